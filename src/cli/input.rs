@@ -1,0 +1,108 @@
+//! The program, its state and its course.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use whiletree::{Course, Diagnostic, Settings, Source, course_in_header};
+
+use super::one_of;
+
+const MAX_FILE_BYTES: u64 = 4 << 20;
+
+#[derive(Args)]
+#[group(skip)]
+pub struct Input {
+    /// The program's file, or - for standard input
+    #[arg(required_unless_present = "text", conflicts_with = "text")]
+    program: Option<PathBuf>,
+
+    /// The program itself, in place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    text: Option<String>,
+
+    /// The initial state: x=3,y=5 or '[x ↦ 3]' or '{x = 3}'
+    #[arg(long)]
+    state: Option<String>,
+
+    /// A built-in course or a rule file [default: nielson]
+    #[arg(long, value_name = "NAME")]
+    course: Option<PathBuf>,
+
+    /// What reading an unset variable gives
+    #[arg(long, value_name = "VALUE", default_value = "stuck", value_parser = one_of(&[("stuck", false), ("zero", true)]))]
+    #[arg(action = clap::ArgAction::Set)]
+    unset: bool,
+
+    /// The most rule applications to try
+    #[arg(long, value_name = "N", default_value_t = Settings::default().max_steps)]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=100_000_000))]
+    max_steps: u64,
+}
+
+impl Input {
+    pub fn read(&self) -> Result<(Course, Source, Settings), Diagnostic> {
+        let program = match (&self.program, &self.text) {
+            (Some(path), _) if path == Path::new("-") => read("<stdin>", Ok(io::stdin()))?,
+            (Some(path), _) => read_file(path).map_err(|error| match path.to_str() {
+                Some(text) if text.contains(":=") => {
+                    error.help("to give the program itself, put `-e` before it")
+                }
+                _ => error.help("give the path of a program, `-` for standard input, or `-e TEXT`"),
+            })?,
+            (None, text) => Source::new("<program>", text.as_deref().unwrap_or_default()),
+        };
+        let course = match (&self.course, course_in_header(&program)?) {
+            (Some(name), _) => course(name, Path::new(""))?,
+            (None, Some(name)) => course(Path::new(name), folder_of(&program))?,
+            (None, None) => Course::built_in(Course::built_in_names().next().unwrap_or_default())?,
+        };
+        let mut settings = Settings::default();
+        settings.state = self.state.as_ref().map(|state| Source::new("--state", state));
+        settings.max_steps = self.max_steps;
+        settings.unset_is_zero = self.unset;
+        Ok((course, program, settings))
+    }
+
+    /// The files that output must not replace.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.program.iter().chain(&self.course).map(PathBuf::as_path)
+    }
+}
+
+fn folder_of(source: &Source) -> &Path {
+    Path::new(source.name()).parent().unwrap_or(Path::new(""))
+}
+
+/// A built-in course, or else a rule file in `folder`.
+fn course(name: &Path, folder: &Path) -> Result<Course, Diagnostic> {
+    let (text, path) = (name.to_string_lossy(), folder.join(name));
+    let is_like_a_path = name.extension().is_some() || name.components().count() > 1;
+    if Course::built_in_names().any(|own| own == text) || !is_like_a_path && !path.is_file() {
+        return Course::built_in(&text);
+    }
+    let source = read_file(&path)
+        .map_err(|error| error.help("a course is a built-in name or the path of a rule file"))?;
+    Course::from_source(source, |parent, child| {
+        let names = [parent.to_owned(), format!("{parent}.rules")];
+        names.iter().find_map(|name| read_file(&folder_of(child).join(name)).ok())
+    })
+}
+
+pub fn read_file(path: &Path) -> Result<Source, Diagnostic> {
+    read(&path.to_string_lossy(), File::open(path))
+}
+
+fn read(name: &str, reader: io::Result<impl Read>) -> Result<Source, Diagnostic> {
+    let mut bytes = Vec::new();
+    let problem =
+        match reader.and_then(|reader| reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)) {
+            Ok(length) if length as u64 <= MAX_FILE_BYTES => {
+                return Ok(Source::from_bytes(name, &bytes));
+            }
+            Ok(_) => format!("it is larger than {} MiB", MAX_FILE_BYTES >> 20),
+            Err(error) => error.to_string(),
+        };
+    Err(Diagnostic::error(format!("cannot read `{name}`: {problem}")))
+}

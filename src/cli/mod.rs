@@ -1,0 +1,79 @@
+//! Arguments, files and exit statuses.
+
+mod input;
+mod output;
+mod run;
+mod tree;
+
+use std::io::{IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Parser, Subcommand};
+use whiletree::{Derivation, Diagnostic, Outcome};
+
+const NEGATIVE_RESULT: u8 = 1;
+const UNREADABLE: u8 = 2;
+const LIMIT_REACHED: u8 = 3;
+
+/// Derivation trees for While programs, fitted to the page.
+#[derive(Parser)]
+#[command(version, max_term_width = 100)]
+#[command(
+    after_help = "Exit status: 0 terminates, 1 stuck or loops, 2 unreadable input, 3 a limit was reached."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw a program's big-step derivation tree
+    Tree(tree::Arguments),
+    /// Print only the final state, or why there is none
+    Run(run::Arguments),
+}
+
+pub fn main() -> ExitCode {
+    let result = match Arguments::parse().command {
+        Command::Tree(arguments) => tree::tree(&arguments),
+        Command::Run(arguments) => run::run(&arguments),
+    };
+    result.unwrap_or_else(|error| {
+        report(&error);
+        ExitCode::from(UNREADABLE)
+    })
+}
+
+fn report(diagnostic: &Diagnostic) {
+    let mut stderr = std::io::stderr();
+    let has_colour =
+        stderr.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let text = if has_colour { diagnostic.coloured() } else { diagnostic.to_string() };
+    // With standard error closed, there is nowhere left to complain.
+    _ = writeln!(stderr, "{text}");
+}
+
+/// Explains the outcome if it needs that, and gives its exit status.
+fn conclude(derivation: &Derivation<'_>) -> ExitCode {
+    derivation.explanation().iter().for_each(report);
+    match derivation.outcome() {
+        Outcome::Terminates => ExitCode::SUCCESS,
+        Outcome::Stuck | Outcome::Loops => ExitCode::from(NEGATIVE_RESULT),
+        Outcome::Limit => ExitCode::from(LIMIT_REACHED),
+    }
+}
+
+/// Parses one of a table's names, which keeps clap out of the library's types.
+fn one_of<T: Copy + Send + Sync + 'static>(
+    table: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(table.iter().map(|(name, _)| name)).try_map(|given| {
+        table
+            .iter()
+            .find(|(name, _)| *name == given)
+            .map(|&(_, value)| value)
+            .ok_or("unknown value")
+    })
+}

@@ -1,0 +1,138 @@
+//! Where output goes, and in which format.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use whiletree::{Diagnostic, Format, WriteError};
+
+use super::input::Input;
+use super::one_of;
+
+const FORMATS: &[(&str, Format)] = &[
+    ("text", Format::Text),
+    ("outline", Format::Outline),
+    ("latex", Format::Latex),
+    ("dot", Format::Dot),
+    ("json", Format::Json),
+];
+const OTHER_EXTENSIONS: &[(&str, Format)] =
+    &[("txt", Format::Text), ("tex", Format::Latex), ("gv", Format::Dot)];
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+#[derive(Args)]
+#[group(skip)]
+pub struct Output {
+    /// The format [default: that of the output's extension, or text]
+    #[arg(short, long, value_parser = one_of(FORMATS))]
+    format: Option<Format>,
+
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Output {
+    fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|&path| path != Path::new("-"))
+    }
+
+    /// The format that `-f` or the file's extension names, or else `default`.
+    pub fn format(&self, default: Format) -> Result<Format, Diagnostic> {
+        let (None, Some(extension)) = (self.format, self.file().and_then(Path::extension)) else {
+            return Ok(self.format.unwrap_or(default));
+        };
+        let extension = extension.to_string_lossy().to_lowercase();
+        let known = FORMATS.iter().chain(OTHER_EXTENSIONS).find(|(name, _)| *name == extension);
+        known.map(|&(_, format)| format).ok_or_else(|| {
+            Diagnostic::error(format!("no format has the extension `.{extension}`")).help(match extension.as_str() {
+                "pdf" => "write a `.tex` file and run pdflatex on it",
+                "png" | "svg" => "write a `.dot` file and run Graphviz's `dot` on it",
+                _ => "use `.txt`, `.outline`, `.tex`, `.dot` or `.json`, or name the format with `-f`",
+            })
+        })
+    }
+
+    /// The terminal's columns, if that is where output goes.
+    pub fn terminal_columns(&self) -> Option<u16> {
+        let stdout = io::stdout();
+        let is_shown = self.file().is_none() && stdout.is_terminal();
+        terminal_size::terminal_size_of(stdout).filter(|_| is_shown).map(|(width, _)| width.0)
+    }
+
+    /// Runs `write` on the output; `None` if the reader of a pipe has gone.
+    pub fn write<T>(
+        &self,
+        input: &Input,
+        write: impl FnOnce(&mut dyn Write) -> Result<T, WriteError>,
+    ) -> Result<Option<T>, Diagnostic> {
+        let result = match self.file() {
+            Some(path) if input.files().any(|file| is_same_file(file, path)) => {
+                let error = Diagnostic::error(format!(
+                    "`{}` is an input, and would be lost",
+                    path.display()
+                ));
+                return Err(error.help("give `-o` another file"));
+            }
+            Some(path) => replace(path, write),
+            None => buffered(io::stdout().lock(), write),
+        };
+        match result {
+            Ok(value) => Ok(Some(value)),
+            Err(WriteError::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(None),
+            Err(WriteError::Input(diagnostic)) => Err(diagnostic),
+            Err(error) => {
+                let place = self
+                    .file()
+                    .map_or("the output".to_owned(), |path| format!("`{}`", path.display()));
+                // The temporary file's name would only confuse.
+                let reason = error.to_string();
+                let reason = reason.split(" at path ").next().unwrap_or_default();
+                Err(Diagnostic::error(format!("cannot write {place}: {reason}"))
+                    .help("check that the folder exists, can be written to and has room"))
+            }
+        }
+    }
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    fs::canonicalize(one)
+        .is_ok_and(|one| one.is_file() && fs::canonicalize(other).is_ok_and(|other| one == other))
+}
+
+fn buffered<T>(
+    out: impl Write,
+    write: impl FnOnce(&mut dyn Write) -> Result<T, WriteError>,
+) -> Result<T, WriteError> {
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
+    let value = write(&mut out)?;
+    out.flush()?;
+    Ok(value)
+}
+
+/// Writes beside the file and then renames, so that a failure leaves the old file as it was.
+fn replace<T>(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> Result<T, WriteError>,
+) -> Result<T, WriteError> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        // A device or a pipe cannot be replaced, only written to.
+        return buffered(File::options().write(true).open(path)?, write);
+    }
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder =
+        target.parent().filter(|own| !own.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Created like any new file, since a temporary file's own permissions are private.
+    let temporary = tempfile::Builder::new()
+        .prefix(".whiletree")
+        .make_in(folder, |own| File::create_new(own))?;
+    let value = buffered(temporary.as_file(), write)?;
+    if let Some(metadata) = existing {
+        temporary.as_file().set_permissions(metadata.permissions())?;
+    }
+    temporary.persist(&target).map_err(|error| error.error)?;
+    Ok(value)
+}

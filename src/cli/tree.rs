@@ -1,0 +1,166 @@
+//! `whiletree tree`
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Args;
+use whiletree::{
+    Derivation, Diagnostic, FontSize, Format, Names, Options, Package, Paper, Source, States, Width,
+};
+
+use super::input::{Input, read_file};
+use super::output::Output;
+use super::{conclude, one_of, report};
+
+const NAMES: &[(&str, Names)] = &[("auto", Names::Auto), ("on", Names::On), ("off", Names::Off)];
+const STATES: &[(&str, States)] = &[
+    ("auto", States::Auto),
+    ("inline", States::Inline),
+    ("named", States::Named),
+    ("values", States::Values),
+];
+const PACKAGES: &[(&str, Package)] = &[
+    ("bussproofs", Package::Bussproofs),
+    ("ebproof", Package::Ebproof),
+    ("mathpartir", Package::Mathpartir),
+];
+const PAPERS: &[(&str, Paper)] = &[
+    ("a3", Paper::A3),
+    ("a4", Paper::A4),
+    ("a5", Paper::A5),
+    ("letter", Paper::Letter),
+    ("legal", Paper::Legal),
+];
+const FONT_SIZES: &[(&str, FontSize)] = &[
+    ("10", FontSize::Ten),
+    ("11", FontSize::Eleven),
+    ("12", FontSize::Twelve),
+    ("10pt", FontSize::Ten),
+    ("11pt", FontSize::Eleven),
+    ("12pt", FontSize::Twelve),
+];
+
+const FITTING: &str = "Fitting";
+const LATEX: &str = "LaTeX";
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  whiletree tree -e 'y := x * x; x := 0' --state x=3
+  whiletree tree factorial.while -o factorial.tex
+  whiletree tree factorial.while --state x=100 --elide --fragment -o answer.tex")]
+pub struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    output: Output,
+
+    /// A folder of templates that replace the built-in ones
+    #[arg(long, value_name = "DIR")]
+    templates: Option<PathBuf>,
+
+    /// The line to fit: 345pt, 12cm, 120mm or 4.5in for LaTeX, otherwise columns
+    #[arg(long, help_heading = FITTING)]
+    width: Option<Width>,
+
+    /// Name long or repeated statements: W, S₁
+    #[arg(long, value_name = "WHEN", default_value = "auto", value_parser = one_of(NAMES), help_heading = FITTING)]
+    names: Names,
+
+    /// Write states as [x ↦ 1, y ↦ 6], as s₅, or by their values as s₆₁
+    #[arg(long, value_name = "HOW", default_value = "auto", value_parser = one_of(STATES), help_heading = FITTING)]
+    states: States,
+
+    /// Keep the tree in one piece, even if it does not fit
+    #[arg(long, help_heading = FITTING)]
+    no_split: bool,
+
+    /// Leave out the rules' labels
+    #[arg(long, help_heading = FITTING)]
+    no_labels: bool,
+
+    /// Leave out the side conditions
+    #[arg(long, help_heading = FITTING)]
+    no_conditions: bool,
+
+    /// Show only each loop's first and last iterations
+    #[arg(long, help_heading = FITTING)]
+    elide: bool,
+
+    /// Show only the N levels nearest the root
+    #[arg(long, value_name = "N", help_heading = FITTING)]
+    depth: Option<NonZeroUsize>,
+
+    /// Write LaTeX to \input, for a 345pt line, not a whole document
+    #[arg(long, help_heading = LATEX)]
+    fragment: bool,
+
+    /// The package that draws the trees [default: bussproofs]
+    #[arg(long, value_name = "NAME", value_parser = one_of(PACKAGES), help_heading = LATEX)]
+    package: Option<Package>,
+
+    /// The paper, with margins of 2 cm [default: a4]
+    #[arg(long, value_name = "SIZE", value_parser = one_of(PAPERS), help_heading = LATEX)]
+    paper: Option<Paper>,
+
+    /// Turn the paper on its side
+    #[arg(long, help_heading = LATEX)]
+    landscape: bool,
+
+    /// The size of the document's text [default: 10]
+    #[arg(long, value_name = "PT", value_parser = one_of(FONT_SIZES), help_heading = LATEX)]
+    font_size: Option<FontSize>,
+}
+
+pub fn tree(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
+    let options = arguments.options()?;
+    let (course, program, settings) = arguments.input.read()?;
+    let derivation = Derivation::new(&course, &program, &settings)?;
+    let warnings =
+        arguments.output.write(&arguments.input, |out| derivation.write_tree(&options, out))?;
+    warnings.iter().flatten().for_each(report);
+    Ok(conclude(&derivation))
+}
+
+impl Arguments {
+    fn options(&self) -> Result<Options, Diagnostic> {
+        let asks_for_latex = self.fragment
+            || self.landscape
+            || self.package.is_some()
+            || self.paper.is_some()
+            || self.font_size.is_some();
+        let format =
+            self.output.format(if asks_for_latex { Format::Latex } else { Format::Text })?;
+        let terminal = self.output.terminal_columns().filter(|_| format == Format::Text);
+        let mut options = Options::new(format);
+        options.width =
+            self.width.or(terminal.map(|columns| Width::Columns(columns.clamp(30, 5000))));
+        options.fragment = self.fragment;
+        options.package = self.package.unwrap_or_default();
+        options.paper = self.paper;
+        options.landscape = self.landscape;
+        options.font_size = self.font_size.unwrap_or_default();
+        options.names = self.names;
+        options.states = self.states;
+        options.split = !self.no_split;
+        options.labels = !self.no_labels;
+        options.conditions = !self.no_conditions;
+        options.elide = self.elide;
+        options.depth = self.depth.map(NonZeroUsize::get);
+        options.templates =
+            self.templates.as_deref().map(templates).transpose()?.unwrap_or_default();
+        Ok(options)
+    }
+}
+
+fn templates(folder: &Path) -> Result<Vec<(String, Source)>, Diagnostic> {
+    let present = Options::template_names().filter(|name| folder.join(name).exists());
+    let templates = present.map(|name| Ok((name.to_owned(), read_file(&folder.join(name))?)));
+    let templates: Vec<_> = templates.collect::<Result<_, Diagnostic>>()?;
+    if templates.is_empty() {
+        let names: Vec<_> = Options::template_names().collect();
+        return Err(Diagnostic::error(format!("there is no template in `{}`", folder.display()))
+            .help(format!("the templates are {}", names.join(", "))));
+    }
+    Ok(templates)
+}

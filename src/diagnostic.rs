@@ -1,0 +1,179 @@
+//! The one type of message, and its one rendering.
+
+use std::fmt;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use crate::source::{Source, Span};
+
+/// An error, a warning or a note for the user. `Display` gives the text without colour.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    severity: Severity,
+    message: String,
+    place: Option<Box<Place>>,
+    remarks: Vec<(Remark, String)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Severity {
+    Error,
+    Warning,
+    /// A result that needs explaining, headed by its own word.
+    Outcome(&'static str),
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Remark {
+    Note,
+    Help,
+}
+
+#[derive(Clone, Debug)]
+struct Place {
+    file: String,
+    line_number: usize,
+    line: String,
+    marked: Span,
+    label: String,
+}
+
+impl Diagnostic {
+    /// An error with no place yet.
+    pub fn error(message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, message.into())
+    }
+
+    pub(crate) fn warning(message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, message.into())
+    }
+
+    pub(crate) fn outcome(heading: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Outcome(heading), message.into())
+    }
+
+    fn new(severity: Severity, message: String) -> Self {
+        Self { severity, message, place: None, remarks: Vec::new() }
+    }
+
+    /// Points at the first line of `span`.
+    pub(crate) fn at(mut self, source: &Source, span: Span) -> Self {
+        let Some((before, after)) = source.text().split_at_checked(span.start) else { return self };
+        let lead = before.rsplit('\n').next().unwrap_or_default();
+        let rest = after.split('\n').next().unwrap_or_default();
+        let length = span.end.saturating_sub(span.start).min(rest.len());
+        self.place = Some(Box::new(Place {
+            file: source.name().to_owned(),
+            line_number: before.matches('\n').count() + 1,
+            line: format!("{lead}{rest}"),
+            marked: Span { start: lead.len(), end: lead.len() + length },
+            label: String::new(),
+        }));
+        self
+    }
+
+    /// Words beside the caret.
+    pub(crate) fn label(mut self, label: impl Into<String>) -> Self {
+        if let Some(place) = &mut self.place {
+            place.label = label.into();
+        }
+        self
+    }
+
+    pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
+        self.remarks.push((Remark::Note, note.into()));
+        self
+    }
+
+    /// Adds the way out.
+    #[must_use]
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.remarks.push((Remark::Help, help.into()));
+        self
+    }
+
+    pub(crate) fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The text with ANSI colours.
+    pub fn coloured(&self) -> String {
+        self.render(&Renderer::styled())
+    }
+
+    fn render(&self, renderer: &Renderer) -> String {
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Outcome(heading) => Level::WARNING.with_name(heading),
+        };
+        let mut group = Group::with_title(level.primary_title(&self.message));
+        if let Some(place) = &self.place {
+            let caret = AnnotationKind::Primary
+                .span(place.marked.start..place.marked.end)
+                .label((!place.label.is_empty()).then_some(place.label.as_str()));
+            let snippet = Snippet::source(&place.line).line_start(place.line_number);
+            group = group.element(snippet.path(&place.file).annotation(caret));
+        }
+        let remarks = self.remarks.iter().map(|(remark, text)| match remark {
+            Remark::Note => Level::NOTE.message(text),
+            Remark::Help => Level::HELP.message(text),
+        });
+        renderer.render(&[group.elements(remarks)])
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(&Renderer::plain()))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// Shortens text to what a message can hold.
+pub(crate) fn clip(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// The user's own text, in backticks.
+pub(crate) fn quote(text: &str) -> String {
+    format!("`{}`", clip(text, 40).replace(char::is_control, "\u{FFFD}"))
+}
+
+/// `a, b or c`.
+pub(crate) fn one_of(choices: &[String]) -> String {
+    match choices {
+        [rest @ .., last] if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
+        _ => choices.concat(),
+    }
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub(crate) fn closest<'a>(
+    word: &str,
+    candidates: impl Iterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let word = clip(word, 40).to_lowercase();
+    candidates
+        .map(|candidate| (strsim::damerau_levenshtein(&word, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, candidate)| distance <= candidate.chars().count() / 3)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+/// `1,000,000`.
+pub(crate) fn grouped(number: u64) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}

@@ -1,0 +1,466 @@
+//! Goal-directed search for a derivation, on an explicit stack.
+//!
+//! A frame tries its goal's candidate rules in order. It remembers every call that an attempt
+//! made, so a premise or side condition that sibling rules share is derived once.
+
+use std::hash::{Hash, Hasher};
+
+use hashbrown::HashTable;
+use rustc_hash::FxHasher;
+
+use super::instance::{evaluate, foresee, matches};
+use super::{Cause, Goal, Limit, NodeId, Progress, Stop, Tree};
+use crate::course::{Candidates, Course, Expression, JudgementId, RuleId, Step};
+use crate::term::{Calculator, Term, Terms};
+
+/// Function calls in progress at once: the depth of an expression, or of a runaway definition.
+const MAX_CALL_DEPTH: usize = 1_000_000;
+
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    /// Rule applications, which become nodes.
+    pub steps: u64,
+    /// Function calls and long arithmetic, which do not.
+    pub work: u64,
+}
+
+impl Budget {
+    pub fn for_steps(steps: u64) -> Self {
+        Self { steps, work: steps.max(1_000_000).saturating_mul(40) }
+    }
+}
+
+pub(super) struct Run {
+    pub tree: Tree,
+    pub stop: Option<Stop>,
+    pub steps: u64,
+    /// Whether some goal was derived by a rule that was not its last candidate.
+    pub left_rules_untried: bool,
+}
+
+/// A goal that a frame has asked for.
+struct Call {
+    judgement: JudgementId,
+    first_argument: usize,
+    /// Whether its derivation becomes part of the tree.
+    is_recorded: bool,
+    /// Whether the current attempt has used it, and as which premise.
+    used_as: Option<Option<u8>>,
+    node: Option<NodeId>,
+    is_derived: bool,
+    /// An index into the stops, once an attempt has failed for a reason worth reporting.
+    stop: Option<u32>,
+}
+
+struct Frame<'a> {
+    /// Its own call; the calls that it makes come right after.
+    call: usize,
+    candidates: &'a Candidates,
+    attempt: usize,
+    step: usize,
+    first_slot: usize,
+}
+
+enum Attempt {
+    /// A frame was pushed for a call.
+    Suspended,
+    Succeeded,
+    /// A pattern or side condition rules the rule out.
+    Inapplicable,
+    Failed(u32),
+}
+
+pub(super) struct Machine<'a> {
+    course: &'a Course,
+    terms: &'a mut Terms,
+    calculator: Calculator,
+    budget: Budget,
+    tree: Tree,
+    frames: Vec<Frame<'a>>,
+    calls: Vec<Call>,
+    arguments: Vec<Term>,
+    slots: Vec<Term>,
+    /// The calls in progress that may recur, as (hash, index).
+    watched: HashTable<(u64, usize)>,
+    stops: Vec<Stop>,
+    steps: u64,
+    call_depth: usize,
+    /// The stop that ends the whole search.
+    halt: Option<u32>,
+    tries_every_rule: bool,
+    left_rules_untried: bool,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(
+        course: &'a Course,
+        terms: &'a mut Terms,
+        calculator: Calculator,
+        budget: Budget,
+    ) -> Self {
+        Self {
+            course,
+            terms,
+            calculator,
+            budget,
+            tree: Tree::default(),
+            frames: Vec::new(),
+            calls: Vec::new(),
+            arguments: Vec::new(),
+            slots: Vec::new(),
+            watched: HashTable::new(),
+            stops: Vec::new(),
+            steps: 0,
+            call_depth: 0,
+            halt: None,
+            tries_every_rule: false,
+            left_rules_untried: false,
+        }
+    }
+
+    pub fn run(mut self, goal: &Goal) -> Run {
+        self.arguments.extend(&goal.arguments);
+        self.call(goal.judgement, 0, true);
+        let mut answered = None;
+        while !self.frames.is_empty() {
+            answered = self.resume(answered);
+        }
+        let root = &self.calls[0];
+        self.tree.set_root(root.node.unwrap_or_default());
+        let stop = root
+            .stop
+            .filter(|_| !root.is_derived)
+            .map(|stop| self.stops.swap_remove(stop as usize));
+        Run {
+            tree: self.tree,
+            stop,
+            steps: self.steps,
+            left_rules_untried: self.left_rules_untried,
+        }
+    }
+
+    /// Searches again with every rule tried, for a goal that has, or may have, two results.
+    pub fn find_choice(mut self, goal: &Goal) -> Option<Stop> {
+        self.tries_every_rule = true;
+        let stop = self.run(goal).stop.filter(|stop| matches!(stop.cause, Cause::Limit(_)))?;
+        Some(Stop { cause: Cause::Limit(Limit::Choice), ..stop })
+    }
+
+    fn top(&mut self) -> &mut Frame<'a> {
+        let last = self.frames.len() - 1;
+        &mut self.frames[last]
+    }
+
+    /// Works on the top frame until it makes a call, or ends and returns the index of its own.
+    fn resume(&mut self, mut answered: Option<usize>) -> Option<usize> {
+        loop {
+            let &mut Frame { call, candidates, attempt, .. } = self.top();
+            let Some(&rule) = candidates.rules.get(attempt) else { break };
+            match self.attempt(rule, answered.take()) {
+                Attempt::Suspended => return None,
+                Attempt::Inapplicable => {}
+                Attempt::Succeeded => self.conclude(rule),
+                Attempt::Failed(stop) => self.leave_open(rule, stop),
+            }
+            if self.calls[call].is_derived && !self.tries_every_rule {
+                self.left_rules_untried |= attempt + 1 < candidates.rules.len();
+                break;
+            }
+            if self.halt.is_some() {
+                break;
+            }
+            self.next_attempt();
+        }
+        Some(self.finish())
+    }
+
+    fn next_attempt(&mut self) {
+        let frame = self.top();
+        (frame.attempt, frame.step) = (frame.attempt + 1, 0);
+        let (call, first_slot) = (frame.call, frame.first_slot);
+        self.slots.truncate(first_slot);
+        self.calls[call + 1..].iter_mut().for_each(|made| made.used_as = None);
+    }
+
+    fn attempt(&mut self, rule: RuleId, mut answered: Option<usize>) -> Attempt {
+        let course = self.course;
+        let rule = course.rule(rule);
+        let &mut Frame { call, first_slot, step: first_step, .. } = self.top();
+        if self.slots.len() == first_slot {
+            self.slots.resize(first_slot + rule.slots, Term::UNKNOWN);
+            for &input in &course.judgement(rule.judgement).inputs {
+                self.slots[first_slot + input] =
+                    self.arguments[self.calls[call].first_argument + input];
+            }
+        }
+        for (index, step) in rule.steps.iter().enumerate().skip(first_step) {
+            self.top().step = index;
+            if let Err(end) = self.execute(step, first_slot, answered.take()) {
+                return end;
+            }
+        }
+        Attempt::Succeeded
+    }
+
+    /// Runs one step; the error is how that ends or interrupts the attempt.
+    fn execute(
+        &mut self,
+        step: &Step,
+        first_slot: usize,
+        answered: Option<usize>,
+    ) -> Result<(), Attempt> {
+        let holds = match step {
+            Step::Match(slot, pattern) => {
+                let slots = &mut self.slots[first_slot..];
+                matches(pattern, slots[*slot], slots, &self.course.signature, self.terms)
+            }
+            Step::Require(test) => self.evaluate(test, first_slot)? == Term::TRUE,
+            Step::Compute(slot, value) => {
+                self.slots[first_slot + slot] = self.evaluate(value, first_slot)?;
+                true
+            }
+            Step::Derive { judgement, inputs, outputs, premise } => {
+                let index = match answered {
+                    Some(index) => index,
+                    None => self.ask(*judgement, inputs, premise.is_some(), first_slot)?,
+                };
+                let call = &mut self.calls[index];
+                call.used_as = Some(*premise);
+                if let Some(stop) = call.stop.filter(|_| !call.is_derived) {
+                    return Err(Attempt::Failed(stop));
+                }
+                for (slot, output) in outputs.iter().zip(&self.course.judgement(*judgement).outputs)
+                {
+                    self.slots[first_slot + slot] = self.arguments[call.first_argument + output];
+                }
+                true
+            }
+        };
+        if holds { Ok(()) } else { Err(Attempt::Inapplicable) }
+    }
+
+    fn evaluate(&mut self, expression: &Expression, first_slot: usize) -> Result<Term, Attempt> {
+        evaluate(expression, &self.slots[first_slot..], self.terms, &mut self.calculator).map_err(
+            |fault| {
+                let call = self.top().call;
+                Attempt::Failed(self.stop(fault.into(), call))
+            },
+        )
+    }
+
+    /// The call that answers a step: one that an earlier attempt made, or a new one.
+    fn ask(
+        &mut self,
+        id: JudgementId,
+        inputs: &[Expression],
+        is_premise: bool,
+        first_slot: usize,
+    ) -> Result<usize, Attempt> {
+        let judgement = self.course.judgement(id);
+        let first = self.arguments.len();
+        self.arguments.resize(first + judgement.sorts.len(), Term::UNKNOWN);
+        for (input, expression) in judgement.inputs.iter().zip(inputs) {
+            self.arguments[first + input] = self.evaluate(expression, first_slot)?;
+        }
+        let caller = self.top().call;
+        let is_recorded = is_premise && self.calls[caller].is_recorded;
+        let earlier = (caller + 1..self.calls.len()).find(|&index| {
+            let call = &self.calls[index];
+            call.used_as.is_none() && call.is_recorded == is_recorded && self.asks(call, id, first)
+        });
+        match earlier {
+            Some(index) => {
+                self.arguments.truncate(first);
+                Ok(index)
+            }
+            None if self.call(id, first, is_recorded) => Err(Attempt::Suspended),
+            None => Ok(self.calls.len() - 1),
+        }
+    }
+
+    /// Whether `call` is for the goal whose arguments start at `first`.
+    fn asks(&self, call: &Call, id: JudgementId, first: usize) -> bool {
+        let same = |input: &usize| {
+            self.arguments[call.first_argument + input] == self.arguments[first + input]
+        };
+        call.judgement == id && self.course.judgement(id).inputs.iter().all(same)
+    }
+
+    fn hash(&self, call: usize) -> u64 {
+        let Call { judgement, first_argument, .. } = self.calls[call];
+        let mut hasher = FxHasher::default();
+        for input in &self.course.judgement(judgement).inputs {
+            self.arguments[first_argument + input].hash(&mut hasher);
+        }
+        hasher.finish()
+    }
+
+    /// Adds a call, and returns whether it got a frame or has failed at once.
+    fn call(&mut self, judgement: JudgementId, first_argument: usize, is_recorded: bool) -> bool {
+        let call = self.calls.len();
+        let (used_as, node, stop) = (None, None, None);
+        self.calls.push(Call {
+            judgement,
+            first_argument,
+            is_recorded,
+            used_as,
+            node,
+            is_derived: false,
+            stop,
+        });
+        let candidates =
+            self.course.candidates(judgement, self.terms, &self.arguments[first_argument..]);
+        let hash = candidates.may_recur.then(|| self.hash(call));
+        let is_same =
+            |&(_, other): &(u64, usize)| self.asks(&self.calls[other], judgement, first_argument);
+        let refusal = if hash.is_some_and(|hash| self.watched.find(hash, is_same).is_some()) {
+            Some(Cause::Recurs)
+        } else if is_recorded && self.steps >= self.budget.steps {
+            Some(Cause::Limit(Limit::Steps(self.budget.steps)))
+        } else if self.calculator.work >= self.budget.work || self.call_depth >= MAX_CALL_DEPTH {
+            Some(Cause::Limit(Limit::Work))
+        } else {
+            None
+        };
+        if let Some(cause) = refusal {
+            let stop = self.stop(cause, call);
+            self.open_leaf(call, stop);
+            return false;
+        }
+        if let Some(hash) = hash {
+            self.watched.insert_unique(hash, (hash, call), |&(own, _)| own);
+        }
+        self.steps += u64::from(is_recorded);
+        self.calculator.work += u64::from(!is_recorded);
+        self.call_depth += usize::from(!is_recorded);
+        self.frames.push(Frame {
+            call,
+            candidates,
+            attempt: 0,
+            step: 0,
+            first_slot: self.slots.len(),
+        });
+        true
+    }
+
+    /// Pops the top frame and everything that it made, and returns the index of its call.
+    fn finish(&mut self) -> usize {
+        let &mut Frame { call, candidates, first_slot, .. } = self.top();
+        if !self.calls[call].is_derived && self.calls[call].stop.is_none() {
+            let stop = self.stop(Cause::NoRule, call);
+            self.open_leaf(call, stop);
+        }
+        if candidates.may_recur {
+            let hash = self.hash(call);
+            if let Ok(entry) = self.watched.find_entry(hash, |&(_, own)| own == call) {
+                entry.remove();
+            }
+        }
+        let Call { judgement, first_argument, is_recorded, .. } = self.calls[call];
+        self.call_depth -= usize::from(!is_recorded);
+        self.arguments.truncate(first_argument + self.course.judgement(judgement).sorts.len());
+        self.calls.truncate(call + 1);
+        self.slots.truncate(first_slot);
+        self.frames.pop();
+        call
+    }
+
+    fn goal(&self, call: usize) -> Goal {
+        let Call { judgement, first_argument, .. } = self.calls[call];
+        let mut arguments = vec![Term::UNKNOWN; self.course.judgement(judgement).sorts.len()];
+        for &input in &self.course.judgement(judgement).inputs {
+            arguments[input] = self.arguments[first_argument + input];
+        }
+        Goal { judgement, arguments }
+    }
+
+    fn stop(&mut self, cause: Cause, mut call: usize) -> u32 {
+        let index = self.stops.len() as u32;
+        if let Cause::Limit(limit) = cause {
+            self.halt = Some(index);
+            // The loop that has gone round most often is the one to look at.
+            let looping = self.frames.get(self.frames.len() / 2..).unwrap_or_default().iter();
+            let mut looping =
+                looping.filter(|frame| frame.candidates.may_recur && limit != Limit::Choice);
+            call = looping.next().map_or(call, |frame| frame.call);
+        }
+        self.stops.push(Stop { cause, goal: self.goal(call), node: None });
+        index
+    }
+
+    fn conclude(&mut self, rule: RuleId) {
+        let &mut Frame { call, first_slot, .. } = self.top();
+        let Call { judgement, first_argument, is_derived, is_recorded, .. } = self.calls[call];
+        for output in &self.course.judgement(judgement).outputs {
+            let result = self.slots[first_slot + output];
+            if is_derived && self.arguments[first_argument + output] != result {
+                let stop = self.stop(Cause::Limit(Limit::Choice), call);
+                return self.leave_open(rule, stop);
+            }
+            self.arguments[first_argument + output] = result;
+        }
+        self.calls[call].is_derived = true;
+        if is_recorded {
+            let node =
+                self.tree.add(judgement, Some(rule), Progress::Complete, &self.slots[first_slot..]);
+            self.attach_premises(call, node);
+        }
+    }
+
+    fn attach_premises(&mut self, call: usize, node: NodeId) {
+        for made in &self.calls[call + 1..] {
+            if let (Some(Some(position)), Some(premise)) = (made.used_as, made.node) {
+                self.tree.attach(node, position, premise);
+            }
+        }
+        self.calls[call].node = Some(node);
+    }
+
+    /// Records a goal for which no rule was even begun.
+    fn open_leaf(&mut self, call: usize, stop: u32) {
+        self.calls[call].stop = Some(stop);
+        if self.calls[call].is_recorded {
+            let goal = self.goal(call);
+            let node =
+                self.tree.add(goal.judgement, None, Progress::Open { steps: 0 }, &goal.arguments);
+            self.stops[stop as usize].node = Some(node);
+            self.calls[call].node = Some(node);
+        }
+    }
+
+    /// Records how far a failed attempt got. A goal keeps its first failure, unless a limit ends
+    /// the search.
+    fn leave_open(&mut self, id: RuleId, stop: u32) {
+        let &mut Frame { call, step, first_slot, .. } = self.top();
+        let own = &mut self.calls[call];
+        if self.halt.is_none() && (own.stop.is_some() || own.is_derived) {
+            return;
+        }
+        (own.stop, own.is_derived) = (Some(stop), false);
+        if !own.is_recorded {
+            return;
+        }
+        let rule = self.course.rule(id);
+        let slots = &mut self.slots[first_slot..];
+        for &output in &self.course.judgement(rule.judgement).outputs {
+            slots[output] = Term::UNKNOWN;
+        }
+        let is_settled = step >= rule.settled_from;
+        let progress = Progress::Open { steps: step as u16 };
+        let node = self.tree.add(rule.judgement, is_settled.then_some(id), progress, slots);
+        self.stops[stop as usize].node.get_or_insert(node);
+        self.attach_premises(call, node);
+        for later in rule.steps[step + 1..].iter().filter(|_| is_settled) {
+            let Step::Derive { judgement, inputs, premise: Some(position), .. } = later else {
+                continue;
+            };
+            let declared = self.course.judgement(*judgement);
+            let mut arguments = vec![Term::UNKNOWN; declared.sorts.len()];
+            for (&input, expression) in declared.inputs.iter().zip(inputs) {
+                arguments[input] = foresee(expression, &self.slots[first_slot..], self.terms);
+            }
+            let waiting = self.tree.add(*judgement, None, Progress::Waiting, &arguments);
+            self.tree.attach(node, *position, waiting);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The recorded rule applications: a graph from each conclusion to its premises.
+
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
+
+use crate::course::{JudgementId, RuleId};
+use crate::term::Term;
+
+pub(crate) type NodeId = NodeIndex;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Progress {
+    Complete,
+    /// Begun, but stopped after this many of its rule's steps.
+    Open {
+        steps: u16,
+    },
+    /// A premise to the right of an open one.
+    Waiting,
+}
+
+#[derive(Debug)]
+struct Node {
+    judgement: JudgementId,
+    /// `None` while it is undecided which rule applies.
+    rule: Option<RuleId>,
+    progress: Progress,
+    first_slot: usize,
+}
+
+/// Nodes of abandoned attempts stay in the graph, out of the root's reach.
+#[derive(Debug, Default)]
+pub(crate) struct Tree {
+    /// An edge carries its premise's position.
+    graph: DiGraph<Node, u8>,
+    slots: Vec<Term>,
+    root: NodeId,
+}
+
+impl Tree {
+    pub(super) fn add(
+        &mut self,
+        judgement: JudgementId,
+        rule: Option<RuleId>,
+        progress: Progress,
+        slots: &[Term],
+    ) -> NodeId {
+        let first_slot = self.slots.len();
+        self.slots.extend_from_slice(slots);
+        self.graph.add_node(Node { judgement, rule, progress, first_slot })
+    }
+
+    pub(super) fn attach(&mut self, conclusion: NodeId, position: u8, premise: NodeId) {
+        self.graph.add_edge(conclusion, premise, position);
+    }
+
+    pub(super) fn set_root(&mut self, root: NodeId) {
+        self.root = root;
+    }
+
+    pub fn root(&self) -> NodeId {
+        self.root
+    }
+
+    pub fn judgement(&self, node: NodeId) -> JudgementId {
+        self.graph[node].judgement
+    }
+
+    pub fn rule(&self, node: NodeId) -> Option<RuleId> {
+        self.graph[node].rule
+    }
+
+    pub fn progress(&self, node: NodeId) -> Progress {
+        self.graph[node].progress
+    }
+
+    /// The node's slots, followed by those of later nodes.
+    pub(super) fn slots(&self, node: NodeId) -> &[Term] {
+        &self.slots[self.graph[node].first_slot..]
+    }
+
+    /// From left to right.
+    pub fn premises(&self, node: NodeId) -> Vec<NodeId> {
+        let mut edges: Vec<_> =
+            self.graph.edges(node).map(|edge| (*edge.weight(), edge.target())).collect();
+        edges.sort_unstable();
+        edges.into_iter().map(|(_, premise)| premise).collect()
+    }
+}

@@ -1,0 +1,62 @@
+//! A derivation to a [`Document`]: names, pieces and a legend, given a way to measure tokens.
+
+mod document;
+mod fit;
+mod fonts;
+mod geometry;
+mod legend;
+mod measure;
+mod names;
+mod phrases;
+mod rows;
+mod split;
+mod typeset;
+mod wrap;
+
+pub(crate) use document::{Document, Figure, FigureNode};
+pub(crate) use fit::lay_out;
+pub(crate) use geometry::{Arrangement, Geometry, place};
+pub(crate) use legend::{Block, TABLE_PADDING};
+pub(crate) use measure::{Columns, Measure, Page};
+pub(crate) use typeset::Typeset;
+pub(crate) use wrap::{Line, wrap};
+
+/// Whether to name long or repeated statements, expressions and numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Names {
+    /// Only if the tree does not fit without.
+    #[default]
+    Auto,
+    /// Even if the tree fits without.
+    On,
+    /// Never.
+    Off,
+}
+
+/// How to write states.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum States {
+    /// Inline if the tree fits that way, otherwise named.
+    #[default]
+    Auto,
+    /// `[x ↦ 1, y ↦ 6]`
+    Inline,
+    /// `s₀`, `s₁` … in the order of execution.
+    Named,
+    /// `s₆₁`, with the variables in the order of their first mention.
+    Values,
+}
+
+/// What to show of a derivation, and what may be done to make it fit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Choices {
+    pub names: Names,
+    pub states: States,
+    pub split: bool,
+    pub labels: bool,
+    pub conditions: bool,
+    pub elide: bool,
+    pub depth: Option<usize>,
+}

@@ -1,0 +1,145 @@
+//! The names in a document, and the letters that they may use.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::rows::Rows;
+use crate::engine::Derivation;
+use crate::notation::{Abbreviations, Name, Subscript};
+use crate::term::{Signature, Sort, Term, View};
+
+/// The most characters in the subscript of a state that is named by its values.
+pub(super) const MAX_VALUES_LENGTH: usize = 16;
+
+/// What a letter is used for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Family {
+    Loop,
+    Piece,
+    Sort(Sort),
+}
+
+/// Hands out letters that no variable of the program and no other family has.
+pub(super) struct Alphabet<'a> {
+    signature: &'a Signature,
+    taken: FxHashSet<String>,
+    chosen: FxHashMap<Family, Rc<str>>,
+}
+
+impl<'a> Alphabet<'a> {
+    pub fn new(derivation: &Derivation<'a>) -> Self {
+        let signature = &derivation.course.signature;
+        let words = derivation.terms.variables().map(|(name, _)| name).chain(signature.keywords());
+        let taken = words.map(|word| Signature::stem(word).to_owned()).collect();
+        Self { signature, taken, chosen: FxHashMap::default() }
+    }
+
+    pub fn letter(&mut self, family: Family) -> Rc<str> {
+        if let Some(letter) = self.chosen.get(&family) {
+            return letter.clone();
+        }
+        let (usual, others): (&str, &[&str]) = match family {
+            Family::Loop => ("W", &["L", "R"]),
+            Family::Piece => ("T", &["D", "Π"]),
+            Family::Sort(Sort::STATE) => {
+                (self.signature.letter(Sort::STATE).unwrap_or("s"), &["σ", "τ", "ρ"])
+            }
+            Family::Sort(sort) => (self.signature.letter(sort).unwrap_or("v"), &[]),
+        };
+        let spare: &[&str] =
+            if usual.starts_with(char::is_uppercase) { &["C", "P", "Q"] } else { &["e", "u", "w"] };
+        let listed =
+            [usual].into_iter().chain(others.iter().chain(spare).copied()).map(str::to_owned);
+        let mut candidates = listed.chain((2..).map(|count| usual.repeat(count)));
+        let letter =
+            candidates.find(|letter| self.taken.insert(letter.clone())).unwrap_or_default();
+        self.chosen.entry(family).or_insert(letter.into()).clone()
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct NameTable {
+    pub all: Abbreviations,
+    /// The named phrases and numbers, in reading order.
+    pub phrases: Vec<Term>,
+    /// The named states in the order of execution, each with the state just before it.
+    pub states: Vec<(Term, Term)>,
+    /// The variables whose values a state's subscript lists, if states are named that way.
+    pub value_order: Option<Vec<Term>>,
+}
+
+impl NameTable {
+    /// Names the states `s₀`, `s₁` … in the order in which the program passes through them.
+    pub(super) fn number_states(
+        &mut self,
+        derivation: &Derivation<'_>,
+        rows: &Rows,
+        letter: &Rc<str>,
+    ) {
+        let mut previous = Term::EMPTY_STATE;
+        let mut pass = |row: usize, is_leaving: bool| {
+            let Some(node) = rows.content(row).node() else { return };
+            let judgement = derivation.course.judgement(derivation.tree.judgement(node));
+            for &position in if is_leaving { &judgement.outputs } else { &judgement.inputs } {
+                let state = derivation.arguments(node)[position];
+                if !matches!(derivation.terms.view(state), View::State) {
+                    continue;
+                }
+                self.all.entry(state).or_insert_with(|| {
+                    self.states.push((state, previous));
+                    Name {
+                        letter: letter.clone(),
+                        subscript: Subscript::Index(self.states.len() - 1),
+                    }
+                });
+                previous = state;
+            }
+        };
+        let mut open: Vec<usize> = Vec::new();
+        for row in 0..=rows.len() {
+            while let Some(finished) = open.pop_if(|&mut own| rows.end(own) <= row) {
+                pass(finished, true);
+            }
+            if row < rows.len() {
+                pass(row, false);
+                open.push(row);
+            }
+        }
+    }
+
+    /// Renames the numbered states by their values, unless some subscript would be too long.
+    pub(super) fn name_states_by_value(&mut self, derivation: &Derivation<'_>) -> bool {
+        let terms = &derivation.terms;
+        let changes = self.states.iter().flat_map(|&(state, before)| terms.changes(before, state));
+        let set: FxHashSet<Term> = changes.map(|cell| cell.variable).collect();
+        let order: Vec<Term> =
+            terms.variables().map(|(_, term)| term).filter(|own| set.contains(own)).collect();
+        let values = |&(state, _): &(Term, Term)| {
+            let spelled = order.iter().map(|&variable| {
+                match terms.lookup(state, variable).map(|own| terms.view(own)) {
+                    None => Some("⊥".to_owned()),
+                    Some(View::Integer(value)) => {
+                        Some(value.to_string()).filter(|own| own.len() <= MAX_VALUES_LENGTH)
+                    }
+                    Some(_) => None,
+                }
+            });
+            let spelled: Vec<String> = spelled.collect::<Option<_>>()?;
+            // Commas are needed as soon as one value has two characters.
+            let is_compact = spelled.iter().all(|value| value.chars().count() == 1);
+            Some(spelled.join(if is_compact { "" } else { "," }))
+                .filter(|own| own.chars().count() <= MAX_VALUES_LENGTH)
+        };
+        let Some(subscripts) = self.states.iter().map(values).collect::<Option<Vec<_>>>() else {
+            return false;
+        };
+        for (&(state, _), subscript) in self.states.iter().zip(subscripts) {
+            self.all
+                .entry(state)
+                .and_modify(|name| name.subscript = Subscript::Values(subscript.into()));
+        }
+        self.value_order = Some(order);
+        true
+    }
+}

@@ -1,0 +1,136 @@
+//! Breaks long formulas into lines, and sets short ones side by side.
+
+use super::Measure;
+use crate::notation::Token;
+use crate::term::Symbol;
+
+const MAX_COLUMNS: usize = 4;
+
+/// How many characters of an overlong number or name move to the next line together.
+const CHUNK: usize = 5;
+
+/// A line of equally wide cells.
+#[derive(Debug)]
+pub(crate) struct Line<'a> {
+    pub cells: Vec<Vec<Token<'a>>>,
+    /// The number of cells that the line has room for.
+    pub columns: usize,
+    /// The indentation of a line that continues a formula, otherwise 0.
+    pub indent: f32,
+}
+
+/// The space between columns, and the indentation of continued lines.
+fn gap(measure: &impl Measure) -> f32 {
+    measure.width(&[Token::Number("000".into())])
+}
+
+/// Sets formulas in as many columns as fit, line by line.
+pub(super) fn pack<'a>(
+    formulas: impl Iterator<Item = Vec<Token<'a>>>,
+    measure: &impl Measure,
+    width: f32,
+) -> Vec<Line<'a>> {
+    let gap = gap(measure);
+    let mut lines: Vec<Line> = Vec::new();
+    for formula in formulas {
+        let own = measure.width(&formula);
+        let columns = ((width / (own + gap)) as usize).min(MAX_COLUMNS);
+        match lines.last_mut() {
+            Some(line) if line.cells.len() < line.columns.min(columns) => {
+                line.columns = line.columns.min(columns);
+                line.cells.push(formula);
+            }
+            _ if own <= width => {
+                lines.push(Line { cells: vec![formula], columns: columns.max(1), indent: 0.0 })
+            }
+            _ => lines.extend(wrap(&formula, measure, width)),
+        }
+    }
+    lines
+}
+
+/// Breaks at spaces, if possible after a `;` or `,`, and inside a word only if it fills a line.
+pub(crate) fn wrap<'a>(tokens: &[Token<'a>], measure: &impl Measure, width: f32) -> Vec<Line<'a>> {
+    let mut wrapper =
+        Wrapper { measure, width, gap: gap(measure), lines: Vec::new(), line: Vec::new() };
+    for word in tokens.split(|token| matches!(token, Token::Space)) {
+        wrapper.add_word(word);
+    }
+    wrapper.break_at(wrapper.line.len());
+    wrapper.lines
+}
+
+struct Wrapper<'m, 'a, M> {
+    measure: &'m M,
+    width: f32,
+    gap: f32,
+    lines: Vec<Line<'a>>,
+    line: Vec<Token<'a>>,
+}
+
+impl<'a, M: Measure> Wrapper<'_, 'a, M> {
+    fn indent(&self) -> f32 {
+        if self.lines.is_empty() { 0.0 } else { self.gap }
+    }
+
+    fn overflows(&self) -> bool {
+        self.indent() + self.measure.width(&self.line) > self.width
+    }
+
+    /// Ends the line before `index`, dropping a space there.
+    fn break_at(&mut self, index: usize) {
+        let mut rest = self.line.split_off(index);
+        if matches!(rest.first(), Some(Token::Space)) {
+            rest.remove(0);
+        }
+        let mut line = std::mem::replace(&mut self.line, rest);
+        line.pop_if(|last| matches!(last, Token::Space));
+        if !line.is_empty() {
+            self.lines.push(Line { cells: vec![line], columns: 1, indent: self.indent() });
+        }
+    }
+
+    fn add_word(&mut self, word: &[Token<'a>]) {
+        let start = self.line.len();
+        self.line.extend((start > 0).then_some(Token::Space));
+        if self.gap + self.measure.width(word) > self.width {
+            return word.iter().for_each(|token| self.add_in_chunks(token.clone()));
+        }
+        self.line.extend_from_slice(word);
+        if !self.overflows() {
+            return;
+        }
+        let ends_clause = |&index: &usize| {
+            matches!(self.line[index], Token::Symbol(Symbol::Semicolon | Symbol::Comma))
+        };
+        let clause_end = (start / 2..start).rev().find(ends_clause).map(|index| index + 1);
+        let rest_fits =
+            |&index: &usize| self.gap + self.measure.width(&self.line[index + 1..]) <= self.width;
+        self.break_at(clause_end.filter(rest_fits).unwrap_or(start));
+    }
+
+    fn add_in_chunks(&mut self, mut token: Token<'a>) {
+        let characters: Vec<char> =
+            token.text_mut().map(|text| std::mem::take(text).chars().collect()).unwrap_or_default();
+        let mut chunks = characters.chunks(CHUNK).map(String::from_iter);
+        let with_text = |text: String| {
+            let mut piece = token.clone();
+            piece.text_mut().into_iter().for_each(|own| *own = text.clone().into());
+            piece
+        };
+        self.line.push(with_text(chunks.next().unwrap_or_default()));
+        if self.overflows() {
+            self.break_at(self.line.len() - 1);
+        }
+        for chunk in chunks {
+            let Some(text) = self.line.last_mut().and_then(Token::text_mut) else { continue };
+            let before = text.clone();
+            *text.to_mut() += &chunk;
+            if self.overflows() {
+                self.line.pop();
+                self.line.extend([with_text(before.into_owned()), with_text(chunk)]);
+                self.break_at(self.line.len() - 1);
+            }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! Derivation trees for While programs, in a course's own notation and fitted to the page.
+//!
+//! ```
+//! use whiletree::{Course, Derivation, Format, Options, Outcome, Settings, Source};
+//!
+//! let course = Course::built_in("nielson")?;
+//! let program = Source::new("example", "// state: x = 3\ny := x * x");
+//! let derivation = Derivation::new(&course, &program, &Settings::default())?;
+//! assert_eq!(derivation.outcome(), Outcome::Terminates);
+//!
+//! let mut outline = Vec::new();
+//! derivation.write_tree(&Options::new(Format::Outline), &mut outline)?;
+//! assert_eq!(outline, b"<y := x * x, [x -> 3]> -> [x -> 3, y -> 9]   by ass\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The library touches no files, processes, clock or environment.
+#![warn(missing_docs)]
+
+mod course;
+mod diagnostic;
+mod engine;
+mod layout;
+mod notation;
+mod render;
+mod source;
+mod syntax;
+mod term;
+
+pub use course::Course;
+pub use diagnostic::Diagnostic;
+pub use engine::{Derivation, Outcome, Settings, course_in_header};
+pub use layout::{Names, States};
+pub use render::{FontSize, Format, Options, Package, Paper, Width, WriteError};
+pub use source::Source;

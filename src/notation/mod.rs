@@ -1,0 +1,12 @@
+//! Terms to typed tokens: the one printer behind every format, and the tokens' spellings.
+
+mod plain;
+mod print;
+#[cfg(test)]
+mod round_trip;
+pub(crate) mod tex;
+mod token;
+
+pub(crate) use plain::Spelling;
+pub(crate) use print::{Abbreviations, Formula, Printer};
+pub(crate) use token::{Name, RuleLabel, Subscript, Token, words};

@@ -1,0 +1,185 @@
+//! Tokens as TeX mathematics. Layout measures the same atoms that the renderer writes.
+
+mod letter;
+mod symbol;
+
+use std::fmt::Write as _;
+
+pub(crate) use letter::{Letter, code_point};
+pub(crate) use symbol::{Class, Glyph, Math};
+
+use super::{Name, Subscript, Token};
+use crate::term::Symbol;
+
+/// The fonts of Latin Modern that formulas are set in, and the AMS's Cyrillic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Face {
+    Roman,
+    Italic,
+    Bold,
+    Typewriter,
+    MathItalic,
+    MathSymbols,
+    Cyrillic,
+}
+
+/// One thing that TeX sets.
+pub(crate) enum Atom<'t> {
+    Symbol(Math),
+    Digits(&'t str),
+    /// A letter with primes or a subscript.
+    Letter {
+        letter: Letter,
+        primes: usize,
+        subscript: String,
+    },
+    Calligraphic(char),
+    /// Text inside a formula, with an optional subscript.
+    Word {
+        face: Face,
+        text: &'t str,
+        subscript: String,
+    },
+    Label(&'t super::RuleLabel<'t>),
+    /// A space that TeX's own rules would not leave.
+    Space,
+    /// A space that only makes the source readable.
+    Blank,
+}
+
+pub(crate) fn atoms<'t>(tokens: &'t [Token<'t>]) -> impl Iterator<Item = Atom<'t>> {
+    tokens.iter().enumerate().map(|(index, token)| {
+        let word = |face, text| Atom::Word { face, text, subscript: String::new() };
+        match token {
+            Token::Symbol(Symbol::OpenSquare)
+                if matches!(tokens.get(index + 1), Some(Token::Symbol(Symbol::CloseSquare))) =>
+            {
+                // Without a gap, the empty state looks like a box.
+                Atom::Symbol(Math { markup: r"[\,", overlap: -3.0, ..Math::of(Symbol::OpenSquare) })
+            }
+            Token::Symbol(symbol) => Atom::Symbol(Math::of(*symbol)),
+            Token::Number(digits) => Atom::Digits(digits),
+            Token::Keyword(text) => word(Face::Typewriter, text),
+            Token::Constant(text) => word(Face::Bold, text),
+            Token::Text(text) => word(Face::Roman, text),
+            Token::Function(text) => match text.as_bytes() {
+                &[capital] if capital.is_ascii_uppercase() => Atom::Calligraphic(capital.into()),
+                _ => word(Face::Roman, text),
+            },
+            Token::Variable(text) => identifier(text, &Subscript::None),
+            Token::Name(Name { letter, subscript }) => identifier(letter, subscript),
+            Token::Label(label) => Atom::Label(label),
+            Token::Space if is_explicit(tokens[..index].last(), tokens.get(index + 1)) => {
+                Atom::Space
+            }
+            Token::Space => Atom::Blank,
+        }
+    })
+}
+
+fn identifier<'t>(text: &'t str, subscript: &Subscript) -> Atom<'t> {
+    let (stem, subscript) = (text.trim_end_matches('\''), subscript.to_string());
+    let mut characters = stem.chars();
+    match (characters.next().and_then(Letter::mathematical), characters.next()) {
+        (Some(letter), None) => Atom::Letter { letter, primes: text.len() - stem.len(), subscript },
+        _ => Atom::Word { face: Face::Italic, text, subscript },
+    }
+}
+
+fn is_explicit(before: Option<&Token<'_>>, after: Option<&Token<'_>>) -> bool {
+    let class = |token: Option<&Token<'_>>| match token {
+        Some(Token::Symbol(symbol)) => Math::of(*symbol).class,
+        _ => Class::Ordinary,
+    };
+    let is_spaced_by_tex = |class| matches!(class, Class::Binary | Class::Relation);
+    match (before, after) {
+        (Some(Token::Symbol(Symbol::Semicolon)), _) => true,
+        (Some(Token::Symbol(Symbol::Negative)), _) => false,
+        _ => {
+            !(is_spaced_by_tex(class(before))
+                || is_spaced_by_tex(class(after))
+                || class(before) == Class::Punctuation)
+        }
+    }
+}
+
+/// The tokens for math mode, using the macros of templates/macros.tex.
+pub(crate) fn markup(tokens: &[Token<'_>]) -> String {
+    let mut out = String::new();
+    let mut prose_end = None;
+    for atom in atoms(tokens) {
+        match atom {
+            Atom::Symbol(math) => command(math.markup, &mut out),
+            Atom::Digits(digits) => out += digits,
+            Atom::Letter { letter, primes, subscript } => {
+                command(&letter.markup(), &mut out);
+                out.extend(std::iter::repeat_n('\'', primes));
+                lower(&subscript, &mut out);
+            }
+            Atom::Calligraphic(capital) => _ = write!(out, r"\mathcal{{{capital}}}"),
+            Atom::Word { face: Face::Roman, text, .. } => {
+                // Words that follow each other share one `\textrm`.
+                match prose_end.filter(|&end| &out[end..] == r"}\ ") {
+                    Some(end) => out.replace_range(end.., " "),
+                    None => out += r"\textrm{",
+                }
+                out += &escape(text);
+                prose_end = Some(out.len());
+                out.push('}');
+            }
+            Atom::Word { face, text, subscript } => {
+                let name = match face {
+                    Face::Typewriter => "wtkw",
+                    Face::Bold => "wtconst",
+                    _ => "wtvar",
+                };
+                _ = write!(out, r"\{name}{{{}}}", escape(text));
+                lower(&subscript, &mut out);
+            }
+            Atom::Label(label) => {
+                let [base, above, below] =
+                    [label.base, label.superscript, label.subscript].map(escape);
+                _ = write!(out, r"\wtrule{{{base}}}{{{above}}}{{{below}}}");
+            }
+            Atom::Space => out += r"\ ",
+            Atom::Blank => out.push(' '),
+        }
+    }
+    out
+}
+
+/// Keeps a letter from running into the control word before it.
+fn command(markup: &str, out: &mut String) {
+    let ends_in_control_word = || {
+        let rest = out.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+        rest.len() < out.len() && rest.ends_with('\\')
+    };
+    if markup.starts_with(char::is_alphabetic) && ends_in_control_word() {
+        out.push(' ');
+    }
+    *out += markup;
+}
+
+fn lower(subscript: &str, out: &mut String) {
+    match subscript.len() {
+        0 => {}
+        1 => out.extend(["_", subscript]),
+        _ => out.extend(["_{", &subscript.replace('⊥', r"\bot"), "}"]),
+    }
+}
+
+/// Any text for text mode, in OT1 as well as T1.
+pub(crate) fn escape(text: &str) -> String {
+    let mut out = String::new();
+    for character in text.chars() {
+        match Letter::of(character) {
+            // Doubled, these would merge into a dash or a quotation mark.
+            Letter::Text { .. } if "-,".contains(character) && out.ends_with(character) => {
+                out.extend(['{', '}', character]);
+            }
+            letter @ Letter::Math { .. } => _ = write!(out, r"\ensuremath{{{}}}", letter.markup()),
+            letter => out += &letter.markup(),
+        }
+    }
+    out
+}

@@ -1,0 +1,172 @@
+//! The choices of format, size and notation.
+
+use std::str::FromStr;
+
+use crate::diagnostic::Diagnostic;
+use crate::layout::{Choices, Names, States};
+use crate::source::Source;
+
+/// What to write.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Drawn with bars, for a terminal.
+    #[default]
+    Text,
+    /// One judgement a line, with its premises indented beneath it.
+    Outline,
+    /// A document or fragment for pdflatex.
+    Latex,
+    /// A Graphviz graph.
+    Dot,
+    /// A flat list of nodes.
+    Json,
+}
+
+/// The LaTeX package that draws the trees.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Package {
+    #[default]
+    Bussproofs,
+    Ebproof,
+    Mathpartir,
+}
+
+/// The paper of a LaTeX document.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Paper {
+    A3,
+    #[default]
+    A4,
+    A5,
+    Letter,
+    Legal,
+}
+
+/// The size of a LaTeX document's ordinary text, in points.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum FontSize {
+    #[default]
+    Ten,
+    Eleven,
+    Twelve,
+}
+
+/// The width of a line. It parses from `345pt`, `12cm`, `120mm`, `4.5in` or, as columns, `80`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Width {
+    /// TeX points, for LaTeX.
+    Points(f32),
+    /// Characters, for the plain formats.
+    Columns(u16),
+}
+
+pub(super) const INCH: f32 = 72.27;
+pub(super) const MILLIMETRE: f32 = INCH / 25.4;
+
+impl FromStr for Width {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let units = [("pt", 1.0), ("mm", MILLIMETRE), ("cm", 10.0 * MILLIMETRE), ("in", INCH)];
+        let length = units.iter().find_map(|(unit, points)| {
+            Some(text.strip_suffix(unit)?.trim().parse::<f32>().ok()? * points)
+        });
+        (length.map(Self::Points).or_else(|| text.parse().ok().map(Self::Columns))).ok_or_else(
+            || "write a length like 345pt, 12cm, 120mm or 4.5in, or a number of columns".to_owned(),
+        )
+    }
+}
+
+/// How to write a tree. A format ignores the options that are not about it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// What to write.
+    pub format: Format,
+    /// The line to fit, in place of the format's or the paper's own.
+    pub width: Option<Width>,
+    /// LaTeX to `\input`, not a whole document.
+    pub fragment: bool,
+    /// The LaTeX package.
+    pub package: Package,
+    /// The paper: A4 for a document, and an article's text area for a fragment, unless given.
+    pub paper: Option<Paper>,
+    /// Turn the paper on its side.
+    pub landscape: bool,
+    /// The largest type for judgements.
+    pub font_size: FontSize,
+    /// Whether phrases are named.
+    pub names: Names,
+    /// How states are written.
+    pub states: States,
+    /// Cut a tree that does not fit into pieces.
+    pub split: bool,
+    /// Show rule labels.
+    pub labels: bool,
+    /// Show side conditions.
+    pub conditions: bool,
+    /// Show only each loop's first and last iterations.
+    pub elide: bool,
+    /// Show only this many levels.
+    pub depth: Option<usize>,
+    /// Templates that replace the built-in ones, as (file name, text).
+    pub templates: Vec<(String, Source)>,
+}
+
+impl Options {
+    /// The defaults for a format.
+    pub fn new(format: Format) -> Self {
+        Self {
+            format,
+            width: None,
+            fragment: false,
+            package: Package::default(),
+            paper: None,
+            landscape: false,
+            font_size: FontSize::default(),
+            names: Names::default(),
+            states: States::default(),
+            split: true,
+            labels: true,
+            conditions: true,
+            elide: false,
+            depth: None,
+            templates: Vec::new(),
+        }
+    }
+
+    /// The file names of the templates that can be replaced.
+    pub fn template_names() -> impl Iterator<Item = &'static str> {
+        super::templates::BUILT_IN.iter().map(|(name, _)| *name)
+    }
+
+    pub(super) fn choices(&self) -> Choices {
+        let Self { names, states, split, labels, conditions, elide, depth, .. } = *self;
+        Choices { names, states, split, labels, conditions, elide, depth }
+    }
+
+    pub(super) fn columns(&self, default: u16) -> Result<f32, Diagnostic> {
+        match self.width.unwrap_or(Width::Columns(default)) {
+            Width::Columns(columns @ 30..=5000) => Ok(columns.into()),
+            _ => Err(Diagnostic::error("this width does not suit a plain-text format")
+                .help("give a number of columns from 30 to 5000, like `--width 100`")),
+        }
+    }
+
+    pub(super) fn points(&self) -> Result<Option<f32>, Diagnostic> {
+        match self.width {
+            None => Ok(None),
+            Some(Width::Points(points)) if (150.0..=5000.0).contains(&points) => Ok(Some(points)),
+            Some(_) => Err(Diagnostic::error("this width does not suit LaTeX")
+                .help("give a length from 150pt to 5000pt with its unit, like `--width 345pt` or `--width 12cm`")),
+        }
+    }
+}

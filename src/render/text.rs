@@ -1,0 +1,106 @@
+//! Trees drawn with bars, for a terminal.
+
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Options, Warnings, WriteError, check_size, explain};
+use crate::engine::Derivation;
+use crate::layout::{Arrangement, Block, Columns, Figure, Geometry, Line, Page, lay_out, place};
+use crate::notation::Spelling;
+
+const DEFAULT_COLUMNS: u16 = 80;
+pub(super) const MAX_COLUMNS: f32 = 20_000.0;
+const GEOMETRY: Geometry = Geometry::of_columns(Arrangement::Grid, 3.0, 1.0);
+
+pub(super) fn write(
+    derivation: &Derivation<'_>,
+    options: &Options,
+    out: &mut dyn Write,
+) -> Result<Warnings, WriteError> {
+    let sizes = [Columns { spelling: Spelling::Unicode, geometry: GEOMETRY }];
+    let page =
+        Page { width: options.columns(DEFAULT_COLUMNS)?, height: f32::INFINITY, sizes: &sizes };
+    let document = lay_out(derivation, &page, options.choices());
+    let legend = document.legend(false);
+    let states = legend.states.iter().filter_map(Block::as_line);
+    let mut is_first = legend.phrases.is_empty() && legend.states.is_empty();
+    write_lines(legend.phrases.iter().chain(states), page.width, out)?;
+    for figure in document.figures() {
+        check_size(&figure, MAX_COLUMNS, f32::INFINITY)?;
+        if !std::mem::take(&mut is_first) {
+            writeln!(out)?;
+        }
+        if let Some(name) = &figure.name {
+            writeln!(out, "{}:", Spelling::Unicode.spell(std::slice::from_ref(name)))?;
+        }
+        draw(&figure, out)?;
+        write_lines(&figure.notes, page.width, out)?;
+    }
+    let caption = explain::caption(&document);
+    if !caption.is_empty() {
+        writeln!(out)?;
+        write_lines(&caption, page.width, out)?;
+    }
+    Ok(document.warnings)
+}
+
+/// A line of text under construction, from left to right.
+#[derive(Clone, Default)]
+struct Strip {
+    text: String,
+    columns: usize,
+}
+
+impl Strip {
+    fn put(&mut self, column: f32, text: &str) {
+        let padding = (column as usize).saturating_sub(self.columns);
+        self.text.extend(std::iter::repeat_n(' ', padding));
+        self.text += text;
+        self.columns += padding + text.width();
+    }
+}
+
+/// A line with its cells in their columns.
+pub(super) fn spell_line(line: &Line<'_>, width: f32) -> String {
+    let mut strip = Strip::default();
+    for (index, cell) in line.cells.iter().enumerate() {
+        strip.put(
+            line.indent + index as f32 * (width / line.columns as f32).floor(),
+            &Spelling::Unicode.spell(cell),
+        );
+    }
+    strip.text
+}
+
+fn write_lines<'l>(
+    lines: impl IntoIterator<Item = &'l Line<'l>>,
+    width: f32,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    lines.into_iter().try_for_each(|line| writeln!(out, "{}", spell_line(line, width)))
+}
+
+fn draw(figure: &Figure<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let sizes: Vec<_> = figure.nodes.iter().map(|node| (node.extent, node.premises)).collect();
+    // From the bottom up; `levels[d]` is the strip of the judgements at depth d on the current path.
+    let mut strips: Vec<Strip> = Vec::new();
+    let mut levels = vec![0];
+    for (node, placement) in figure.nodes.iter().zip(place(&GEOMETRY, &sizes)) {
+        levels.truncate(node.depth + 1);
+        let level = levels[node.depth];
+        let above = level + 1 + usize::from(node.extent.has_bar);
+        levels.push(above);
+        strips.resize(strips.len().max(above), Strip::default());
+        strips[level].put(placement.shape.start, &Spelling::Unicode.spell(&node.formula.tokens));
+        if node.extent.has_bar {
+            let (from, to) = placement.bar;
+            strips[level + 1].put(from, &"─".repeat((to - from) as usize));
+            if !node.label.is_empty() {
+                strips[level + 1]
+                    .put(to + GEOMETRY.label_gap, &Spelling::Unicode.spell(&node.label));
+            }
+        }
+    }
+    strips.iter().rev().try_for_each(|strip| writeln!(out, "{}", strip.text))
+}

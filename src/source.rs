@@ -1,0 +1,75 @@
+//! Input text, and places in it.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
+
+/// A program, a state or a rule file, with the name that messages call it by.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+}
+
+impl Source {
+    /// Takes text with any line ends, and with accents composed or not.
+    pub fn new(name: &str, text: &str) -> Self {
+        let text = text.replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{2029}'], "\n");
+        let text =
+            if text.is_ascii() { text } else { text.replace(['’', '′'], "'").nfc().collect() };
+        Self { name: name.to_owned(), text }
+    }
+
+    /// Takes a file's bytes: UTF-8, UTF-16, or failing those Windows-1252.
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Self {
+        Self::new(name, &decode(bytes))
+    }
+
+    /// The name given at construction.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        self.text.get(span.start..span.end).unwrap_or_default()
+    }
+
+    pub(crate) fn all(&self) -> Span {
+        Span { start: 0, end: self.text.len() }
+    }
+}
+
+fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    // Without a byte-order mark, UTF-16 shows by the zero bytes of its ASCII characters.
+    let zeros_from = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let encoding = match Encoding::for_bom(bytes) {
+        Some((encoding, _)) => encoding,
+        None if zeros_from(1) * 4 > bytes.len() => UTF_16LE,
+        None if zeros_from(0) * 4 > bytes.len() => UTF_16BE,
+        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        None => WINDOWS_1252,
+    };
+    encoding.decode(bytes).0
+}
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn at(offset: usize) -> Self {
+        Self { start: offset, end: offset }
+    }
+
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+}

@@ -1,0 +1,273 @@
+//! Groups lexemes into a phrase by a course's forms.
+//!
+//! This is operator-precedence parsing on an explicit stack. Forms that begin alike are followed
+//! together until a literal or an operand's sort tells them apart, so nothing is read twice.
+
+use rustc_hash::FxHashSet;
+
+use super::lexeme::numeral;
+use super::{Cursor, Kind};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::term::{
+    Binding, Form, FormId, Level, Role, Signature, Sort, SortSet, Symbol, Term, Terms,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// Words are variables, and only the programming language's forms apply.
+    Program,
+    /// Words are metavariables, and every form applies.
+    Rule,
+}
+
+/// What may stand at a place.
+#[derive(Clone, Copy)]
+pub(crate) struct Want {
+    pub sorts: SortSet,
+    pub level: Level,
+}
+
+impl Want {
+    pub fn any(sort: Sort) -> Self {
+        Self { sorts: SortSet::of(sort), level: 0 }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Operand {
+    pub term: Term,
+    pub sort: Sort,
+    pub level: Level,
+    pub span: Span,
+}
+
+/// A phrase that has been begun.
+pub(super) struct Open {
+    /// The forms that it may still be; none for a bracket.
+    pub forms: Vec<FormId>,
+    /// The index of the next item in each of those forms.
+    pub position: usize,
+    pub children: Vec<Term>,
+    pub start: Span,
+    pub outer: Want,
+}
+
+pub(crate) struct Parser<'a> {
+    pub cursor: Cursor<'a>,
+    pub(super) signature: &'a Signature,
+    pub(super) mode: Mode,
+    pub(super) open: Vec<Open>,
+    pub(super) want: Want,
+    terms: &'a mut Terms,
+    keywords: FxHashSet<&'a str>,
+    /// The results of `beginnings` so far.
+    beginnings: Vec<(SortSet, SortSet)>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(
+        cursor: Cursor<'a>,
+        signature: &'a Signature,
+        terms: &'a mut Terms,
+        mode: Mode,
+    ) -> Self {
+        Self {
+            cursor,
+            signature,
+            mode,
+            open: Vec::new(),
+            want: Want::any(Sort::VALUE),
+            terms,
+            keywords: signature.keywords().collect(),
+            beginnings: Vec::new(),
+        }
+    }
+
+    /// Reads the longest phrase that `want` allows.
+    pub fn phrase(&mut self, want: Want) -> Result<Term, Diagnostic> {
+        self.want = want;
+        let mut operand = None;
+        loop {
+            let Some(left) = operand else {
+                operand = self.begin()?;
+                continue;
+            };
+            let forms = self.continuing(left);
+            operand = if !forms.is_empty() {
+                let (children, start) = (vec![left.term], left.span);
+                self.advance(Open { forms, position: 1, children, start, outer: self.want })?
+            } else if !self.want.sorts.iter().any(|sort| self.signature.fits(left.sort, sort)) {
+                return Err(self.wrong_sort(left));
+            } else if let Some(open) = self.open.pop() {
+                self.fill(open, left)?
+            } else {
+                return Ok(left.term);
+            };
+        }
+    }
+
+    pub(super) fn forms(&self) -> impl Iterator<Item = (FormId, &'a Form)> + use<'a> {
+        let mode = self.mode;
+        self.signature
+            .forms()
+            .filter(move |(_, form)| mode == Mode::Rule || form.role == Role::Syntax)
+    }
+
+    /// The sorts of the phrases that a wanted one can begin with: `x + 1` begins `x + 1 < y`.
+    pub(super) fn beginnings(&mut self) -> SortSet {
+        let wanted = self.want.sorts;
+        if let Some(&(_, known)) = self.beginnings.iter().find(|(key, _)| *key == wanted) {
+            return known;
+        }
+        let (mut sorts, mut before) = (wanted, SortSet::default());
+        while sorts != before {
+            before = sorts;
+            for (_, form) in self.forms().filter(|(_, form)| yields(form, before)) {
+                sorts = form.hole(0).map_or(sorts, |first| sorts.union(SortSet::of(first)));
+            }
+        }
+        self.beginnings.push((wanted, sorts));
+        sorts
+    }
+
+    pub(super) fn comes_next(&self, form: &Form, position: usize) -> Option<usize> {
+        self.cursor.spells(form.literal(position)?)
+    }
+
+    /// Reads an atom, or opens a bracket or a form that begins with a literal.
+    fn begin(&mut self) -> Result<Option<Operand>, Diagnostic> {
+        let (start, outer, sorts) = (self.cursor.span(), self.want, self.beginnings());
+        if let Some(number) = self.signed_numeral()? {
+            return Ok(Some(number));
+        }
+        let forms = self
+            .forms()
+            .filter(|(_, form)| yields(form, sorts) && self.comes_next(form, 0).is_some());
+        let forms: Vec<_> = forms.map(|(id, _)| id).collect();
+        let open = Open { forms, position: 0, children: Vec::new(), start, outer };
+        if !open.forms.is_empty() {
+            self.advance(open)
+        } else if self.cursor.take(Symbol::OpenRound) {
+            self.open.push(open);
+            self.want = Want { sorts, level: 0 };
+            Ok(None)
+        } else {
+            let (term, sort) = self.word().ok_or_else(|| self.no_operand())?;
+            self.cursor.skip(1);
+            Ok(Some(self.operand(term, sort, Binding::ATOM, start)))
+        }
+    }
+
+    /// `-5` is a numeral; the negation of 5 is written `-(5)`.
+    fn signed_numeral(&mut self) -> Result<Option<Operand>, Diagnostic> {
+        let start = self.cursor.span();
+        let signs = self.cursor.spells_symbol(Symbol::Negative).unwrap_or(0);
+        let Some(digits) = self.cursor.ahead(signs).filter(|next| next.kind == Kind::Number) else {
+            return Ok(None);
+        };
+        let magnitude = numeral(self.cursor.source, digits.span)?;
+        let term = self.terms.big_integer(if signs == 0 { magnitude } else { -magnitude });
+        self.cursor.skip(signs + 1);
+        Ok(Some(self.operand(term, Sort::NUMBER, Binding::ATOM, start)))
+    }
+
+    pub(super) fn at_name(&self) -> bool {
+        self.cursor.peek().is_some_and(|next| next.kind == Kind::Word)
+            && !self.keywords.contains(self.cursor.text())
+    }
+
+    fn word(&mut self) -> Option<(Term, Sort)> {
+        let word = self.cursor.text();
+        let truth = self.signature.truth.iter().position(|own| own == word);
+        match (self.mode, truth) {
+            (Mode::Rule, Some(index)) => Some((Term::truth(index == 0), Sort::TRUTH)),
+            _ if !self.at_name() => None,
+            (Mode::Program, _) => Some((self.terms.variable(word), Sort::VARIABLE)),
+            (Mode::Rule, None) => {
+                let sort = self.signature.metavariable_sort(word)?;
+                Some((self.terms.metavariable(word, sort), sort))
+            }
+        }
+    }
+
+    /// The forms that could take `left` as their first operand here, whatever comes next.
+    pub(super) fn taking(
+        &mut self,
+        left: Operand,
+    ) -> impl Iterator<Item = (FormId, &'a Form)> + use<'a> {
+        let (sorts, level, signature) = (self.beginnings(), self.want.level, self.signature);
+        self.forms().filter(move |(_, form)| {
+            form.hole(0).is_some_and(|first| signature.fits(left.sort, first))
+                && yields(form, sorts)
+                && form.level() >= level
+                && left.level >= form.operand_level(0)
+        })
+    }
+
+    fn continuing(&mut self, left: Operand) -> Vec<FormId> {
+        let forms = self.taking(left);
+        forms.filter(|(_, form)| self.comes_next(form, 1).is_some()).map(|(id, _)| id).collect()
+    }
+
+    /// Puts a finished operand into the hole or bracket that waits for it.
+    fn fill(&mut self, mut open: Open, inner: Operand) -> Result<Option<Operand>, Diagnostic> {
+        if open.forms.is_empty() {
+            if !self.cursor.take(Symbol::CloseRound) {
+                return Err(self.unclosed(open.start));
+            }
+            self.want = open.outer;
+            let span = open.start.to(self.cursor.previous());
+            return Ok(Some(Operand { level: Binding::ATOM, span, ..inner }));
+        }
+        let signature = self.signature;
+        open.forms.retain(|&id| {
+            signature
+                .form(id)
+                .hole(open.position)
+                .is_some_and(|hole| signature.fits(inner.sort, hole))
+        });
+        open.children.push(inner.term);
+        open.position += 1;
+        self.advance(open)
+    }
+
+    /// Reads literals up to the next hole or to the end of the form.
+    fn advance(&mut self, mut open: Open) -> Result<Option<Operand>, Diagnostic> {
+        let signature = self.signature;
+        loop {
+            let length = |&id: &FormId| self.comes_next(signature.form(id), open.position);
+            let Some(longest) = open.forms.iter().filter_map(length).max() else { break };
+            open.forms.retain(|id| length(id) == Some(longest));
+            self.cursor.skip(longest);
+            open.position += 1;
+        }
+        let wants = open.forms.iter().map(|&id| signature.form(id)).filter_map(|form| {
+            let sorts = SortSet::of(form.hole(open.position)?);
+            Some(Want { sorts, level: form.operand_level(open.position) })
+        });
+        let merge =
+            |a: Want, b: Want| Want { sorts: a.sorts.union(b.sorts), level: a.level.min(b.level) };
+        if let Some(want) = wants.reduce(merge) {
+            self.want = want;
+            self.open.push(open);
+            return Ok(None);
+        }
+        let complete =
+            open.forms.iter().find(|&&id| signature.form(id).items.len() == open.position);
+        let &id = complete.ok_or_else(|| self.unfinished(&open))?;
+        self.want = open.outer;
+        let (term, form) = (self.terms.phrase(id, &open.children), signature.form(id));
+        Ok(Some(self.operand(term, form.sort, form.level(), open.start)))
+    }
+
+    fn operand(&mut self, term: Term, sort: Sort, level: Level, start: Span) -> Operand {
+        let span = start.to(self.cursor.previous());
+        Operand { term: self.terms.placed(term, span), sort, level, span }
+    }
+}
+
+/// Whether the form makes one of `sorts`. Values count as one sort until an operand is complete.
+fn yields(form: &Form, sorts: SortSet) -> bool {
+    sorts.contains(form.sort) || form.sort.is_value() && sorts.iter().any(Sort::is_value)
+}

@@ -1,0 +1,362 @@
+//! The arena in which every term exists once, so that copying and comparing terms is free and
+//! dropping a deep one does not recurse.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use hashbrown::HashTable;
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{FormId, Sort};
+use crate::source::Span;
+
+/// A handle into [`Terms`]. Terms are equal when their content is, wherever they were written.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Term {
+    /// An index into the entries, or a small integer under the `SMALL` bit.
+    id: u32,
+    /// One more than an index into the sites; 0 for a term that no source text spells.
+    site: u32,
+}
+
+const SMALL: u32 = 1 << 31;
+
+impl Term {
+    /// A part of a judgement that was never derived.
+    pub const UNKNOWN: Self = Self::plain(0);
+    pub const FALSE: Self = Self::plain(1);
+    pub const TRUE: Self = Self::plain(2);
+    pub const EMPTY_STATE: Self = Self::plain(3);
+
+    const fn plain(id: u32) -> Self {
+        Self { id, site: 0 }
+    }
+
+    pub fn truth(value: bool) -> Self {
+        if value { Self::TRUE } else { Self::FALSE }
+    }
+
+    pub(super) fn small_integer(self) -> Option<i64> {
+        (self.id & SMALL != 0).then(|| i64::from((self.id << 1).cast_signed() >> 1))
+    }
+
+    /// A key that sorts a phrase after its sub-phrases.
+    pub fn age(self) -> u32 {
+        if self.id & SMALL == 0 { self.id } else { 0 }
+    }
+
+    pub fn unplaced(self) -> Self {
+        Self::plain(self.id)
+    }
+}
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
+impl Eq for Term {}
+
+impl Hash for Term {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u32(self.id);
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Integer<'a> {
+    Small(i64),
+    Big(&'a BigInt),
+}
+
+impl<'a> Integer<'a> {
+    pub fn to_big(self) -> Cow<'a, BigInt> {
+        match self {
+            Self::Small(value) => Cow::Owned(value.into()),
+            Self::Big(value) => Cow::Borrowed(value),
+        }
+    }
+
+    pub fn is_negative(self) -> bool {
+        match self {
+            Self::Small(value) => value < 0,
+            Self::Big(value) => value.sign() == num_bigint::Sign::Minus,
+        }
+    }
+}
+
+impl fmt::Display for Integer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Small(value) => value.fmt(f),
+            Self::Big(value) => value.fmt(f),
+        }
+    }
+}
+
+/// What a term is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum View<'a> {
+    Unknown,
+    Integer(Integer<'a>),
+    Truth(bool),
+    Variable(&'a str),
+    /// `S1` in a rule.
+    Metavariable(&'a str, Sort),
+    Phrase(FormId, &'a [Term]),
+    State,
+}
+
+/// A stretch of the pool of children.
+#[derive(Clone, Copy, Debug, Default)]
+struct Children {
+    start: u32,
+    length: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Entry {
+    Unknown,
+    Truth(bool),
+    Big(u32),
+    Variable(u32),
+    Metavariable(u32, Sort),
+    /// A phrase, or without a form a node of a state's trie.
+    Compound(Option<FormId>, Children),
+}
+
+/// One occurrence of a term, whose children are occurrences too.
+#[derive(Clone, Copy, Debug)]
+struct Site {
+    span: Option<Span>,
+    children: Children,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Terms {
+    entries: Vec<Entry>,
+    pool: Vec<Term>,
+    sites: Vec<Site>,
+    /// Compounds and big integers, as (hash, id).
+    shared: HashTable<(u32, u32)>,
+    bigs: Vec<BigInt>,
+    big_bytes: usize,
+    variables: Vec<(String, Term)>,
+    variable_ids: FxHashMap<String, Term>,
+    metavariables: Vec<(String, Term)>,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let empty_state = Entry::Compound(None, Children::default());
+        Self {
+            entries: vec![Entry::Unknown, Entry::Truth(false), Entry::Truth(true), empty_state],
+            pool: Vec::new(),
+            sites: Vec::new(),
+            shared: HashTable::new(),
+            bigs: Vec::new(),
+            big_bytes: 0,
+            variables: Vec::new(),
+            variable_ids: FxHashMap::default(),
+            metavariables: Vec::new(),
+        }
+    }
+}
+
+impl Terms {
+    pub fn view(&self, term: Term) -> View<'_> {
+        if let Some(value) = term.small_integer() {
+            return View::Integer(Integer::Small(value));
+        }
+        match self.entries[term.id as usize] {
+            Entry::Unknown => View::Unknown,
+            Entry::Truth(value) => View::Truth(value),
+            Entry::Big(index) => View::Integer(Integer::Big(&self.bigs[index as usize])),
+            Entry::Variable(key) => View::Variable(&self.variables[key as usize].0),
+            Entry::Metavariable(index, sort) => {
+                View::Metavariable(&self.metavariables[index as usize].0, sort)
+            }
+            Entry::Compound(Some(form), children) => {
+                let children = self.site(term).map_or(children, |site| site.children);
+                View::Phrase(form, self.slice(children))
+            }
+            Entry::Compound(None, _) => View::State,
+        }
+    }
+
+    pub fn form(&self, term: Term) -> Option<FormId> {
+        match self.view(term) {
+            View::Phrase(form, _) => Some(form),
+            _ => None,
+        }
+    }
+
+    /// A phrase's operands; none for anything else.
+    pub fn children(&self, term: Term) -> &[Term] {
+        match self.view(term) {
+            View::Phrase(_, children) => children,
+            _ => &[],
+        }
+    }
+
+    /// Where this occurrence was written.
+    pub fn span(&self, term: Term) -> Option<Span> {
+        self.site(term)?.span
+    }
+
+    pub fn integer(&mut self, value: i64) -> Term {
+        if (-(1 << 30)..1 << 30).contains(&value) {
+            Term::plain(value as u32 | SMALL)
+        } else {
+            self.shared_big(value.into())
+        }
+    }
+
+    pub fn big_integer(&mut self, value: BigInt) -> Term {
+        match value.to_i64() {
+            Some(value) => self.integer(value),
+            None => self.shared_big(value),
+        }
+    }
+
+    pub fn variable(&mut self, name: &str) -> Term {
+        if let Some(&term) = self.variable_ids.get(name) {
+            return term;
+        }
+        let term = self.add(Entry::Variable(self.variables.len() as u32));
+        self.variables.push((name.to_owned(), term));
+        self.variable_ids.insert(name.to_owned(), term);
+        term
+    }
+
+    /// Every variable, in the order of first mention.
+    pub fn variables(&self) -> impl Iterator<Item = (&str, Term)> {
+        self.variables.iter().map(|(name, term)| (name.as_str(), *term))
+    }
+
+    pub fn metavariable(&mut self, name: &str, sort: Sort) -> Term {
+        if let Some(&(_, term)) = self.metavariables.iter().find(|(known, _)| known == name) {
+            return term;
+        }
+        let term = self.add(Entry::Metavariable(self.metavariables.len() as u32, sort));
+        self.metavariables.push((name.to_owned(), term));
+        term
+    }
+
+    /// Builds a phrase whose children remember where they were written.
+    pub fn phrase(&mut self, form: FormId, children: &[Term]) -> Term {
+        let term = self.compound(Some(form), children);
+        if children.iter().all(|child| child.site == 0) {
+            return term;
+        }
+        let children = self.pooled(children.iter().copied());
+        self.with_site(term, Site { span: None, children })
+    }
+
+    /// The occurrence of `term` at `span`.
+    pub fn placed(&mut self, term: Term, span: Span) -> Term {
+        if term.site != 0 {
+            self.sites[term.site as usize - 1].span = Some(span);
+            return term;
+        }
+        let children = match self.entries.get(term.id as usize) {
+            Some(&Entry::Compound(_, children)) => children,
+            _ => Children::default(),
+        };
+        self.with_site(term, Site { span: Some(span), children })
+    }
+
+    pub(super) fn big_bytes(&self) -> usize {
+        self.big_bytes
+    }
+
+    /// A variable's index in every state.
+    pub(super) fn key(&self, variable: Term) -> Option<usize> {
+        match self.entries.get(variable.id as usize)? {
+            Entry::Variable(key) => Some(*key as usize),
+            _ => None,
+        }
+    }
+
+    pub(super) fn variable_at(&self, key: usize) -> (&str, Term) {
+        let (name, term) = &self.variables[key];
+        (name, *term)
+    }
+
+    pub(super) fn state_node(&mut self, cells: &[Term]) -> Term {
+        self.compound(None, cells)
+    }
+
+    pub(super) fn state_cells(&self, node: Term) -> &[Term] {
+        match self.entries.get(node.id as usize) {
+            Some(&Entry::Compound(None, cells)) => self.slice(cells),
+            _ => &[],
+        }
+    }
+
+    fn compound(&mut self, form: Option<FormId>, children: &[Term]) -> Term {
+        let hash = FxBuildHasher.hash_one((form, children)) as u32;
+        let found = self.find(hash, |entry| {
+            matches!(entry, Entry::Compound(own, pooled) if own == form && self.slice(pooled) == children)
+        });
+        found.unwrap_or_else(|| {
+            let pooled = self.pooled(children.iter().map(|child| child.unplaced()));
+            self.share(hash, Entry::Compound(form, pooled))
+        })
+    }
+
+    fn shared_big(&mut self, value: BigInt) -> Term {
+        let hash = FxBuildHasher.hash_one(&value) as u32;
+        let found = self
+            .find(hash, |entry| matches!(entry, Entry::Big(at) if self.bigs[at as usize] == value));
+        found.unwrap_or_else(|| {
+            self.big_bytes += size_of::<BigInt>() + (value.bits() / 8) as usize;
+            self.bigs.push(value);
+            self.share(hash, Entry::Big(self.bigs.len() as u32 - 1))
+        })
+    }
+
+    fn find(&self, hash: u32, is_wanted: impl Fn(Entry) -> bool) -> Option<Term> {
+        let matches = |&(own, id): &(u32, u32)| own == hash && is_wanted(self.entries[id as usize]);
+        self.shared.find(spread(hash), matches).map(|&(_, id)| Term::plain(id))
+    }
+
+    fn share(&mut self, hash: u32, entry: Entry) -> Term {
+        let term = self.add(entry);
+        self.shared.insert_unique(spread(hash), (hash, term.id), |&(own, _)| spread(own));
+        term
+    }
+
+    fn add(&mut self, entry: Entry) -> Term {
+        self.entries.push(entry);
+        Term::plain(self.entries.len() as u32 - 1)
+    }
+
+    fn pooled(&mut self, terms: impl ExactSizeIterator<Item = Term>) -> Children {
+        let children = Children { start: self.pool.len() as u32, length: terms.len() as u32 };
+        self.pool.extend(terms);
+        children
+    }
+
+    fn slice(&self, children: Children) -> &[Term] {
+        &self.pool[children.start as usize..][..children.length as usize]
+    }
+
+    fn site(&self, term: Term) -> Option<&Site> {
+        self.sites.get((term.site as usize).checked_sub(1)?)
+    }
+
+    fn with_site(&mut self, term: Term, site: Site) -> Term {
+        self.sites.push(site);
+        Term { id: term.id, site: self.sites.len() as u32 }
+    }
+}
+
+/// The table reads both ends of a 64-bit hash.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
