@@ -1,0 +1,163 @@
+//! Arguments, files and pipes.
+
+use std::fs;
+use std::io::{Read, Write};
+use std::process::Stdio;
+
+use crate::support::{FACTORIAL, command, finish, tree, whiletree};
+
+#[test]
+fn states_are_read_in_every_notation() {
+    for state in [
+        "x=3,y=-5",
+        "[x ↦ 3, y ↦ −5]",
+        "{x = 3, y = -5}",
+        "[x -> 1][y |-> -5][x → 3]",
+        " x = +3  y := -5 ",
+    ] {
+        assert_eq!(
+            whiletree(&["run", "-e", "skip", "--state", state]).stdout,
+            "[x ↦ 3, y ↦ -5]\n",
+            "{state}"
+        );
+    }
+}
+
+#[test]
+fn ascii_and_unicode_give_the_same_tree() {
+    let unicode = tree("if ¬(x ≤ 1) ∧ x ≠ 3 ∨ x ≥ 9 then x := x ⋆ 2 − 1 else skip", "--state x=2");
+    let ascii =
+        tree("if not (x <= 1) and x != 3 or x >= 9 then x := x * 2 - 1 else skip", "--state x=2");
+    assert_eq!((unicode.status, unicode.stdout), (0, ascii.stdout));
+}
+
+#[test]
+fn options_override_the_header() {
+    assert_eq!(whiletree(&["run", "samples/factorial.while"]).stdout, "[x ↦ 1, y ↦ 6]\n");
+    assert_eq!(
+        whiletree(&["run", "samples/factorial.while", "--state", "x=4"]).stdout,
+        "[x ↦ 1, y ↦ 24]\n"
+    );
+    assert_eq!(whiletree(&["run", "-e", "// course: nonesuch\nskip"]).status, 2);
+    assert_eq!(
+        whiletree(&["run", "-e", "// course: nonesuch\nskip", "--course", "nielson"]).status,
+        0
+    );
+}
+
+#[test]
+fn a_program_comes_from_standard_input_in_any_encoding() {
+    let text = "// state: blå = 1\r\nbla\u{30A}\u{A0}:= blå + 1\r\n";
+    let utf16 = |unit: fn(u16) -> [u8; 2], text: &str| {
+        text.encode_utf16().flat_map(unit).collect::<Vec<_>>()
+    };
+    let marked = format!("\u{FEFF}{text}");
+    let windows = b"// state: bl\xE5 = 1\rbl\xE5 := bl\xE5 + 1".to_vec();
+    for bytes in [
+        marked.clone().into_bytes(),
+        utf16(u16::to_le_bytes, &marked),
+        utf16(u16::to_be_bytes, text),
+        windows,
+    ] {
+        let mut child =
+            command(&["run", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(&bytes).unwrap();
+        assert_eq!(child.wait_with_output().unwrap().stdout, "[blå ↦ 2]\n".as_bytes());
+    }
+}
+
+#[test]
+fn the_extension_picks_the_format() {
+    let folder = tempfile::tempdir().unwrap();
+    for (file, format) in [
+        ("a.tex", "latex"),
+        ("a.DOT", "dot"),
+        ("a.json", "json"),
+        ("a.outline", "outline"),
+        ("a", "text"),
+    ] {
+        assert_eq!(
+            finish(command(&["tree", "-e", "skip", "-o", file]).current_dir(&folder)).stdout,
+            ""
+        );
+        assert_eq!(
+            fs::read_to_string(folder.path().join(file)).unwrap(),
+            tree("skip", &format!("-f {format}")).stdout
+        );
+    }
+}
+
+#[test]
+fn a_failed_run_leaves_the_output_as_it_was() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("old.tex"), "skip").unwrap();
+    // This one fails only after most of the document is written.
+    fs::write(folder.path().join("end.tex"), "<< nonesuch >>").unwrap();
+    let failures: [&[&str]; 5] = [
+        &["-e", "x :="],
+        &["-e", "skip", "--state", "x"],
+        &["-e", "skip", "--width", "1pt"],
+        &["-e", "skip", "--templates", "."],
+        &["old.tex"],
+    ];
+    for arguments in failures {
+        let ran = finish(command(&["tree", "-o", "old.tex"]).args(arguments).current_dir(&folder));
+        assert_eq!(ran.status, 2, "{arguments:?}");
+        assert_eq!(fs::read_to_string(folder.path().join("old.tex")).unwrap(), "skip");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 2);
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    for format in ["text", "outline", "latex", "dot", "json"] {
+        let mut arguments = command(&["tree", "-e", FACTORIAL, "--state", "x=900", "-f", format]);
+        let mut child = arguments.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(
+            (output.status.code(), output.stderr.as_slice()),
+            (Some(0), &b""[..]),
+            "{format}"
+        );
+    }
+}
+
+#[test]
+fn unusable_options_have_status_2() {
+    for options in [
+        "--width 345pt",
+        "--width 80 -f latex",
+        "--width NaNpt -f latex",
+        "--width wide",
+        "--depth 0",
+        "--max-steps 0",
+        "--elide -f json",
+        "--course nonesuch",
+        "--templates nonesuch -f latex",
+        "-o tree.docx",
+        "-o no/such/folder.tex",
+    ] {
+        let ran = tree("skip", options);
+        assert_eq!((ran.status, ran.stdout.as_str()), (2, ""), "{options}");
+        assert!(ran.stderr.starts_with("error: "), "{options}: {}", ran.stderr);
+    }
+}
+
+#[test]
+fn any_template_can_be_replaced() {
+    for name in whiletree::Options::template_names() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join(name), "mine<% if true %> too<% endif %>").unwrap();
+        let format = if name.ends_with(".dot") { "dot" } else { "latex" };
+        let ran = whiletree(&[
+            "tree",
+            "samples/factorial.while",
+            "-f",
+            format,
+            "--templates",
+            folder.path().to_str().unwrap(),
+        ]);
+        assert!(ran.stdout.contains("mine too"), "{name}: {}", ran.stderr);
+    }
+}

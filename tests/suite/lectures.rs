@@ -1,0 +1,39 @@
+//! The worked examples of the lecture notes.
+
+use serde_json::Value;
+
+use crate::support::{rules, whiletree};
+
+#[test]
+fn every_example_holds() {
+    let cases: Vec<Value> = serde_json::from_str(include_str!("../cases/lectures.json")).unwrap();
+    let cases: Vec<_> = cases
+        .iter()
+        .filter(|case| case["course"] == "nielson" && case["command"] == "tree")
+        .collect();
+    assert_eq!(cases.len(), 9);
+    for case in cases {
+        let text = |key: &str| case[key].as_str().unwrap_or_default();
+        let ran = whiletree(&[
+            text("command"),
+            "-e",
+            text("program"),
+            "--state",
+            text("state"),
+            "--course",
+            text("course"),
+            "-f",
+            "json",
+        ]);
+        let (json, outcome) = (ran.json(), case["outcome"].as_str().unwrap_or("terminates"));
+        assert_eq!(json["outcome"], outcome, "{case}");
+        assert_eq!(ran.status, i32::from(outcome != "terminates"), "{case}");
+        assert_eq!(json["course"], case["course"]);
+        for key in ["final", "value"].into_iter().filter(|&key| !case[key].is_null()) {
+            assert_eq!(json[key], case[key], "{case}");
+        }
+        if let Some(expected) = case["rules"].as_array() {
+            assert_eq!(expected, &rules(&json), "{case}");
+        }
+    }
+}

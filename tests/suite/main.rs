@@ -1,0 +1,19 @@
+//! The tests that use whiletree from outside, as one binary. Those that need another program are
+//! ignored by default.
+#![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod agreement;
+mod command_line;
+mod fitting;
+mod font_metrics;
+mod gallery;
+mod graphviz;
+mod lectures;
+mod messages;
+mod outcomes;
+mod pdflatex;
+mod robustness;
+mod rule_files;
+mod scale;
+mod support;

@@ -1,0 +1,210 @@
+//! What pdflatex makes of our LaTeX. `compile` fails on any error or overfull box.
+
+use crate::rule_files::under;
+use crate::support::programs::long_programs;
+use crate::support::tex::{article, compile};
+use crate::support::{FACTORIAL, files, root, rules, tree};
+
+const PACKAGES: [&str; 3] = ["bussproofs", "ebproof", "mathpartir"];
+
+/// Each rule application has a label with the subscript "ns", which no variable here contains.
+fn labels_on_pages(text: &str) -> usize {
+    text.matches("ns").count()
+}
+
+fn fragment(program: &str, options: &str) -> String {
+    let ran = tree(program, &format!("--fragment {options}"));
+    assert!(
+        !ran.stdout.is_empty() && !ran.stderr.contains("does not fit"),
+        "{program}: {}",
+        ran.stderr
+    );
+    ran.stdout
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn the_samples_compile() {
+    for path in files("out", &["tex"]) {
+        assert!(
+            compile(&std::fs::read_to_string(root().join(&path)).unwrap()).pages <= 2,
+            "{path}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn a_hundred_random_programs_fit_345pt_under_each_package() {
+    let programs = long_programs(100);
+    assert!(
+        programs
+            .iter()
+            .filter(|(program, _)| program.matches("> 0 do").count()
+                + program.matches("until").count()
+                > 1)
+            .count()
+            > 20
+    );
+    for batch in programs.chunks(50) {
+        let json = |(program, state): &(String, String)| {
+            tree(program, &format!("--state {state} -f json")).json()
+        };
+        let nodes: usize = batch.iter().map(|own| rules(&json(own)).len()).sum();
+        for package in PACKAGES {
+            let body: String = batch
+                .iter()
+                .map(|(program, state)| {
+                    fragment(program, &format!("--state {state} --package {package}"))
+                })
+                .collect();
+            assert_eq!(
+                labels_on_pages(&compile(&article(package, "", &body)).text),
+                nodes,
+                "{package}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn predicted_bussproofs_widths_are_within_one_percent() {
+    let report = r"\let\shown\DisplayProof \def\DisplayProof{\typeout{MEASURED \the\wd\thecur{myBox}}\shown}";
+    let mut body = String::new();
+    let sizes = ["10", "11", "12"].into_iter().cycle();
+    for ((program, state), size) in
+        long_programs(30).into_iter().chain([(FACTORIAL.into(), "x=12".into())]).zip(sizes)
+    {
+        body += &fragment(&program, &format!("--state {state} --font-size {size}"));
+    }
+    body += &fragment(FACTORIAL, "--state x=4 --states values");
+    body += &fragment(FACTORIAL, "--state x=9 --elide --no-labels");
+    let length = |text: &str| text.split("pt").next().unwrap().parse::<f64>().unwrap();
+    let predicted: Vec<_> = body.split(r"\wtsetup % ").skip(1).map(length).collect();
+    for fonts in [r"\usepackage[T1]{fontenc}\usepackage{lmodern}", ""] {
+        let log = compile(&article("bussproofs", &format!("{fonts}{report}"), &body)).log;
+        let measured: Vec<_> = log.split("MEASURED ").skip(1).map(length).collect();
+        assert!(measured.len() == predicted.len() && measured.len() > 100);
+        // In OT1 an underscore is narrower, which does no harm.
+        let error = |(ours, tex): (&f64, &f64)| {
+            if fonts.is_empty() { (tex - ours) / tex } else { (tex - ours).abs() / tex }
+        };
+        let errors =
+            predicted.iter().zip(&measured).map(error).zip(body.split(r"\wtsetup % ").skip(1));
+        let (worst, piece) = errors.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+        println!(
+            "{} pieces, off by at most {:.3}% with fonts `{fonts}`",
+            measured.len(),
+            100.0 * worst
+        );
+        assert!(worst < 0.01, "{piece}");
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn the_factorial_of_3_takes_one_page_and_of_60_at_most_14() {
+    for (x, most_pages) in [(3, 1), (60, 14)] {
+        let options = format!("--state x={x} --width 345pt");
+        let whole = tree(FACTORIAL, &format!("{options} -f latex")).stdout;
+        for document in [whole, article("bussproofs", "", &fragment(FACTORIAL, &options))] {
+            let compiled = compile(&document);
+            assert!(compiled.pages <= most_pages, "{} pages", compiled.pages);
+            assert_eq!(labels_on_pages(&compiled.text), 4 * x - 1);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn legends_wrap_and_break_across_pages() {
+    let number = "1234567890".repeat(8);
+    let state: Vec<_> = (0..30).map(|index| format!("variable_{index}={index}")).collect();
+    let statements: Vec<_> =
+        (0..40).map(|index| format!("variable_{} := {number} + {index}", index % 30)).collect();
+    let program = format!("if false then {0} else ({0})", statements.join("; "));
+    let compiled = compile(
+        &tree(&program, &format!("--state {} --width 345pt -f latex", state.join(","))).stdout,
+    );
+    let text: String = compiled.text.split_whitespace().collect();
+    assert!(compiled.pages > 2 && text.contains(&format!("{}929]", &number[..77])), "{text}");
+    assert!(text.contains("variable_29"));
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn every_option_compiles_under_each_package() {
+    let tall = format!("{}skip{}", "if true then ".repeat(70), " else skip".repeat(70));
+    for package in PACKAGES {
+        let cases = [
+            (FACTORIAL, "--state x=100 --elide"),
+            (FACTORIAL, "--state x=5 --depth 3"),
+            (FACTORIAL, "--state x=5 --no-labels"),
+            (FACTORIAL, "--state x=5 --no-labels --no-conditions --states values"),
+            (FACTORIAL, "--state x=3 --states inline"),
+            (FACTORIAL, "--state x=-1 --max-steps 14"),
+            ("repeat skip until y = 0; skip", ""),
+            ("while true do skip", ""),
+            (&tall, "--no-labels --no-conditions"),
+        ];
+        let body: String = cases
+            .iter()
+            .map(|(program, options)| fragment(program, &format!("{options} --package {package}")))
+            .collect();
+        assert!(compile(&article(package, "", &body)).text.contains("97 iterations"));
+        for page in [
+            "--paper a5 --font-size 12",
+            "--paper a5 --landscape --font-size 11",
+            "--width 180pt",
+            "--width 1700pt",
+        ] {
+            for (program, state) in [(FACTORIAL, "x=12"), (&tall, "x=0")] {
+                let ran = tree(program, &format!("--state {state} --package {package} {page}"));
+                assert_eq!(ran.stderr, "");
+                compile(&ran.stdout);
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn any_name_stays_text() {
+    let names = [
+        "fac_x", "a_b_c", "x'_1'", "plus", "minus", "blå", "_", "office''", "x₁₂", "αβ", "Ω'",
+        "счёт", "変数",
+    ];
+    let program = names.map(|name| format!("{name} := 1")).join("; ");
+    let ran = tree(&program, "-f latex");
+    assert!(ran.stderr.contains("[U+5909]"), "{}", ran.stderr);
+    let text = compile(&ran.stdout).text;
+    assert!(
+        ["fac_x", "a_b_c", "plus", "minus", "blå", "[U+5909]"]
+            .iter()
+            .all(|name| text.contains(name)),
+        "{text}"
+    );
+
+    let letters = ('À'..='ț').chain('Ά'..='ϖ').chain('Ѐ'..='џ').filter(|own| own.is_alphabetic());
+    let alphabet = letters
+        .map(|letter| format!("{letter} := 1; x{letter} := 1"))
+        .collect::<Vec<_>>()
+        .join("; ");
+    compile(&article("bussproofs", "", &(fragment(&program, "") + &fragment(&alphabet, ""))));
+
+    let rule_file = "extends nielson\ndrop skip\n[plus]\n<x := 1, s> -> s\ndrop ass\n[a_b\\c{%$#&~^<>|--]\n<skip, s> -> s";
+    for package in PACKAGES {
+        let text =
+            compile(&under(rule_file, "x := 1; skip", &format!("--package {package}")).stdout).text;
+        assert!(text.contains("[plus") && text.contains("a_b\\c{%$#&~^<>|--"), "{text}");
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn a_document_can_redefine_the_macros() {
+    let own = r"\newcommand\wtjudge[3]{#1\textrm{ from }#2\textrm{ gives }#3}\newcommand\wtkw[1]{\textrm{do-#1}}";
+    let text = compile(&article("bussproofs", own, &fragment("skip", ""))).text;
+    assert!(text.replace("[ ]", "[]").contains("do-skip from [] gives []"), "{text}");
+}

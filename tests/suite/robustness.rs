@@ -1,0 +1,111 @@
+//! Damaged input gives a message or a tree, never a panic.
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use whiletree::{Course, Derivation, Format, Options, Settings, Source};
+
+use crate::support::{FACTORIAL, seeded};
+
+const DEBRIS: &[&str] = &[
+    "",
+    " ",
+    "\n",
+    "\t",
+    "(",
+    ")",
+    "[",
+    "]",
+    "⟨",
+    "⟧",
+    ";",
+    ",",
+    ":=",
+    "=",
+    "-",
+    "---",
+    "<",
+    "→",
+    "¬",
+    "0",
+    "x",
+    "s'",
+    "S",
+    "n",
+    "a1",
+    "if ",
+    " where ",
+    "while ",
+    "é",
+    "\u{301}",
+    "変",
+    "\0",
+    "\u{202E}",
+    "🙂",
+    "\\",
+    "\"",
+    "//",
+    "|",
+    " gives ",
+    "\nsyntax S ::= ",
+];
+
+/// The text with a few stretches replaced.
+fn damaged(text: &'static str) -> impl Strategy<Value = String> {
+    prop::collection::vec(
+        (any::<Index>(), 0..4_usize, select(DEBRIS), select(&[1, 1, 1, 1, 150][..])),
+        1..3,
+    )
+    .prop_map(move |edits| {
+        let mut characters: Vec<char> = text.chars().collect();
+        for (place, length, debris, times) in edits {
+            let start = place.index(characters.len());
+            characters.splice(
+                start..(start + length).min(characters.len()),
+                debris.repeat(times).chars(),
+            );
+        }
+        characters.into_iter().collect()
+    })
+}
+
+/// Whether the input could be read.
+fn survives(course: &Course, program: &str, state: &str) -> bool {
+    let mut settings = Settings::default();
+    settings.state = Some(Source::new("state", state));
+    settings.max_steps = 30;
+    let program = Source::new("program", program);
+    let derivation = Derivation::new(course, &program, &settings);
+    let message =
+        derivation.as_ref().map_or_else(|error| Some(error.clone()), Derivation::explanation);
+    assert!(message.is_none_or(|own| own.to_string().len() < 3000));
+    for format in [Format::Text, Format::Outline, Format::Latex, Format::Dot, Format::Json] {
+        derivation
+            .iter()
+            .for_each(|own| drop(own.write_tree(&Options::new(format), &mut Vec::new()).unwrap()));
+    }
+    derivation.is_ok()
+}
+
+#[test]
+fn damaged_programs_and_states() {
+    let course = Course::built_in("nielson").unwrap();
+    assert!(survives(&course, FACTORIAL, "[x ↦ 3, y ↦ 0]"));
+    proptest!(seeded(2000), |(program in damaged(FACTORIAL), state in damaged("[x ↦ 3, y ↦ 0]"))| {
+        survives(&course, &program, "x=3");
+        survives(&course, "skip", &state);
+    });
+}
+
+#[test]
+fn damaged_rule_files() {
+    let texts = prop_oneof![
+        damaged(include_str!("../../rules/nielson.rules")),
+        damaged(include_str!("../cases/rules/loop-times.rules"))
+    ];
+    proptest!(seeded(800), |(text in texts)| {
+        match Course::from_source(Source::new("rules", &text), |_, _| None) {
+            Ok(course) => _ = [FACTORIAL, "loop 2 times skip"].map(|program| survives(&course, program, "x=2")),
+            Err(error) => prop_assert!(error.to_string().contains("= help: "), "{}", error),
+        }
+    });
+}

@@ -1,0 +1,115 @@
+//! The rules are data.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::support::{FACTORIAL, Ran, command, finish, root, rules, tree};
+
+/// `whiletree tree -e PROGRAM` under a rule file with this text.
+pub fn under(rule_file: &str, program: &str, options: &str) -> Ran {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("own.rules"), rule_file).unwrap();
+    finish(
+        command(&["tree", "-e", program, "--course", "own.rules"])
+            .args(options.split_whitespace())
+            .current_dir(&folder),
+    )
+}
+
+#[test]
+fn editing_the_built_in_file_changes_the_trees() {
+    let original = fs::read_to_string(root().join("rules/nielson.rules")).unwrap();
+    assert_eq!(
+        under(&original, FACTORIAL, "--state x=3").stdout,
+        tree(FACTORIAL, "--state x=3").stdout
+    );
+    let edited =
+        original.replace("= A⟦a1⟧s * A⟦a2⟧s", "= A⟦a1⟧s + A⟦a2⟧s").replace("[comp]", "[seq]");
+    let json = under(&edited, FACTORIAL, "--state x=3 -f json").json();
+    assert_eq!((rules(&json)[0], &json["final"]["y"]), ("seq", &json!("6")));
+    assert_eq!(under(&edited, FACTORIAL, "--state x=4 -f json").json()["final"]["y"], "10");
+}
+
+#[test]
+fn a_new_construct() {
+    let options = "--state x=1 --course tests/cases/rules/loop-times.rules -f json";
+    let json = tree("loop 3 times x := x + 2", options).json();
+    assert_eq!(json["final"], json!({"x": "7"}));
+    assert_eq!(
+        rules(&json),
+        ["loop-more", "ass", "loop-more", "ass", "loop-more", "ass", "loop-done"]
+    );
+    assert_eq!(json["nodes"][0]["conditions"], json!(["A⟦3⟧s0 > 0", "2 = A⟦3⟧s0 - 1"]));
+}
+
+#[test]
+fn a_replaced_rule_keeps_its_label() {
+    let options = "--state x=2 --course tests/cases/rules/unfolding-while.rules";
+    let json = tree(FACTORIAL, &format!("{options} -f json")).json();
+    assert_eq!(rules(&json), ["comp", "ass", "while-tt", "comp", "comp", "ass", "ass", "while-ff"]);
+    assert!(
+        tree(FACTORIAL, &format!("{options} -f latex")).stdout.contains(r"\wtrule{while}{tt}{ns}")
+    );
+    assert_eq!(tree("while true do skip", options).status, 1);
+}
+
+#[test]
+fn a_wrong_rule_gives_its_own_result() {
+    let program = "repeat x := x - 1 until x <= 0";
+    let early = tree(
+        program,
+        "--state x=2 --course tests/cases/rules/repeat-tests-too-early.rules -f json",
+    );
+    assert_eq!(early.json()["final"]["x"], "-1");
+    assert_eq!(tree(program, "--state x=2 -f json").json()["final"]["x"], "0");
+}
+
+#[test]
+fn a_dropped_rule_leaves_its_construct_stuck() {
+    let ran = under("extends nielson\ndrop skip", "x := 1; skip", "");
+    assert!(ran.stderr.starts_with("stuck: no rule applies to ⟨skip, [x ↦ 1]⟩"), "{}", ran.stderr);
+}
+
+#[test]
+fn an_equation_replaces_only_its_own_case() {
+    let json =
+        under("extends nielson\ndefine A[[n]]s = n + 1", "y := x + 1", "--state x=5 -f json")
+            .json();
+    assert_eq!(json["final"]["y"], "7");
+}
+
+#[test]
+fn files_are_found_beside_the_one_that_names_them() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [
+        (
+            "base.rules",
+            "extends nielson\nsyntax S ::= twice S\n[twice]\n<S; S, s> -> s'\n---\n<twice S, s> -> s'",
+        ),
+        ("own.rules", "extends base"),
+        ("p.while", "// course: own.rules\n// state: x = 1\ntwice twice x := x + x"),
+    ] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    assert_eq!(finish(command(&["run"]).arg(folder.path().join("p.while"))).stdout, "[x ↦ 16]\n");
+}
+
+#[test]
+fn a_rule_or_function_that_never_finishes_is_caught() {
+    let rule = "extends nielson\n[skip]\n<skip; skip, s> -> s'\n---\n<skip, s> -> s'";
+    assert_eq!(under(rule, "skip", "-f json").json()["outcome"], "loops");
+    let function = "extends nielson\ndefine A[[n]]s = A[[n1]]s where n1 = n + 1";
+    assert_eq!(under(function, "x := 0", "-f json").json()["outcome"], "limit");
+}
+
+#[test]
+fn a_failure_after_a_choice_claims_nothing() {
+    let choice = "extends nielson\nsyntax S ::= either S else S
+        [left]\n<S1, s> -> s'\n---\n<either S1 else S2, s> -> s'
+        [right]\n<S2, s> -> s'\n---\n<either S1 else S2, s> -> s'";
+    let outcome = |program| under(choice, program, "-f json").json()["outcome"].clone();
+    assert_eq!(outcome("either while true do skip else x := 1"), "terminates");
+    assert_eq!(outcome("either x := 0 else x := 1; y := 1 / x"), "limit");
+    assert_eq!(outcome("either x := 0 else x := 0; y := 1 / x"), "stuck");
+}

@@ -1,0 +1,97 @@
+//! What the tests share.
+
+pub mod programs;
+pub mod tex;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use proptest::test_runner::{Config, RngSeed};
+use serde_json::Value;
+
+pub fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).to_owned()
+}
+
+/// Compares a file of the repository with what it should hold. `BLESS=1` rewrites it.
+pub fn assert_current(path: &str, expected: &str) {
+    if std::env::var_os("BLESS").is_some() {
+        std::fs::write(root().join(path), expected).unwrap();
+    }
+    let stored = std::fs::read_to_string(root().join(path)).unwrap_or_default();
+    let difference = stored.lines().zip(expected.lines()).find(|(old, new)| old != new);
+    assert!(
+        stored == expected,
+        "{path} is stale; rerun with BLESS=1. First difference: {difference:#?}"
+    );
+}
+
+pub struct Ran {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Ran {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|_| panic!("no JSON: {}{}", self.stdout, self.stderr))
+    }
+}
+
+pub fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_whiletree"));
+    command.current_dir(root()).args(arguments);
+    command
+}
+
+pub fn finish(command: &mut Command) -> Ran {
+    let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Ran {
+        status: output.status.code().unwrap_or(-1),
+        stdout: text(&output.stdout),
+        stderr: text(&output.stderr),
+    }
+}
+
+/// Runs the binary in the repository's root.
+pub fn whiletree(arguments: &[&str]) -> Ran {
+    finish(&mut command(arguments))
+}
+
+/// `whiletree tree -e PROGRAM`, with options that contain no spaces.
+pub fn tree(program: &str, options: &str) -> Ran {
+    whiletree(
+        &["tree", "-e", program].into_iter().chain(options.split_whitespace()).collect::<Vec<_>>(),
+    )
+}
+
+/// The rules of a JSON tree, conclusion first.
+pub fn rules(json: &Value) -> Vec<&str> {
+    let (mut rules, mut pending) = (Vec::new(), vec![&json["root"]]);
+    while let Some(index) = pending.pop() {
+        let node = &json["nodes"][index.as_u64().unwrap() as usize];
+        rules.push(node["rule"].as_str().unwrap_or("?"));
+        pending.extend(node["premises"].as_array().unwrap().iter().rev());
+    }
+    rules
+}
+
+/// The files in a folder of the repository that have one of these extensions, by name.
+pub fn files(folder: &str, extensions: &[&str]) -> Vec<String> {
+    let entries = std::fs::read_dir(root().join(folder)).unwrap();
+    let names =
+        entries.map(|entry| format!("{folder}/{}", entry.unwrap().file_name().to_string_lossy()));
+    let mut names: Vec<_> =
+        names.filter(|name| extensions.contains(&name.rsplit('.').next().unwrap())).collect();
+    assert!(!names.is_empty(), "nothing in {folder}");
+    names.sort();
+    names
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub const FACTORIAL: &str = "y := 1; while ¬(x = 1) do (y := y * x; x := x - 1)";
