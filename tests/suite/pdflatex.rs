@@ -110,7 +110,8 @@ fn the_factorial_of_3_takes_one_page_and_of_60_at_most_14() {
         let whole = tree(FACTORIAL, &format!("{options} -f latex")).stdout;
         for document in [whole, article("bussproofs", "", &fragment(FACTORIAL, &options))] {
             let compiled = compile(&document);
-            assert!(compiled.pages <= most_pages, "{} pages", compiled.pages);
+            println!("the factorial of {x} takes {} pages", compiled.pages);
+            assert!(compiled.pages <= most_pages);
             assert_eq!(labels_on_pages(&compiled.text), 4 * x - 1);
         }
     }
