@@ -35,6 +35,8 @@ struct Place {
     line_number: usize,
     line: String,
     marked: Span,
+    /// In the whole source.
+    offset: usize,
     label: String,
 }
 
@@ -67,6 +69,7 @@ impl Diagnostic {
             line_number: before.matches('\n').count() + 1,
             line: format!("{lead}{rest}"),
             marked: Span { start: lead.len(), end: lead.len() + length },
+            offset: span.start,
             label: String::new(),
         }));
         self
@@ -90,6 +93,11 @@ impl Diagnostic {
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.remarks.push((Remark::Help, help.into()));
         self
+    }
+
+    /// How far into its source the place is.
+    pub(crate) fn offset(&self) -> usize {
+        self.place.as_ref().map_or(0, |place| place.offset)
     }
 
     pub(crate) fn message(&self) -> &str {

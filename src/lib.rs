@@ -9,7 +9,7 @@
 //! assert_eq!(derivation.outcome(), Outcome::Terminates);
 //!
 //! let mut outline = Vec::new();
-//! derivation.write_tree(&Options::new(Format::Outline), &mut outline)?;
+//! derivation.write(&Options::new(Format::Outline), &mut outline)?;
 //! assert_eq!(outline, b"<y := x * x, [x -> 3]> -> [x -> 3, y -> 9]   by ass\n");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -29,7 +29,7 @@ mod term;
 
 pub use course::Course;
 pub use diagnostic::Diagnostic;
-pub use engine::{Derivation, Outcome, Settings, course_in_header};
+pub use engine::{Derivation, Outcome, Semantics, Settings, Unset, course_in_header};
 pub use layout::{Names, States};
-pub use render::{FontSize, Format, Options, Package, Paper, Width, WriteError};
+pub use render::{FontSize, Format, Options, Package, Paper, StepTrees, Width, WriteError};
 pub use source::Source;

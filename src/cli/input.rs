@@ -5,9 +5,12 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use whiletree::{Course, Diagnostic, Settings, Source, course_in_header};
+use whiletree::{Course, Diagnostic, Settings, Source, Unset, course_in_header};
 
-use super::one_of;
+use super::{count, one_of};
+
+const UNSET: &[(&str, Unset)] =
+    &[("stuck", Unset::Stuck), ("zero", Unset::Zero), ("symbolic", Unset::Symbolic)];
 
 const MAX_FILE_BYTES: u64 = 4 << 20;
 
@@ -26,14 +29,17 @@ pub struct Input {
     #[arg(long)]
     state: Option<String>,
 
-    /// A built-in course or a rule file [default: nielson]
+    /// A course that `whiletree rules` lists, or a rule file [default: the first listed]
     #[arg(long, value_name = "NAME")]
     course: Option<PathBuf>,
 
     /// What reading an unset variable gives
-    #[arg(long, value_name = "VALUE", default_value = "stuck", value_parser = one_of(&[("stuck", false), ("zero", true)]))]
-    #[arg(action = clap::ArgAction::Set)]
-    unset: bool,
+    #[arg(long, value_name = "VALUE", default_value = "stuck", value_parser = one_of(UNSET))]
+    unset: Unset,
+
+    /// The most cases to split a run from an unknown state into
+    #[arg(long, value_name = "N", default_value_t = Settings::default().max_cases, value_parser = count(1000))]
+    max_cases: usize,
 
     /// The most rule applications to try
     #[arg(long, value_name = "N", default_value_t = Settings::default().max_steps)]
@@ -61,7 +67,8 @@ impl Input {
         let mut settings = Settings::default();
         settings.state = self.state.as_ref().map(|state| Source::new("--state", state));
         settings.max_steps = self.max_steps;
-        settings.unset_is_zero = self.unset;
+        settings.unset = self.unset;
+        settings.max_cases = self.max_cases;
         Ok((course, program, settings))
     }
 
@@ -76,7 +83,7 @@ fn folder_of(source: &Source) -> &Path {
 }
 
 /// A built-in course, or else a rule file in `folder`.
-fn course(name: &Path, folder: &Path) -> Result<Course, Diagnostic> {
+pub fn course(name: &Path, folder: &Path) -> Result<Course, Diagnostic> {
     let (text, path) = (name.to_string_lossy(), folder.join(name));
     let is_like_a_path = name.extension().is_some() || name.components().count() > 1;
     if Course::built_in_names().any(|own| own == text) || !is_like_a_path && !path.is_file() {

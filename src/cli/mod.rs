@@ -1,14 +1,16 @@
 //! Arguments, files and exit statuses.
 
+mod derive;
 mod input;
+mod look;
 mod output;
+mod rules;
 mod run;
-mod tree;
 
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Parser, Subcommand};
 use whiletree::{Derivation, Diagnostic, Outcome};
 
@@ -29,15 +31,21 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Draw a program's big-step derivation tree
-    Tree(tree::Arguments),
+    /// Draw the big-step derivation tree of a program or an expression
+    Tree(derive::TreeArguments),
+    /// Write a program's small-step derivation sequence
+    Steps(derive::StepsArguments),
     /// Print only the final state, or why there is none
     Run(run::Arguments),
+    /// List the courses, or print or typeset one's rules
+    Rules(rules::Arguments),
 }
 
 pub fn main() -> ExitCode {
     let result = match Arguments::parse().command {
-        Command::Tree(arguments) => tree::tree(&arguments),
+        Command::Tree(arguments) => derive::tree(&arguments),
+        Command::Steps(arguments) => derive::steps(&arguments),
+        Command::Rules(arguments) => rules::rules(&arguments),
         Command::Run(arguments) => run::run(&arguments),
     };
     result.unwrap_or_else(|error| {
@@ -57,7 +65,7 @@ fn report(diagnostic: &Diagnostic) {
 
 /// Explains the outcome if it needs that, and gives its exit status.
 fn conclude(derivation: &Derivation<'_>) -> ExitCode {
-    derivation.explanation().iter().for_each(report);
+    derivation.explanations().iter().for_each(report);
     match derivation.outcome() {
         Outcome::Terminates => ExitCode::SUCCESS,
         Outcome::Stuck | Outcome::Loops => ExitCode::from(NEGATIVE_RESULT),
@@ -76,4 +84,9 @@ fn one_of<T: Copy + Send + Sync + 'static>(
             .map(|&(_, value)| value)
             .ok_or("unknown value")
     })
+}
+
+/// Parses a number from 1 to `most`.
+fn count(most: u64) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=most)
 }

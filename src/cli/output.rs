@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use whiletree::{Diagnostic, Format, WriteError};
 
-use super::input::Input;
 use super::one_of;
 
 const FORMATS: &[(&str, Format)] = &[
@@ -16,6 +15,7 @@ const FORMATS: &[(&str, Format)] = &[
     ("latex", Format::Latex),
     ("dot", Format::Dot),
     ("json", Format::Json),
+    ("trace", Format::Trace),
 ];
 const OTHER_EXTENSIONS: &[(&str, Format)] =
     &[("txt", Format::Text), ("tex", Format::Latex), ("gv", Format::Dot)];
@@ -63,13 +63,13 @@ impl Output {
     }
 
     /// Runs `write` on the output; `None` if the reader of a pipe has gone.
-    pub fn write<T>(
+    pub fn write<'i, T>(
         &self,
-        input: &Input,
+        mut inputs: impl Iterator<Item = &'i Path>,
         write: impl FnOnce(&mut dyn Write) -> Result<T, WriteError>,
     ) -> Result<Option<T>, Diagnostic> {
         let result = match self.file() {
-            Some(path) if input.files().any(|file| is_same_file(file, path)) => {
+            Some(path) if inputs.any(|file| is_same_file(file, path)) => {
                 let error = Diagnostic::error(format!(
                     "`{}` is an input, and would be lost",
                     path.display()

@@ -24,6 +24,6 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
     let format = arguments.output.format(Format::Text)?;
     let (course, program, settings) = arguments.input.read()?;
     let derivation = Derivation::new(&course, &program, &settings)?;
-    arguments.output.write(&arguments.input, |out| derivation.write_outcome(format, out))?;
+    arguments.output.write(arguments.input.files(), |out| derivation.write_outcome(format, out))?;
     Ok(conclude(&derivation))
 }

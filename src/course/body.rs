@@ -1,6 +1,6 @@
 //! Reads the inside of a rule or an equation: its premises, conditions and conclusion.
 
-use super::{Course, JudgementId};
+use super::{Course, JudgementId, Position};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 use crate::syntax::{Cursor, Kind, Lexeme, Mode, Parser, Want};
@@ -16,7 +16,7 @@ pub(super) struct Body {
     pub judgement: JudgementId,
     pub arguments: Vec<Term>,
     pub premises: Vec<Term>,
-    pub conditions: Vec<Term>,
+    pub conditions: Vec<(Term, Position)>,
 }
 
 pub(super) fn rule(
@@ -44,12 +44,21 @@ pub(super) fn rule(
     }
     let is_judgement =
         |&term: &Term| course.signature.sort_of(&course.terms, term) == Sort::JUDGEMENT;
-    let (premises, mut tests): (Vec<_>, Vec<_>) = above.into_iter().partition(is_judgement);
+    let (mut premises, mut tests) = (Vec::new(), Vec::new());
+    for &term in &above {
+        if is_judgement(&term) {
+            premises.push(term)
+        } else {
+            tests.push((term, Position::Above(premises.len())))
+        }
+    }
+    // `--expressions` draws the judgements among the side conditions too.
+    above.extend(conditions.iter().map(|&(term, _)| term).filter(is_judgement));
     tests.append(&mut conditions);
     let place = |term| course.terms.span(term).unwrap_or_default();
-    if let Some(&extra) = premises.get(MAX_PREMISES) {
+    if let Some(&extra) = above.get(MAX_PREMISES) {
         let error = Diagnostic::error("a rule has at most five premises").at(source, place(extra));
-        return Err(error.help("move some into a rule of their own"));
+        return Err(error.help("tests above the bar and judgements beside it count too; move some into a rule of their own"));
     }
     let judgement = course.judgement_of(conclusion).ok_or_else(|| {
         Diagnostic::error("expected a judgement")
@@ -72,11 +81,14 @@ pub(super) fn equation(
 ) -> Result<Body, Diagnostic> {
     const EXAMPLE: &str = "it is written like `define A[[n]]s = n`, for a declared `function`";
     let mut parser = parser(course, source, lexemes)?;
-    let call = parser.phrase(Want { level: Binding::COMPARISON + 1, ..Want::any(Sort::VALUE) })?;
+    let sorts = SortSet::of(Sort::VALUE).union(SortSet::of(Sort::VARIABLE));
+    parser.prefers_functions = true;
+    let call = parser.phrase(Want { sorts, level: Binding::COMPARISON + 1 })?;
+    parser.prefers_functions = false;
     if !parser.cursor.take(Symbol::Equal) {
         return Err(parser.cursor.expected("`=`").help(EXAMPLE));
     }
-    let result = parser.phrase(Want::any(Sort::VALUE))?;
+    let result = parser.phrase(Want { sorts, level: 0 })?;
     let mut conditions = Vec::new();
     side_conditions(&mut parser, &mut conditions)?;
     parser.finish()?;
@@ -119,10 +131,18 @@ fn formula(parser: &mut Parser<'_>) -> Result<Term, Diagnostic> {
     })
 }
 
-fn side_conditions(parser: &mut Parser<'_>, conditions: &mut Vec<Term>) -> Result<(), Diagnostic> {
-    while ["if", "where", ","].contains(&parser.cursor.text()) {
+fn side_conditions(
+    parser: &mut Parser<'_>,
+    conditions: &mut Vec<(Term, Position)>,
+) -> Result<(), Diagnostic> {
+    loop {
+        let position = match (parser.cursor.text(), conditions.last()) {
+            ("if", _) => Position::If,
+            ("where", _) => Position::Where,
+            (",", Some(&(_, before))) => before,
+            _ => return Ok(()),
+        };
         parser.cursor.skip(1);
-        conditions.push(formula(parser)?);
+        conditions.push((formula(parser)?, position));
     }
-    Ok(())
 }

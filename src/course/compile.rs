@@ -3,8 +3,10 @@
 //! Premises run from left to right, and each side condition as early as it can.
 
 use super::body::Body;
-use super::rule::Condition;
-use super::{Course, Expression, JudgementId, Pattern, Rule, Slot, Step};
+use super::{
+    Condition, Course, Expression, JudgementId, MAX_PREMISES, Need, Pattern, Position, Rule, Slot,
+    Step,
+};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::source::Source;
 use crate::term::{Builtin, Role, Sort, Term, View};
@@ -15,8 +17,16 @@ pub(super) fn compile(course: &Course, source: &Source, body: &Body) -> Result<R
     let rule = Rule {
         name: String::new(),
         label: None,
+        reason: Vec::new(),
+        is_literal: false,
+        arguments: body.arguments.clone(),
+        premises: body.premises.clone(),
+        is_loop: false,
         judgement: body.judgement,
-        head: course.terms.form(subject),
+        head: course
+            .terms
+            .form(subject)
+            .filter(|&form| course.signature.form(form).role == Role::Syntax),
         subject_sort: course.signature.sort_of(&course.terms, subject),
         slots: body.arguments.len(),
         steps: Vec::new(),
@@ -33,7 +43,7 @@ pub(super) fn compile(course: &Course, source: &Source, body: &Body) -> Result<R
     let mut waiting = body.conditions.clone();
     for (position, &premise) in body.premises.iter().enumerate() {
         compiler.ready_conditions(&mut waiting, &body.premises[position..])?;
-        compiler.derive(premise, Some(position as u8))?;
+        compiler.derive(premise, Need::Premise)?;
     }
     compiler.ready_conditions(&mut waiting, &[])?;
     for condition in waiting {
@@ -43,6 +53,17 @@ pub(super) fn compile(course: &Course, source: &Source, body: &Body) -> Result<R
     for &output in &judgement.outputs {
         let value = compiler.expression(body.arguments[output])?;
         compiler.rule.steps.push(Step::Compute(output, value));
+        let returns = judgement.configuration.is_some()
+            && compiler.any_part(body.arguments[output], &|part| part == subject);
+        compiler.rule.is_loop |= returns && compiler.rule.head.is_some();
+    }
+    let calls = compiler.rule.steps.iter().filter_map(|step| match step {
+        Step::Derive { written, .. } if judgement.is_function => Some(*written),
+        _ => None,
+    });
+    if let Some(&extra) = calls.collect::<Vec<_>>().get(MAX_PREMISES) {
+        let error = compiler.error(extra, "an equation makes at most five calls".to_owned());
+        return Err(error.help("move some into a function of their own"));
     }
     let is_metavariable =
         |&(term, _): &(Term, Slot)| matches!(course.terms.view(term), View::Metavariable(..));
@@ -75,6 +96,14 @@ impl Compiler<'_> {
         self.course.terms.form(term).map(|form| self.course.signature.form(form).role)
     }
 
+    /// Whether the term is an operation that a pattern cannot undo.
+    fn calculates(&self, term: Term) -> bool {
+        match self.role(term) {
+            Some(Role::Builtin(builtin)) => !builtin.is_constructor(),
+            role => role.is_some_and(|role| role != Role::Syntax),
+        }
+    }
+
     fn any_part(&self, term: Term, test: &impl Fn(Term) -> bool) -> bool {
         test(term)
             || self.course.terms.children(term).iter().any(|&child| self.any_part(child, test))
@@ -97,11 +126,11 @@ impl Compiler<'_> {
     /// Compiles the conditions that need nothing from the premises still to come.
     fn ready_conditions(
         &mut self,
-        waiting: &mut Vec<Term>,
+        waiting: &mut Vec<(Term, Position)>,
         later: &[Term],
     ) -> Result<(), Diagnostic> {
         while let Some(index) =
-            waiting.iter().position(|&condition| self.is_ready(condition, later))
+            waiting.iter().position(|&(condition, _)| self.is_ready(condition, later))
         {
             self.condition(waiting.remove(index))?;
         }
@@ -138,7 +167,7 @@ impl Compiler<'_> {
     /// `n = A⟦a⟧s - 1`, either way round, as the pattern and the value that defines it.
     fn as_definition(&self, condition: Term) -> Option<(Term, Term)> {
         let &[left, right] = self.course.terms.children(condition) else { return None };
-        let calculates = |part| self.role(part).is_some_and(|role| role != Role::Syntax);
+        let calculates = |part| self.calculates(part);
         [(left, right), (right, left)].into_iter().find(|&(pattern, value)| {
             self.role(condition) == Some(Role::Builtin(Builtin::Equal))
                 && self.is_bound(value)
@@ -147,9 +176,9 @@ impl Compiler<'_> {
         })
     }
 
-    fn condition(&mut self, formula: Term) -> Result<(), Diagnostic> {
+    fn condition(&mut self, (formula, position): (Term, Position)) -> Result<(), Diagnostic> {
         if self.as_judgement(formula).is_some() {
-            self.derive(formula, None)?;
+            self.derive(formula, Need::Condition)?;
         } else if let Some((pattern, value)) = self.as_definition(formula) {
             let (expression, slot) = (self.expression(value)?, self.fresh_slot());
             self.rule.steps.push(Step::Compute(slot, expression));
@@ -162,12 +191,16 @@ impl Compiler<'_> {
             let test = self.expression(formula)?;
             self.refutable(Step::Require(test));
         }
-        self.rule.conditions.push(Condition { formula, met_after: self.rule.steps.len() });
+        self.rule.conditions.push(Condition {
+            formula,
+            position,
+            met_after: self.rule.steps.len(),
+        });
         Ok(())
     }
 
     /// Derives a judgement or calls a function, and returns the slots of its results.
-    fn derive(&mut self, term: Term, premise: Option<u8>) -> Result<Vec<Slot>, Diagnostic> {
+    fn derive(&mut self, term: Term, need: Need) -> Result<Vec<Slot>, Diagnostic> {
         let course = self.course;
         let Some(id) = course.judgement_of(term) else { return Ok(Vec::new()) };
         let (judgement, arguments) = (course.judgement(id), course.terms.children(term));
@@ -176,18 +209,20 @@ impl Compiler<'_> {
         let outputs: Vec<_> = judgement.outputs.iter().map(|_| self.fresh_slot()).collect();
         self.rule.steps.push(Step::Derive {
             judgement: id,
+            need,
+            written: term,
             inputs,
             outputs: outputs.clone(),
-            premise,
         });
 
         let subject = arguments[judgement.subject];
         if subject == self.subject || !self.any_part(self.subject, &|part| part == subject) {
             self.rule.may_recur = true;
-            let mentions_head =
-                self.any_part(subject, &|part| course.terms.form(part) == self.rule.head);
-            if self.rule.head.is_some() && mentions_head && id == self.rule.judgement {
-                self.rule.repeats_in = premise.map(usize::from).or(self.rule.repeats_in);
+            if need == Need::Premise
+                && id == self.rule.judgement
+                && self.any_part(subject, &|part| self.is_next_round(part))
+            {
+                (self.rule.is_loop, self.rule.repeats_in) = (true, Some(self.rule.steps.len() - 1));
             }
         }
         if !judgement.is_function {
@@ -196,6 +231,18 @@ impl Compiler<'_> {
             }
         }
         Ok(outputs)
+    }
+
+    /// Whether `term` is the subject's construct again, with the same body.
+    fn is_next_round(&self, term: Term) -> bool {
+        let Course { terms, signature, .. } = self.course;
+        let is_body = |part: &Term| {
+            signature.sort_of(terms, *part) == self.rule.subject_sort
+                && terms.children(self.subject).contains(part)
+        };
+        self.rule.head.is_some()
+            && terms.form(term) == self.rule.head
+            && terms.children(term).iter().any(is_body)
     }
 
     /// Matches the content of `slot`, which has sort `sort`, against `term`.
@@ -220,7 +267,7 @@ impl Compiler<'_> {
                 self.known.push((term, slot));
                 Ok(Pattern::Bind(slot, (sort != hole).then_some(sort)))
             }
-            View::Phrase(form, children) if self.role(term) == Some(Role::Syntax) => {
+            View::Phrase(form, children) if !self.calculates(term) => {
                 let holes = children.iter().zip(course.signature.form(form).holes());
                 let children = holes.map(|(&child, hole)| self.pattern(child, hole));
                 Ok(Pattern::Phrase(form, children.collect::<Result<_, _>>()?))
@@ -242,11 +289,15 @@ impl Compiler<'_> {
                 .error(term, format!("nothing gives {} a value", quote(name)))
                 .help("bind it in the conclusion's input, in the result of an earlier premise, or with `where`")),
             View::Phrase(..) if self.role(term) == Some(Role::Function) => {
-                let results = self.derive(term, None)?;
+                let results = self.derive(term, Need::Function)?;
                 Ok(results.first().map_or(Expression::Constant(Term::UNKNOWN), |&slot| Expression::Slot(slot)))
             }
             View::Phrase(form, children) => {
-                let operands = children.iter().map(|&child| self.expression(child)).collect::<Result<_, _>>()?;
+                let mut operands: Vec<_> = children.iter().map(|&child| self.expression(child)).collect::<Result<_, _>>()?;
+                // `σ[m/X]` has the value before the variable.
+                if self.role(term) == Some(Role::Builtin(Builtin::Update)) && course.signature.form(form).holes().last() == Some(Sort::VARIABLE) {
+                    operands.swap(1, 2);
+                }
                 Ok(match self.role(term) {
                     Some(Role::Builtin(builtin)) => Expression::Apply(builtin, operands),
                     _ => Expression::Phrase(form, operands),

@@ -1,58 +1,18 @@
 //! The declarations that make up a course's signature: sorts, syntax, judgements and notation.
 
+use super::builtins::{self, OPTIONAL};
 use super::load::File;
-use super::{Course, Judgement};
-use crate::diagnostic::{Diagnostic, quote};
+use super::{Course, Judgement, JudgementId};
+use crate::diagnostic::{Diagnostic, one_of, quote};
 use crate::source::{Source, Span};
 use crate::syntax::rule_file::Declaration;
-use crate::syntax::{Cursor, Kind, Lexeme, lexemes};
+use crate::syntax::{Cursor, Kind, Lexeme};
 use crate::term::{
-    Binding, Builtin, Form, Item, Literal, Part, Role, Side, Signature, Sort, Symbol,
+    Binding, Builtin, Form, FormId, Item, Literal, Part, Role, Side, Signature, Sort, Symbol,
 };
 
 /// A LaTeX macro has no more parameters.
 const MAX_HOLES: usize = 9;
-
-const SUM: Binding = Binding::new(Side::Left, 60);
-const PRODUCT: Binding = Binding::new(Side::Left, 70);
-const COMPARISON: Binding = Binding::new(Side::None, Binding::COMPARISON);
-const POSTFIX: Binding = Binding::new(Side::Left, 95);
-
-const BUILTINS: [(&str, Sort, Binding, Builtin); 19] = [
-    ("n + n", Sort::NUMBER, SUM, Builtin::Add),
-    ("n - n", Sort::NUMBER, SUM, Builtin::Subtract),
-    ("n * n", Sort::NUMBER, PRODUCT, Builtin::Multiply),
-    ("n / n", Sort::NUMBER, PRODUCT, Builtin::Divide),
-    ("n mod n", Sort::NUMBER, PRODUCT, Builtin::Remainder),
-    ("-n", Sort::NUMBER, Binding::new(Side::Right, 80), Builtin::Negate),
-    ("max(n, n)", Sort::NUMBER, POSTFIX, Builtin::Maximum),
-    ("min(n, n)", Sort::NUMBER, POSTFIX, Builtin::Minimum),
-    ("v = v", Sort::TRUTH, COMPARISON, Builtin::Equal),
-    ("v ≠ v", Sort::TRUTH, COMPARISON, Builtin::Unequal),
-    ("n < n", Sort::TRUTH, COMPARISON, Builtin::Less),
-    ("n ≤ n", Sort::TRUTH, COMPARISON, Builtin::AtMost),
-    ("n > n", Sort::TRUTH, COMPARISON, Builtin::Greater),
-    ("n ≥ n", Sort::TRUTH, COMPARISON, Builtin::AtLeast),
-    ("¬t", Sort::TRUTH, Binding { bracketed: true, ..Binding::new(Side::Right, 40) }, Builtin::Not),
-    ("t ∧ t", Sort::TRUTH, Binding::new(Side::Left, 35), Builtin::And),
-    ("t ∨ t", Sort::TRUTH, Binding::new(Side::Left, 30), Builtin::Or),
-    ("s(x)", Sort::VALUE, POSTFIX, Builtin::Lookup),
-    ("s[x ↦ v]", Sort::STATE, POSTFIX, Builtin::Update),
-];
-
-pub(super) fn builtins(course: &mut Course) {
-    let mut letters = Signature::default();
-    let sorts = [Sort::NUMBER, Sort::TRUTH, Sort::STATE, Sort::VARIABLE, Sort::VALUE];
-    for (sort, letter) in sorts.into_iter().zip(["n", "t", "s", "x", "v"]) {
-        letters.add_letter(sort, letter);
-    }
-    for (text, sort, binding, builtin) in BUILTINS {
-        let (source, role) = (Source::new("", text), Role::Builtin(builtin));
-        if let Ok(items) = items(&letters, Cursor::new(&source, &lexemes(&source)), role) {
-            course.signature.add_form(Form { sort, role, items, binding });
-        }
-    }
-}
 
 pub(super) fn declare(course: &mut Course, file: &File) -> Result<(), Diagnostic> {
     let mut declarer = Declarer { course, source: &file.source };
@@ -67,9 +27,23 @@ pub(super) fn declare(course: &mut Course, file: &File) -> Result<(), Diagnostic
             Declaration::Syntax { letter, forms, binding } => {
                 declarer.syntax(*letter, forms, *binding)?
             }
-            Declaration::Judgement { form, gives, tag } => declarer.judgement(form, gives, *tag)?,
-            Declaration::Function { form, gives } => declarer.function(form, gives)?,
-            Declaration::Notation { setting, values } => declarer.notation(*setting, values)?,
+            Declaration::Title(title) => {
+                declarer.course.title = file.source.slice(*title).to_owned()
+            }
+            Declaration::Uses(name) => declarer.uses(*name)?,
+            Declaration::Spelling { form, means } => declarer.spelling(form, means)?,
+            Declaration::Final(form) => declarer.final_phrase(form)?,
+            Declaration::Judgement { form, gives, tag, is_transition } => {
+                let id = declarer.judgement(form, gives, *tag)?;
+                if *is_transition {
+                    declarer.transition(id, form)?;
+                }
+            }
+            Declaration::Function { form, gives } => _ = declarer.function(form, gives)?,
+            Declaration::Notation { setting, values } => {
+                let Course { notation, signature, .. } = declarer.course;
+                notation.set(signature, &file.source, *setting, values)?;
+            }
             _ => {}
         }
     }
@@ -113,11 +87,24 @@ impl Declarer<'_> {
         })
     }
 
+    fn items(&self, lexemes: &[Lexeme], is_relation: bool) -> Result<Vec<Item>, Diagnostic> {
+        items(&self.course.signature, Cursor::new(self.source, lexemes), is_relation)
+    }
+
+    fn uses(&mut self, name: Span) -> Result<(), Diagnostic> {
+        let library = OPTIONAL.iter().find(|(own, _)| *own == self.source.slice(name));
+        let help = format!("a course can use {}", one_of(&OPTIONAL.map(|(own, _)| quote(own))));
+        let (_, library) =
+            library.ok_or_else(|| self.error(name, "there are no such values", &help))?;
+        builtins::add(&mut self.course.signature, library);
+        Ok(())
+    }
+
     fn syntax(
         &mut self,
         letter: Span,
         forms: &[Vec<Lexeme>],
-        binding: Binding,
+        binding: Option<Binding>,
     ) -> Result<(), Diagnostic> {
         let sort = self.sort_at(letter)?;
         if !sort.is_syntactic() {
@@ -125,19 +112,96 @@ impl Declarer<'_> {
             return Err(self.error(letter, "this sort is built in", help));
         }
         for lexemes in forms {
-            let items =
-                items(&self.course.signature, Cursor::new(self.source, lexemes), Role::Syntax)?;
-            match items.as_slice() {
-                [Item { part: Part::Hole(inner), .. }] if !inner.is_syntactic() => {
-                    self.course.signature.include(sort, *inner);
-                }
-                _ => {
-                    let form =
-                        self.checked(Form { sort, role: Role::Syntax, items, binding }, lexemes)?;
-                    self.course.signature.add_form(form);
-                }
+            // Only a configuration begins with `<`.
+            let items = self.items(
+                lexemes,
+                lexemes.first().is_some_and(|first| first.symbols.contains(Symbol::OpenAngle)),
+            )?;
+            if let [Item { part: Part::Hole(inner), .. }] = items[..] {
+                self.course.signature.include(sort, inner);
+                continue;
             }
+            let is_between = [items.first(), items.last()]
+                .iter()
+                .flatten()
+                .all(|item| item.part == Part::Hole(sort));
+            let is_assignment = items
+                .get(1)
+                .is_some_and(|item| item.part == Part::Literal(Literal::Symbol(Symbol::Assign)));
+            let usual = if is_between && !is_assignment {
+                Binding::BETWEEN_STATEMENTS
+            } else {
+                Binding::STATEMENT
+            };
+            let form = self.checked(
+                Form { sort, role: Role::Syntax, items, binding: binding.unwrap_or(usual) },
+                lexemes,
+            )?;
+            self.course.signature.add_form(form);
         }
+        Ok(())
+    }
+
+    /// The form of the programming language that `lexemes` spell.
+    fn declared_form(&self, lexemes: &[Lexeme]) -> Result<(FormId, Form), Diagnostic> {
+        let items = self.items(lexemes, false)?;
+        let found = self
+            .course
+            .signature
+            .forms()
+            .find(|(_, form)| form.role == Role::Syntax && form.has_parts(&items));
+        let help = "declare it first, with `syntax`";
+        found
+            .map(|(id, form)| (id, form.clone()))
+            .ok_or_else(|| self.error(extent(lexemes), "there is no such form", help))
+    }
+
+    fn spelling(&mut self, lexemes: &[Lexeme], means: &[Lexeme]) -> Result<(), Diagnostic> {
+        let (id, meant) = self.declared_form(means)?;
+        let form = self.checked(
+            Form { role: Role::Spelling(id), items: self.items(lexemes, false)?, ..meant },
+            lexemes,
+        )?;
+        if !form.holes().eq(meant.holes()) {
+            return Err(self.error(
+                extent(lexemes),
+                "the two forms differ in their operands",
+                "give both the same, in the same order",
+            ));
+        }
+        self.course.signature.add_form(form);
+        Ok(())
+    }
+
+    /// Also lets rules compare phrases of its sort, to say that one is not final.
+    fn final_phrase(&mut self, lexemes: &[Lexeme]) -> Result<(), Diagnostic> {
+        let (id, form) = self.declared_form(lexemes)?;
+        self.course.final_phrase = Some(id);
+        let mut items = builtins::plain_items("v ≠ v");
+        (items[0].part, items[2].part) = (Part::Hole(form.sort), Part::Hole(form.sort));
+        let binding = Binding::new(Side::None, Binding::COMPARISON);
+        self.course.signature.add_form(Form {
+            sort: Sort::TRUTH,
+            role: Role::Builtin(Builtin::Differs),
+            items,
+            binding,
+        });
+        Ok(())
+    }
+
+    /// Finds the form in which a transition's result holds the inputs of the next one.
+    fn transition(&mut self, id: JudgementId, lexemes: &[Lexeme]) -> Result<(), Diagnostic> {
+        let judgement = self.course.judgement(id);
+        let inputs = || judgement.inputs.iter().map(|&input| judgement.sorts[input]);
+        let is_result = |form: &Form| matches!(judgement.outputs[..], [output] if judgement.sorts[output] == form.sort);
+        let found = self.course.signature.forms().find(|(_, form)| {
+            form.sort.is_syntactic() && is_result(form) && form.holes().eq(inputs())
+        });
+        let help = "it gives one result, of a sort that is declared like `syntax γ ::= <S, s> | s`";
+        let (form, _) = found.ok_or_else(|| {
+            self.error(extent(lexemes), "this transition cannot be repeated", help)
+        })?;
+        self.course.judgements[id.0 as usize].configuration = Some(form);
         Ok(())
     }
 
@@ -146,7 +210,7 @@ impl Declarer<'_> {
         form: &[Lexeme],
         gives: &[Lexeme],
         tag: Option<Span>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<JudgementId, Diagnostic> {
         let words = form.iter().map(|lexeme| self.source.slice(lexeme.span));
         let holes: Vec<_> =
             words.filter(|word| self.course.signature.metavariable_sort(word).is_some()).collect();
@@ -165,10 +229,10 @@ impl Declarer<'_> {
         self.relation(form, Sort::JUDGEMENT, outputs, tag)
     }
 
-    fn function(&mut self, form: &[Lexeme], gives: &[Lexeme]) -> Result<(), Diagnostic> {
+    fn function(&mut self, form: &[Lexeme], gives: &[Lexeme]) -> Result<JudgementId, Diagnostic> {
         let span = extent(gives);
         match self.sort_at(span) {
-            Ok(sort) if sort.is_value() => self.relation(form, sort, Vec::new(), ""),
+            Ok(sort) if !sort.is_syntactic() => self.relation(form, sort, Vec::new(), ""),
             _ => Err(self.error(
                 span,
                 "a function gives one value",
@@ -184,14 +248,14 @@ impl Declarer<'_> {
         sort: Sort,
         mut outputs: Vec<usize>,
         tag: &str,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<JudgementId, Diagnostic> {
         let is_function = sort != Sort::JUDGEMENT;
         let (role, binding) = if is_function {
             (Role::Function, Binding::APPLICATION)
         } else {
             (Role::Judgement, Binding::new(Side::None, 0))
         };
-        let items = items(&self.course.signature, Cursor::new(self.source, lexemes), role)?;
+        let items = self.items(lexemes, true)?;
         let form = self.checked(Form { sort, role, items, binding }, lexemes)?;
         let mut sorts: Vec<_> = form.holes().collect();
         let inputs: Vec<_> = (0..sorts.len()).filter(|hole| !outputs.contains(hole)).collect();
@@ -209,13 +273,21 @@ impl Declarer<'_> {
         }
         let form = self.course.signature.add_form(form);
         let (tag, candidates) = (tag.to_owned(), Vec::new());
-        let judgement =
-            Judgement { form, is_function, sorts, inputs, outputs, subject, tag, candidates };
-        match self.course.judgements.iter_mut().find(|old| old.form == form) {
-            Some(old) => *old = judgement,
-            None => self.course.judgements.push(judgement),
-        }
-        Ok(())
+        let judgement = Judgement {
+            form,
+            is_function,
+            configuration: None,
+            sorts,
+            inputs,
+            outputs,
+            subject,
+            tag,
+            candidates,
+        };
+        let all = &mut self.course.judgements;
+        let index = all.iter().position(|old| old.form == form).unwrap_or(all.len());
+        all.splice(index..all.len().min(index + 1), [judgement]);
+        Ok(JudgementId(index as u32))
     }
 
     fn checked(&self, form: Form, lexemes: &[Lexeme]) -> Result<Form, Diagnostic> {
@@ -223,39 +295,16 @@ impl Declarer<'_> {
             "begin with a keyword, or put a keyword or symbol after the first operand"
         } else if form.holes().count() > MAX_HOLES {
             "a form has at most nine operands"
-        } else if form.role == Role::Syntax
-            && form.literal(0) == Some(&Literal::Symbol(Symbol::OpenRound))
+        } else if form.is_brackets()
+            && !(form.role == Role::Syntax
+                && form.items.len() == 3
+                && form.hole(1) == Some(form.sort))
         {
-            "round brackets already group phrases, so no form begins with one"
+            "round brackets group phrases, so the only form that begins with one is like `a ::= (a)`"
         } else {
             return Ok(form);
         };
         Err(self.error(extent(lexemes), "this form cannot be used", help))
-    }
-
-    fn notation(&mut self, setting: Span, values: &[Lexeme]) -> Result<(), Diagnostic> {
-        let word = |lexeme: &Lexeme| {
-            (lexeme.kind == Kind::Word).then(|| self.source.slice(lexeme.span).to_owned())
-        };
-        let symbol = |lexeme: &Lexeme| lexeme.symbols.first();
-        let understood = match (self.source.slice(setting), values) {
-            ("truth", [yes, no]) => {
-                word(yes).zip(word(no)).map(|(yes, no)| self.course.signature.truth = [yes, no])
-            }
-            ("labels", [open, close]) => symbol(open)
-                .zip(symbol(close))
-                .map(|pair| self.course.label_brackets = Some(pair.into())),
-            ("labels", []) => {
-                self.course.label_brackets = None;
-                Some(())
-            }
-            _ => None,
-        };
-        understood.ok_or_else(|| {
-            let help =
-                "the settings are written like `notation truth tt ff` and `notation labels [ ]`";
-            self.error(setting, "this setting cannot be read", help)
-        })
     }
 }
 
@@ -263,33 +312,36 @@ fn extent(lexemes: &[Lexeme]) -> Span {
     lexemes.iter().map(|lexeme| lexeme.span).reduce(Span::to).unwrap_or_default()
 }
 
-/// Reads a form: each metavariable is a hole, and everything else a literal.
-fn items(
+/// Reads a form: each metavariable is a hole, and everything else a literal. In a relation, `<`
+/// and `[[` are the ASCII for brackets.
+pub(super) fn items(
     signature: &Signature,
     mut cursor: Cursor<'_>,
-    role: Role,
+    is_relation: bool,
 ) -> Result<Vec<Item>, Diagnostic> {
     let brackets = [Symbol::OpenDouble, Symbol::CloseDouble, Symbol::OpenAngle, Symbol::CloseAngle];
     let mut items = Vec::new();
     while let Some(next) = cursor.peek() {
         let (text, is_first) = (cursor.text(), items.is_empty());
         let spaced = !is_first && cursor.previous().end < next.span.start;
-        let preferred = match role {
-            Role::Judgement | Role::Function => &brackets[..],
-            _ if is_first => &[Symbol::Negative],
+        let preferred = match (is_relation, is_first) {
+            (true, _) => &brackets[..],
+            (_, true) => &[Symbol::Negative],
             _ => &[],
         };
         let part = if let Some(&symbol) = preferred.iter().find(|&&symbol| cursor.take(symbol)) {
             Part::Literal(Literal::Symbol(symbol))
         } else {
-            let part = match (next.kind, next.symbols.first()) {
+            let part = match (next.kind, Symbol::declared(text)) {
                 (Kind::Word, _) => match signature.metavariable_sort(text) {
                     Some(sort) => Part::Hole(sort),
                     None => Part::Literal(Literal::Word(text.to_owned())),
                 },
                 (_, Some(symbol)) => Part::Literal(Literal::Symbol(symbol)),
                 _ => {
-                    let known: Vec<_> = Symbol::ALL.iter().map(|symbol| symbol.unicode()).collect();
+                    let mut known: Vec<_> =
+                        Symbol::ALL.iter().map(|symbol| symbol.unicode()).collect();
+                    known.dedup();
                     let error = cursor.expected("a keyword, a metavariable or a known symbol");
                     return Err(error.help(format!("the symbols are {}", known.join(" "))));
                 }

@@ -1,13 +1,12 @@
 //! Follows `extends`, then applies the files' declarations from the oldest to the newest.
 
-use super::{
-    Candidates, Course, Label, Rule, RuleId, body, built_in_source, compile, declare,
-    unknown_course,
-};
+use super::catalogue::{built_in_source, unknown_course};
+use super::notation::Notation;
+use super::{Candidates, Course, Label, Remark, Rule, RuleId, body, builtins, compile, declare};
 use crate::diagnostic::{Diagnostic, closest, quote};
 use crate::source::{Source, Span};
 use crate::syntax::rule_file::{Declaration, declarations};
-use crate::term::{Signature, Terms};
+use crate::term::{Signature, Terms, View};
 
 pub(super) struct File {
     pub source: Source,
@@ -24,16 +23,19 @@ pub(super) fn load(
         terms: Terms::default(),
         judgements: Vec::new(),
         rules: Vec::new(),
-        label_brackets: None,
+        title: String::new(),
+        notation: Notation::default(),
+        final_phrase: None,
     };
     let files = ancestry(source, find)?;
-    declare::builtins(&mut course);
+    builtins::add(&mut course.signature, builtins::CORE);
     for file in files.iter().rev() {
         declare::declare(&mut course, file)?;
     }
     for file in files.iter().rev() {
         add_rules(&mut course, file)?;
     }
+    course.signature.seal();
     index_rules(&mut course);
     Ok(course)
 }
@@ -76,22 +78,40 @@ fn add_rules(course: &mut Course, file: &File) -> Result<(), Diagnostic> {
     let mut own: Vec<Rule> = Vec::new();
     for declaration in &file.declarations {
         match declaration {
-            Declaration::Drop(name) => drop_rule(course, source, *name)?,
+            Declaration::Drop(name) => {
+                let name = inherited(course, source, *name)?;
+                course.rules.retain(|rule| rule.name != name);
+            }
+            Declaration::Rename(old, new) => {
+                let old = inherited(course, source, *old)?;
+                for rule in course.rules.iter_mut().filter(|rule| rule.name == old) {
+                    (rule.name, rule.label) = (source.slice(*new).to_owned(), None);
+                }
+            }
             Declaration::Define(lexemes) => {
                 let body = body::equation(course, source, lexemes)?;
                 own.push(compile::compile(course, source, &body)?);
             }
-            Declaration::Rule { name, label, body } => {
+            Declaration::Rule { name, label, reason, is_literal, body } => {
                 let body = body::rule(course, source, body)?;
                 let part =
                     |index: usize| label.get(index).map(|&span| source.slice(span).to_owned());
+                let compiled = compile::compile(course, source, &body)?;
                 let rule = Rule {
                     name: source.slice(*name).to_owned(),
                     label: part(0)
                         .map(|base| Label { base, superscript: part(1).unwrap_or_default() }),
-                    ..compile::compile(course, source, &body)?
+                    reason: reason
+                        .map(|span| remarks(course, &compiled, source, span))
+                        .transpose()?
+                        .unwrap_or_default(),
+                    is_literal: *is_literal,
+                    ..compiled
                 };
-                if own.iter().any(|earlier| replaces(&rule, earlier)) {
+                if own
+                    .iter()
+                    .any(|earlier| rule.is_namesake(earlier) && rule.has_subject_of(earlier))
+                {
                     return Err(Diagnostic::error(format!(
                         "there are two rules {}",
                         quote(&rule.name)
@@ -104,36 +124,78 @@ fn add_rules(course: &mut Course, file: &File) -> Result<(), Diagnostic> {
             _ => {}
         }
     }
-    // Equations have no names, so those for one construct are replaced together.
-    let redefined = |old: &Rule| own.iter().any(|new| new.name.is_empty() && replaces(new, old));
-    course.rules.retain(|old| !redefined(old));
+    merge(&mut course.rules, own);
+    Ok(())
+}
+
+/// A rule takes the place of its inherited namesake, or if there are several of the one for its
+/// construct. Equations have no names, so those for one construct are replaced together.
+fn merge(rules: &mut Vec<Rule>, own: Vec<Rule>) {
+    rules.retain(|old| {
+        !own.iter()
+            .any(|new| new.name.is_empty() && new.is_namesake(old) && new.has_subject_of(old))
+    });
+    let mut replaceable: Vec<usize> =
+        (0..rules.len()).filter(|&index| !rules[index].name.is_empty()).collect();
     for rule in own {
-        match course.rules.iter_mut().find(|old| !old.name.is_empty() && replaces(&rule, old)) {
-            Some(old) => *old = Rule { label: rule.label.or(old.label.take()), ..rule },
-            None => course.rules.push(rule),
+        let namesakes =
+            replaceable.iter().enumerate().filter(|&(_, &index)| rule.is_namesake(&rules[index]));
+        match namesakes.min_by_key(|&(_, &index)| !rule.has_subject_of(&rules[index])) {
+            Some((position, &index)) => {
+                replaceable.remove(position);
+                rules[index] = Rule { label: rule.label.or(rules[index].label.take()), ..rule };
+            }
+            None => rules.push(rule),
         }
     }
-    Ok(())
 }
 
-fn replaces(new: &Rule, old: &Rule) -> bool {
-    let same_case = || new.head == old.head && new.subject_sort == old.subject_sort;
-    new.judgement == old.judgement && new.name == old.name && (!new.name.is_empty() || same_case())
-}
-
-fn drop_rule(course: &mut Course, source: &Source, span: Span) -> Result<(), Diagnostic> {
-    let name = source.slice(span);
-    if !course.rules.iter().any(|rule| rule.name == name) {
-        let help = match closest(name, course.rules.iter().map(|rule| rule.name.as_str())) {
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None => "`drop` names a rule of the course that this file extends".to_owned(),
-        };
-        return Err(Diagnostic::error(format!("there is no rule {}", quote(name)))
-            .at(source, span)
-            .help(help));
+impl Rule {
+    fn is_namesake(&self, other: &Self) -> bool {
+        self.judgement == other.judgement && self.name == other.name
     }
-    course.rules.retain(|rule| rule.name != name);
-    Ok(())
+
+    fn has_subject_of(&self, other: &Self) -> bool {
+        self.head == other.head && self.subject_sort == other.subject_sort
+    }
+}
+
+/// The name at `span`, which must be that of an inherited rule.
+fn inherited<'a>(course: &Course, source: &'a Source, span: Span) -> Result<&'a str, Diagnostic> {
+    let name = source.slice(span);
+    if course.rules.iter().any(|rule| rule.name == name) {
+        return Ok(name);
+    }
+    let help = match closest(name, course.rules.iter().map(|rule| rule.name.as_str())) {
+        Some(meant) => format!("did you mean `{meant}`?"),
+        None => "name a rule of the course that this file extends".to_owned(),
+    };
+    Err(Diagnostic::error(format!("there is no rule {}", quote(name))).at(source, span).help(help))
+}
+
+/// Splits a reason at its braces.
+fn remarks(
+    course: &Course,
+    rule: &Rule,
+    source: &Source,
+    span: Span,
+) -> Result<Vec<Remark>, Diagnostic> {
+    let remark = |(index, part): (usize, &str)| match part {
+        _ if index % 2 == 0 => Ok(Remark::Prose(part.to_owned())),
+        "if" => Ok(Remark::Conditions),
+        _ => {
+            let mut known = rule.metavariables.iter().map(|&(term, _)| term);
+            let found = known.find(|&term| matches!(course.terms.view(term), View::Metavariable(name, _) if name == part));
+            found.map(Remark::Metavariable).ok_or_else(|| {
+                let error =
+                    Diagnostic::error(format!("this rule has no {}", quote(part))).at(source, span);
+                error.help(
+                    "braces hold one of the rule's metavariables, or `if` for its side conditions",
+                )
+            })
+        }
+    };
+    source.slice(span).split(['{', '}']).enumerate().map(remark).collect()
 }
 
 fn index_rules(course: &mut Course) {
@@ -151,6 +213,7 @@ fn index_rules(course: &mut Course) {
         for candidates in &mut all[range] {
             candidates.rules.push(RuleId(index as u32));
             candidates.may_recur |= rule.may_recur;
+            candidates.has_loop |= rule.is_loop;
         }
     }
 }

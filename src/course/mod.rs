@@ -1,32 +1,38 @@
 //! Rule files to a checked, compiled [`Course`].
 
 mod body;
+mod builtins;
+mod catalogue;
 mod compile;
 mod declare;
 mod load;
+mod notation;
 mod rule;
 
 pub(crate) use body::MAX_PREMISES;
-pub(crate) use rule::{Expression, Label, Pattern, Rule, Slot, Step};
+pub(crate) use rule::{
+    Condition, Expression, Label, Need, Pattern, Position, Remark, Rule, Slot, Step,
+};
 
-use crate::diagnostic::{Diagnostic, closest, quote};
+use self::catalogue::{BUILT_IN, built_in_source, unknown_course};
+use self::notation::Notation;
+use crate::diagnostic::Diagnostic;
 use crate::source::Source;
-use crate::term::{FormId, Literal, Signature, Sort, Symbol, Term, Terms};
-
-/// The embedded rule files; the first is the default.
-const BUILT_IN: &[(&str, &str)] = &[("nielson", include_str!("../../rules/nielson.rules"))];
+use crate::term::{FormId, Literal, Role, Signature, Sort, Term, Terms};
 
 /// A course's syntax, rules and notation.
 #[derive(Debug)]
 pub struct Course {
     name: String,
+    title: String,
     pub(crate) signature: Signature,
     /// The terms in the rules. Each derivation adds to a copy.
     pub(crate) terms: Terms,
     pub(crate) judgements: Vec<Judgement>,
     pub(crate) rules: Vec<Rule>,
-    /// The brackets round a rule's label, if it has any.
-    pub(crate) label_brackets: Option<[Symbol; 2]>,
+    pub(crate) notation: Notation,
+    /// The program that has nothing left to do, if the course has one.
+    pub(crate) final_phrase: Option<FormId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,6 +46,8 @@ pub(crate) struct RuleId(u32);
 pub(crate) struct Judgement {
     pub form: FormId,
     pub is_function: bool,
+    /// For a small step, the form of a result that can take another: `⟨S, s⟩`.
+    pub configuration: Option<FormId>,
     pub sorts: Vec<Sort>,
     pub inputs: Vec<usize>,
     pub outputs: Vec<usize>,
@@ -56,6 +64,13 @@ pub(crate) struct Candidates {
     pub rules: Vec<RuleId>,
     /// Whether one of them needs something other than a part of its subject.
     pub may_recur: bool,
+    has_loop: bool,
+}
+
+impl Judgement {
+    pub fn subject_sort(&self) -> Sort {
+        self.sorts[self.subject]
+    }
 }
 
 impl Course {
@@ -84,6 +99,40 @@ impl Course {
         &self.name
     }
 
+    /// What its `title` line says.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// The judgements and functions whose inputs are just a phrase and a state.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (JudgementId, &Judgement)> {
+        self.all_judgements().filter(|(_, own)| {
+            let is_given = |&input: &usize| input == own.subject || own.sorts[input] == Sort::STATE;
+            own.subject_sort().is_syntactic() && own.inputs.iter().all(is_given)
+        })
+    }
+
+    /// The judgement that runs a program, in small steps or in a big one.
+    pub(crate) fn entry(&self, small_step: bool) -> Option<JudgementId> {
+        let relations = self
+            .entries()
+            .filter(|(_, own)| !own.is_function && own.configuration.is_some() == small_step);
+        let gives_state =
+            |own: &Judgement| own.outputs.iter().any(|&output| own.sorts[output] == Sort::STATE);
+        relations.min_by_key(|(_, own)| !gives_state(own)).map(|(id, _)| id)
+    }
+
+    pub(crate) fn program_sort(&self) -> Option<Sort> {
+        self.entry(false).or(self.entry(true)).map(|id| self.judgement(id).subject_sort())
+    }
+
+    /// Whether some rule makes phrases of this form come round again.
+    pub(crate) fn is_loop(&self, form: Option<FormId>) -> bool {
+        form.is_some_and(|form| {
+            self.judgements.iter().any(|own| own.candidates[form.index()].has_loop)
+        })
+    }
+
     pub(crate) fn judgement(&self, id: JudgementId) -> &Judgement {
         &self.judgements[id.0 as usize]
     }
@@ -104,7 +153,10 @@ impl Course {
         arguments: &[Term],
     ) -> &Candidates {
         let judgement = self.judgement(id);
-        let form = terms.form(arguments[judgement.subject]);
+        // A list or a symbolic number is a phrase to the printer, but an atom to the rules.
+        let form = terms
+            .form(arguments[judgement.subject])
+            .filter(|&form| self.signature.form(form).role == Role::Syntax);
         &judgement.candidates[form.map_or(judgement.candidates.len() - 1, FormId::index)]
     }
 
@@ -123,27 +175,23 @@ impl Course {
             .iter()
             .map(|rule| &rule.name)
             .chain(self.judgements.iter().map(|own| &own.tag));
+        let reasons =
+            self.rules.iter().flat_map(|rule| &rule.reason).filter_map(|remark| match remark {
+                Remark::Prose(text) => Some(text),
+                _ => None,
+            });
+        let prose = reasons
+            .chain(self.notation.condition_words.iter().flatten())
+            .chain(&self.notation.piece_word);
         keywords
+            .chain(prose.map(String::as_str))
             .chain(self.signature.letters())
             .chain(names.chain(labels).chain(&self.signature.truth).map(String::as_str))
     }
 
     /// The judgement that a phrase of a rule states, or the function that it calls.
-    fn judgement_of(&self, term: Term) -> Option<JudgementId> {
+    pub(crate) fn judgement_of(&self, term: Term) -> Option<JudgementId> {
         let form = self.terms.form(term)?;
         self.all_judgements().find(|(_, own)| own.form == form).map(|(id, _)| id)
     }
-}
-
-fn built_in_source(name: &str) -> Option<Source> {
-    BUILT_IN.iter().find(|(own, _)| *own == name).map(|(own, text)| Source::new(own, text))
-}
-
-fn unknown_course(name: &str) -> Diagnostic {
-    let error = Diagnostic::error(format!("there is no course {}", quote(name)));
-    let names: Vec<_> = Course::built_in_names().map(quote).collect();
-    error.help(match closest(name, Course::built_in_names()) {
-        Some(meant) => format!("did you mean `{meant}`?"),
-        None => format!("give the path of a rule file, or a built-in course: {}", names.join(", ")),
-    })
 }

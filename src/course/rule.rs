@@ -1,4 +1,4 @@
-//! A compiled rule: a straight list of steps over numbered slots.
+//! A compiled rule: a straight list of steps over numbered slots, and the terms that it came from.
 
 use super::JudgementId;
 use crate::term::{Builtin, FormId, Sort, Term};
@@ -8,9 +8,18 @@ pub(crate) type Slot = usize;
 
 #[derive(Debug)]
 pub(crate) struct Rule {
+    /// Empty for an equation of a function.
     pub name: String,
     pub label: Option<Label>,
+    /// What the margin of a derivation sequence says in place of the label.
+    pub reason: Vec<Remark>,
+    /// Whether it only reads a literal, which a trace passes over.
+    pub is_literal: bool,
     pub judgement: JudgementId,
+    /// The conclusion's arguments and the premises, as written.
+    pub arguments: Vec<Term>,
+    pub premises: Vec<Term>,
+    pub conditions: Vec<Condition>,
     /// The form of the conclusion's subject; `None` if that is an atom or a metavariable.
     pub head: Option<FormId>,
     pub subject_sort: Sort,
@@ -18,11 +27,12 @@ pub(crate) struct Rule {
     pub steps: Vec<Step>,
     /// From this step on nothing can rule the rule out.
     pub settled_from: usize,
-    pub conditions: Vec<Condition>,
     pub metavariables: Vec<(Term, Slot)>,
     /// Whether it needs something other than a part of its subject, and so may need itself again.
     pub may_recur: bool,
-    /// The premise in which a loop goes round again.
+    /// Whether its subject comes round again, in a premise or in the result.
+    pub is_loop: bool,
+    /// The step that derives the premise in which it does.
     pub repeats_in: Option<usize>,
 }
 
@@ -33,12 +43,37 @@ pub(crate) struct Label {
     pub superscript: String,
 }
 
+/// A part of `"assign to {x}"` or `"since {if}"`.
+#[derive(Clone, Debug)]
+pub(crate) enum Remark {
+    Prose(String),
+    Metavariable(Term),
+    Conditions,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Position {
+    If,
+    Where,
+    /// Above the bar, after this many premises.
+    Above(usize),
+}
+
 /// A side condition as the rule states it.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Condition {
     pub formula: Term,
+    pub position: Position,
     /// It is known to hold once this many steps have run.
     pub met_after: usize,
+}
+
+/// Why a rule derives something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Need {
+    Premise,
+    Condition,
+    Function,
 }
 
 #[derive(Debug)]
@@ -48,10 +83,10 @@ pub(crate) enum Step {
     Require(Expression),
     Derive {
         judgement: JudgementId,
+        need: Need,
+        written: Term,
         inputs: Vec<Expression>,
         outputs: Vec<Slot>,
-        /// Its position above the bar; `None` for a function call or a side condition.
-        premise: Option<u8>,
     },
 }
 

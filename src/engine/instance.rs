@@ -1,37 +1,51 @@
 //! Matching and calculating within one instance of a rule. Recursion follows the rule's own text.
 
 use crate::course::{Expression, Pattern};
-use crate::term::{Calculator, Fault, Signature, Term, Terms, View};
+use crate::term::{Calculator, Fault, FormId, Term, Terms};
 
 pub(super) fn matches(
     pattern: &Pattern,
     term: Term,
     slots: &mut [Term],
-    signature: &Signature,
-    terms: &Terms,
-) -> bool {
+    terms: &mut Terms,
+    calculator: &mut Calculator<'_>,
+) -> Result<bool, Fault> {
+    let signature = calculator.signature;
     match pattern {
         Pattern::Bind(slot, sort) => {
             slots[*slot] = term;
-            sort.is_none_or(|sort| signature.fits(signature.sort_of(terms, term), sort))
+            Ok(sort.is_none_or(|sort| signature.fits(signature.sort_of(terms, term), sort)))
         }
-        Pattern::Same(slot) => slots[*slot] == term,
-        Pattern::Constant(constant) => *constant == term,
-        Pattern::Phrase(form, patterns) => match terms.view(term) {
-            View::Phrase(own, children) if own == *form => {
-                let mut pairs = patterns.iter().zip(children);
-                pairs.all(|(pattern, &child)| matches(pattern, child, slots, signature, terms))
+        Pattern::Same(slot) => calculator.equal(terms, slots[*slot], term),
+        Pattern::Constant(constant) => calculator.equal(terms, *constant, term),
+        Pattern::Phrase(form, _) if terms.form(term) != Some(*form) => Ok(false),
+        Pattern::Phrase(_, patterns) => {
+            for (index, pattern) in patterns.iter().enumerate() {
+                if !matches(pattern, terms.children(term)[index], slots, terms, calculator)? {
+                    return Ok(false);
+                }
             }
-            _ => false,
-        },
+            Ok(true)
+        }
     }
+}
+
+/// `first; second`, with a `first` that is itself a sequence regrouped to the right.
+fn regroup(form: FormId, mut first: Term, second: Term, terms: &mut Terms, work: &mut u64) -> Term {
+    let mut parts = Vec::new();
+    while let (true, &[head, tail]) = (terms.form(first) == Some(form), terms.children(first)) {
+        parts.push(head);
+        first = tail;
+    }
+    *work += parts.len() as u64;
+    parts.into_iter().chain([first]).rfold(second, |rest, part| terms.phrase(form, &[part, rest]))
 }
 
 pub(super) fn evaluate(
     expression: &Expression,
     slots: &[Term],
     terms: &mut Terms,
-    calculator: &mut Calculator,
+    calculator: &mut Calculator<'_>,
 ) -> Result<Term, Fault> {
     match expression {
         Expression::Slot(slot) => Ok(slots[*slot]),
@@ -40,7 +54,12 @@ pub(super) fn evaluate(
             let children =
                 operands.iter().map(|operand| evaluate(operand, slots, terms, calculator));
             let children = children.collect::<Result<Vec<_>, _>>()?;
-            Ok(terms.phrase(*form, &children))
+            Ok(match children[..] {
+                [first, second] if calculator.signature.form(*form).binding.regrouped => {
+                    regroup(*form, first, second, terms, &mut calculator.work)
+                }
+                _ => terms.phrase(*form, &children),
+            })
         }
         Expression::Apply(builtin, operands) => {
             let mut values = [Term::UNKNOWN; 3];

@@ -30,6 +30,8 @@ pub(crate) struct Stop {
     pub cause: Cause,
     /// The goal to blame, which may be a function call or, at a limit, the loop that was running.
     pub goal: Goal,
+    /// Where no rule applies, the last premise that was derived for one, with its results.
+    pub premise: Option<Goal>,
     /// The innermost open node.
     pub node: Option<NodeId>,
 }
@@ -40,6 +42,8 @@ pub(crate) enum Cause {
     Unset(Term),
     DivisionByZero,
     WrongKind(Term, &'static str),
+    /// A list or record, and the position or field that it lacks.
+    Lacks(Term, Term),
     Recurs,
     Limit(Limit),
 }
@@ -49,7 +53,10 @@ pub(crate) enum Limit {
     Steps(u64),
     Work,
     NumberLength,
-    NumberMemory,
+    ValueSize,
+    Memory,
+    /// A test on unknown values would split the run into more cases.
+    Cases,
     /// The derivation that was followed fails, but the rules allow another.
     Choice,
 }
@@ -61,7 +68,10 @@ impl From<Fault> for Cause {
             Fault::DivisionByZero => Self::DivisionByZero,
             Fault::WrongKind(operand, wanted) => Self::WrongKind(operand, wanted),
             Fault::NumberTooLong => Self::Limit(Limit::NumberLength),
-            Fault::NumbersTooMany => Self::Limit(Limit::NumberMemory),
+            Fault::Lacks(whole, part) => Self::Lacks(whole, part),
+            Fault::ValueTooLarge => Self::Limit(Limit::ValueSize),
+            Fault::OutOfMemory => Self::Limit(Limit::Memory),
+            Fault::Undecided => Self::Limit(Limit::Cases),
         }
     }
 }

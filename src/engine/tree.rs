@@ -28,13 +28,12 @@ struct Node {
     first_slot: usize,
 }
 
-/// Nodes of abandoned attempts stay in the graph, out of the root's reach.
+/// Nodes of abandoned attempts stay in the graph, out of any root's reach.
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
-    /// An edge carries its premise's position.
-    graph: DiGraph<Node, u8>,
+    /// An edge carries its premise's position, as the index of the rule's step that derives it.
+    graph: DiGraph<Node, u16>,
     slots: Vec<Term>,
-    root: NodeId,
 }
 
 impl Tree {
@@ -50,16 +49,8 @@ impl Tree {
         self.graph.add_node(Node { judgement, rule, progress, first_slot })
     }
 
-    pub(super) fn attach(&mut self, conclusion: NodeId, position: u8, premise: NodeId) {
-        self.graph.add_edge(conclusion, premise, position);
-    }
-
-    pub(super) fn set_root(&mut self, root: NodeId) {
-        self.root = root;
-    }
-
-    pub fn root(&self) -> NodeId {
-        self.root
+    pub(super) fn attach(&mut self, conclusion: NodeId, step: u16, premise: NodeId) {
+        self.graph.add_edge(conclusion, premise, step);
     }
 
     pub fn judgement(&self, node: NodeId) -> JudgementId {
@@ -77,6 +68,25 @@ impl Tree {
     /// The node's slots, followed by those of later nodes.
     pub(super) fn slots(&self, node: NodeId) -> &[Term] {
         &self.slots[self.graph[node].first_slot..]
+    }
+
+    /// The premise that this step of the node's rule derived.
+    pub fn premise(&self, node: NodeId, step: usize) -> Option<NodeId> {
+        self.graph
+            .edges(node)
+            .find(|edge| usize::from(*edge.weight()) == step)
+            .map(|edge| edge.target())
+    }
+
+    /// A node and all above it, conclusion first, each with its depth from 0.
+    pub fn descend(&self, root: NodeId) -> impl Iterator<Item = (NodeId, usize)> {
+        let mut pending = vec![(root, 0)];
+        std::iter::from_fn(move || {
+            let (node, depth) = pending.pop()?;
+            pending
+                .extend(self.premises(node).into_iter().rev().map(|premise| (premise, depth + 1)));
+            Some((node, depth))
+        })
     }
 
     /// From left to right.

@@ -1,25 +1,34 @@
-//! A laid-out derivation. Its pieces become tokens one at a time, so output can be streamed.
+//! A laid-out case. Its pieces become tokens one at a time, so output can be streamed.
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
+use super::chain::Link;
 use super::geometry::{Arrangement, Extent, Shape};
 use super::names::NameTable;
 use super::rows::{Content, Mark, Rows};
-use super::wrap::{Line, pack};
-use super::{Choices, Measure, place};
+use super::wrap::pack;
+use super::{Choices, Figure, FigureNode, Measure, Trees};
+use crate::course::{Condition, Position};
 use crate::diagnostic::{Diagnostic, grouped};
-use crate::engine::{Derivation, Outcome};
-use crate::notation::{Formula, Name, Printer, Subscript, Token, words};
+use crate::engine::{Case, Kind, Outcome};
+use crate::notation::{Formula, Name, Printer, Spelling, Subscript, Token, words};
 use crate::term::Symbol;
 
+/// The share of the line that a program may take in the name of a piece.
+const TITLE_SHARE: f32 = 0.2;
+
 pub(crate) struct Document<'a, M> {
-    pub derivation: &'a Derivation<'a>,
+    pub case: &'a Case<'a>,
     pub choices: Choices,
     pub rows: Rows,
+    pub links: Vec<Link>,
     pub names: NameTable,
     pub(super) piece_letter: Rc<str>,
     /// The first row of each piece, in reading order.
     pub(super) pieces: Vec<usize>,
+    pub(super) titles: Vec<Title>,
     /// The size of the judgements.
     pub measure: &'a M,
     pub legend_measure: &'a M,
@@ -28,23 +37,13 @@ pub(crate) struct Document<'a, M> {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// One piece of the tree, ready to be written.
-pub(crate) struct Figure<'a> {
-    /// `T₁`; the first piece has no name.
-    pub name: Option<Token<'a>>,
-    /// Conclusion first, then premises from left to right.
-    pub nodes: Vec<FigureNode<'a>>,
-    /// The numbered side conditions.
-    pub notes: Vec<Line<'a>>,
-    pub shape: Shape,
-}
-
-pub(crate) struct FigureNode<'a> {
-    pub formula: Formula<'a>,
-    pub label: Vec<Token<'a>>,
-    pub extent: Extent,
-    pub premises: usize,
-    pub depth: usize,
+/// What a piece is called.
+#[derive(Clone, Copy)]
+pub(super) enum Title {
+    /// The main piece of the root with this index.
+    Root(usize),
+    /// Its number among the pieces, or among those named by the same program if there are several.
+    Part(Option<usize>),
 }
 
 /// What a piece spends its spare room on.
@@ -55,86 +54,167 @@ struct Comforts {
     cites_conclusions: bool,
 }
 
+/// "⋮ loops"
+pub(super) fn open_mark<'a>(outcome: Outcome) -> Vec<Token<'a>> {
+    match outcome {
+        Outcome::Stuck => words("stuck"),
+        Outcome::Loops => dots_and("loops"),
+        _ => dots_and("unfinished"),
+    }
+}
+
+fn dots_and<'a>(prose: &str) -> Vec<Token<'a>> {
+    [vec![Token::Symbol(Symbol::Dots), Token::Space], words(prose)].concat()
+}
+
 impl<'a, M> Document<'a, M> {
     pub fn printer(&self) -> Printer<'a, '_> {
-        Printer::new(self.derivation.course, &self.derivation.terms, &self.names.all)
+        Printer::new(self.case.course, &self.case.terms, &self.names.all)
     }
 
     pub fn formula(&self, row: usize) -> Formula<'a> {
-        let dots = || vec![Token::Symbol(Symbol::Dots)];
-        let dots_and = |prose: &str| [dots(), vec![Token::Space], words(prose)].concat();
         match self.rows.content(row) {
             Content::Inference(node) | Content::Claim(node) => {
-                self.printer().conclusion(self.derivation, node)
+                self.printer().conclusion(self.case, node)
             }
-            Content::Mark(Mark::Cut) => dots().into(),
+            Content::Test(node, formula) => self.printer().at(self.case, node).term(formula).into(),
+            Content::Mark(Mark::Cut) => vec![Token::Symbol(Symbol::Dots)].into(),
             Content::Mark(Mark::Iterations(count)) => {
                 dots_and(&format!("{} iterations", grouped(count as u64))).into()
             }
-            Content::Mark(Mark::Open(Outcome::Stuck)) => words("stuck").into(),
-            Content::Mark(Mark::Open(Outcome::Loops)) => dots_and("loops").into(),
-            Content::Mark(Mark::Open(_)) => dots_and("unfinished").into(),
+            Content::Mark(Mark::Open(outcome)) => open_mark(outcome).into(),
         }
     }
 
     /// The rule's label, or a question mark while the rule is undecided.
     pub fn rule_label(&self, row: usize) -> Option<Token<'a>> {
         let Content::Inference(node) = self.rows.content(row) else { return None };
-        let label = |rule| self.printer().label(rule);
-        self.choices
-            .labels
-            .then(|| self.derivation.tree.rule(node).map_or(Token::Symbol(Symbol::Question), label))
-    }
-
-    pub(super) fn has_note(&self, row: usize) -> bool {
-        let has_conditions = |node| self.derivation.conditions(node).next().is_some();
-        self.choices.conditions
-            && matches!(self.rows.content(row), Content::Inference(node) if has_conditions(node))
-    }
-
-    /// The row's side conditions, between commas.
-    pub fn conditions(&self, row: usize) -> Vec<Token<'a>> {
-        let node = self.rows.content(row).node().filter(|_| self.has_note(row));
-        let conditions =
-            node.map(|node| self.printer().conditions(self.derivation, node)).unwrap_or_default();
-        conditions.join(&[Token::Symbol(Symbol::Comma), Token::Space][..])
-    }
-
-    fn reference(&self, index: usize) -> Token<'a> {
-        Token::Name(Name { letter: self.piece_letter.clone(), subscript: Subscript::Index(index) })
-    }
-
-    fn label(&self, row: usize, remark: Vec<Token<'a>>) -> Vec<Token<'a>> {
-        let mut label: Vec<_> = self.rule_label(row).into_iter().collect();
-        label.extend((!label.is_empty() && !remark.is_empty()).then_some(Token::Space));
-        label.extend(remark);
-        label
+        let label = self
+            .case
+            .rule(node)
+            .map_or(Some(Token::Symbol(Symbol::Question)), |rule| self.printer().label(rule));
+        label.filter(|_| self.choices.labels)
     }
 }
 
 impl<'a, M: Measure> Document<'a, M> {
-    fn node(&self, formula: Formula<'a>, label: Vec<Token<'a>>, has_bar: bool) -> FigureNode<'a> {
-        let (width, height) =
-            (self.measure.width(&formula.tokens), self.measure.height(&formula.tokens));
-        let extent = Extent { width, height, label: self.measure.label_width(&label), has_bar };
-        FigureNode { formula, label, extent, premises: 0, depth: 0 }
+    fn is_drawn(&self) -> bool {
+        self.measure.geometry().arrangement.is_drawn()
+    }
+
+    /// The course's word for a piece that is named by its program.
+    pub(super) fn piece_word(&self) -> Option<&'a str> {
+        self.case
+            .course
+            .notation
+            .piece_word
+            .as_deref()
+            .filter(|_| self.choices.lemmas && self.is_drawn())
+    }
+
+    /// The side conditions that belong beside the row's bar.
+    fn beside(&self, row: usize) -> impl Iterator<Item = &'a Condition> {
+        let node = Some(self.rows.content(row))
+            .filter(|own| self.choices.conditions && matches!(own, Content::Inference(_)));
+        let conditions =
+            node.and_then(Content::node).into_iter().flat_map(|node| self.case.conditions(node));
+        conditions.filter(|own| !(self.is_drawn() && matches!(own.position, Position::Above(_))))
+    }
+
+    pub(super) fn has_note(&self, row: usize) -> bool {
+        self.beside(row).next().is_some()
+    }
+
+    pub fn conditions(&self, row: usize) -> Vec<Token<'a>> {
+        let Some(node) = self.rows.content(row).node() else { return Vec::new() };
+        self.printer()
+            .at(self.case, node)
+            .conditions(self.beside(row), self.printer().condition_words())
+    }
+
+    /// `T₃`, or `Lemma f := 1`.
+    fn reference(&self, row: usize, number: Option<usize>) -> Vec<Token<'a>> {
+        let (Some(word), Some(node)) = (self.piece_word(), self.rows.content(row).node()) else {
+            return vec![Token::Name(Name::new(
+                self.piece_letter.clone(),
+                number.map_or(Subscript::None, Subscript::Index),
+            ))];
+        };
+        let mut program = self.printer().term(self.case.subject(node));
+        let fits =
+            |length: usize| self.measure.width(&program[..length]) <= TITLE_SHARE * self.width;
+        let longest = (1..=program.len()).take_while(|&length| fits(length)).last().unwrap_or(0);
+        let closed = self
+            .case
+            .terms
+            .form(self.case.subject(node))
+            .filter(|&form| self.case.course.signature.form(form).is_between_words());
+        if longest < program.len()
+            && closed.is_some()
+            && !self.names.all.contains_key(&self.case.subject(node))
+        {
+            program.splice(1..program.len() - 1, [Token::Symbol(Symbol::Ellipsis)]);
+        } else if longest < program.len() {
+            let ends_statement = |token: &Token| matches!(token, Token::Symbol(Symbol::Semicolon));
+            program.truncate(
+                program[..longest].iter().rposition(ends_statement).map_or(longest, |own| own + 1),
+            );
+            program.push(Token::Symbol(Symbol::Ellipsis));
+        }
+        let number = number.map(|own| [vec![Token::Space], in_brackets(own)].concat());
+        [vec![Token::Text(word.into()), Token::Space], program, number.unwrap_or_default()].concat()
+    }
+
+    /// Names the pieces, once they are known.
+    pub(super) fn with_titles(mut self) -> Self {
+        let key =
+            |row| self.piece_word().map(|_| Spelling::Unicode.spell(&self.reference(row, None)));
+        let mut roots = self.rows.roots().enumerate().peekable();
+        let mut counts: FxHashMap<Option<String>, usize> = FxHashMap::default();
+        let mut title = |&row: &usize| match roots.next_if(|&(_, root)| root == row) {
+            Some((index, _)) => Title::Root(index),
+            None => Title::Part(Some(
+                *counts.entry(key(row)).and_modify(|count| *count += 1).or_insert(1),
+            )),
+        };
+        let mut titles: Vec<_> = self.pieces.iter().map(&mut title).collect();
+        for (title, &row) in titles.iter_mut().zip(&self.pieces) {
+            if matches!(title, Title::Part(_))
+                && key(row).is_some_and(|own| counts[&Some(own)] == 1)
+            {
+                *title = Title::Part(None);
+            }
+        }
+        drop(roots);
+        self.titles = titles;
+        self
+    }
+
+    fn title(&self, piece: usize) -> Vec<Token<'a>> {
+        match (self.titles[piece], self.choices.trees) {
+            (Title::Part(number), _) => self.reference(self.pieces[piece], number),
+            (Title::Root(_), _) if self.case.kind != Kind::Sequence => Vec::new(),
+            (_, Trees::Only(index)) | (Title::Root(index), _) => {
+                words(&format!("Step {}", index + 1))
+            }
+        }
     }
 
     fn row_node(&self, row: usize, remark: Vec<Token<'a>>) -> FigureNode<'a> {
-        self.node(
-            self.formula(row),
-            self.label(row, remark),
-            matches!(self.rows.content(row), Content::Inference(_)),
-        )
+        let node = FigureNode::bare(self.formula(row), self.measure);
+        match self.rows.content(row) {
+            Content::Inference(_) => node.under_bar(self.rule_label(row), remark, self.measure),
+            _ => node,
+        }
     }
 
     /// A row at its narrowest: with the number of a note for its side conditions.
     pub(super) fn extent(&self, row: usize) -> Extent {
-        self.row_node(row, if self.has_note(row) { note_number(1) } else { Vec::new() }).extent
+        self.row_node(row, if self.has_note(row) { in_brackets(1) } else { Vec::new() }).extent
     }
 
-    pub(super) fn reference_extent(&self, index: usize) -> Extent {
-        self.node(vec![self.reference(index)].into(), Vec::new(), false).extent
+    pub(super) fn reference_extent(&self, row: usize, number: usize) -> Extent {
+        FigureNode::bare(self.reference(row, Some(number)), self.measure).extent
     }
 
     /// Whether a piece fits that was measured with one digit for each of its `notes`.
@@ -142,8 +222,8 @@ impl<'a, M: Measure> Document<'a, M> {
         let geometry = self.measure.geometry();
         let longer_numbers = match notes {
             10.. if geometry.arrangement != Arrangement::Separate => {
-                let growth = self.measure.label_width(&note_number(notes))
-                    - self.measure.label_width(&note_number(1));
+                let growth = self.measure.label_width(&in_brackets(notes))
+                    - self.measure.label_width(&in_brackets(1));
                 (notes - 9) as f32 * growth
             }
             _ => 0.0,
@@ -161,13 +241,12 @@ impl<'a, M: Measure> Document<'a, M> {
         let plain = self
             .figure_with(index, Comforts { conditions_beside: false, cites_conclusions: false });
         let next_piece = self.pieces.get(index + 1);
-        let has_references = next_piece.is_some_and(|&row| row < self.rows.end(self.pieces[index]))
-            && self.measure.geometry().arrangement != Arrangement::Indented;
+        let can_cite = next_piece.is_some_and(|&row| row < self.rows.end(self.pieces[index]))
+            && self.is_drawn()
+            && self.piece_word().is_none();
         let roomier = [(true, true), (true, false), (false, true)]
             .into_iter()
-            .filter(|&(beside, cites)| {
-                (!beside || !plain.notes.is_empty()) && (!cites || has_references)
-            })
+            .filter(|&(beside, cites)| (!beside || !plain.notes.is_empty()) && (!cites || can_cite))
             .map(|(conditions_beside, cites_conclusions)| {
                 self.figure_with(index, Comforts { conditions_beside, cites_conclusions })
             })
@@ -182,18 +261,18 @@ impl<'a, M: Measure> Document<'a, M> {
             if let (Ok(other), 1..) = (self.pieces.binary_search(&row), depth) {
                 let cited = comforts
                     .cites_conclusions
-                    .then(|| self.node(self.formula(row), Vec::new(), false));
+                    .then(|| FigureNode::bare(self.formula(row), self.measure));
                 nodes.extend(cited.map(|node| FigureNode { premises: 1, depth, ..node }));
-                let reference = self.node(vec![self.reference(other)].into(), Vec::new(), false);
+                let depth = depth + usize::from(comforts.cites_conclusions);
                 nodes.push(FigureNode {
-                    depth: depth + usize::from(comforts.cites_conclusions),
-                    ..reference
+                    depth,
+                    ..FigureNode::bare(self.title(other), self.measure)
                 });
                 continue;
             }
             let mut remark = self.conditions(row);
             if !remark.is_empty() && !comforts.conditions_beside {
-                let number = note_number(notes.len() + 1);
+                let number = in_brackets(notes.len() + 1);
                 notes.push(
                     [number.clone(), vec![Token::Space], std::mem::replace(&mut remark, number)]
                         .concat(),
@@ -208,18 +287,17 @@ impl<'a, M: Measure> Document<'a, M> {
                 ..self.row_node(row, remark)
             });
         }
-        let sizes: Vec<_> = nodes.iter().map(|node| (node.extent, node.premises)).collect();
-        Figure {
-            name: (index > 0).then(|| self.reference(index)),
-            shape: place(self.measure.geometry(), &sizes)[0].shape,
-            notes: pack(notes.into_iter(), self.measure, self.width),
+        Figure::new(
+            self.title(index),
             nodes,
-        }
+            pack(notes.into_iter(), self.measure, self.width),
+            self.measure,
+        )
     }
 }
 
 /// `(1)`
-fn note_number<'a>(number: usize) -> Vec<Token<'a>> {
+pub(super) fn in_brackets<'a>(number: usize) -> Vec<Token<'a>> {
     vec![
         Token::Symbol(Symbol::OpenRound),
         Token::Number(number.to_string().into()),

@@ -1,32 +1,37 @@
 //! Tries the means of fitting a tree, from the least intrusive: none, names, then pieces and
 //! smaller type.
 
+use super::chain::links;
 use super::document::Document;
-use super::names::{Alphabet, Family, MAX_VALUES_LENGTH, NameTable};
+use super::names::{Alphabet, Family, MAX_VALUES_LENGTH, NameTable, states_passed};
 use super::phrases::name_phrases;
 use super::rows::Rows;
 use super::split::{NATURAL_CUT, Split, split, whole};
 use super::{Arrangement, Choices, Measure, Names, Page, States};
 use crate::diagnostic::Diagnostic;
-use crate::engine::Derivation;
+use crate::engine::{Case, Kind};
 use crate::term::{Sort, Term};
 
 /// A larger tree that needs any names gets both kinds, without a try of each kind alone.
 const MAX_ROWS_NAMED_SPARINGLY: usize = 200;
 
 pub(crate) fn lay_out<'a, M: Measure>(
-    derivation: &'a Derivation<'a>,
+    case: &'a Case<'a>,
     page: &Page<'a, M>,
     choices: Choices,
 ) -> Document<'a, M> {
-    let mut alphabet = Alphabet::new(derivation);
+    let mut alphabet = Alphabet::new(case);
+    let arrangement = page.sizes[0].geometry().arrangement;
+    let rows = Rows::new(case, &choices, choices.conditions && arrangement.is_drawn());
     let mut document = Document {
-        derivation,
+        case,
         choices,
-        rows: Rows::new(derivation, &choices),
+        links: links(case, &choices),
         names: NameTable::default(),
         piece_letter: alphabet.letter(Family::Piece),
-        pieces: vec![0],
+        pieces: rows.roots().collect(),
+        rows,
+        titles: Vec::new(),
         measure: &page.sizes[0],
         legend_measure: &page.sizes[0],
         width: page.width,
@@ -39,20 +44,25 @@ pub(crate) fn lay_out<'a, M: Measure>(
         Names::Off => &[false],
     };
     let state_namings: &[bool] = match choices.states {
-        States::Auto if choices.names == Names::On => &[true],
+        States::Auto
+            if choices.names == Names::On
+                || case.kind == Kind::Calculation && choices.names == Names::Auto =>
+        {
+            &[true]
+        }
         States::Auto if choices.names == Names::Auto => &[false, true],
         States::Auto | States::Inline => &[false],
         States::Named | States::Values => &[true],
     };
     // Nodes that something else places are wrapped, never cut apart.
-    let is_separate = document.measure.geometry().arrangement == Arrangement::Separate;
+    let is_separate = arrangement == Arrangement::Separate;
     for &names_states in state_namings {
         for &names_phrases in phrase_namings {
             let is_last = Some(&names_states) == state_namings.last()
                 && Some(&names_phrases) == phrase_namings.last();
             if (names_states || names_phrases)
                 && !is_last
-                && document.rows.len() > MAX_ROWS_NAMED_SPARINGLY
+                && document.rows.len().max(document.links.len()) > MAX_ROWS_NAMED_SPARINGLY
             {
                 continue;
             }
@@ -63,14 +73,17 @@ pub(crate) fn lay_out<'a, M: Measure>(
             if names_phrases {
                 name_phrases(&mut document, &mut alphabet);
             }
-            if !(is_last && is_separate) && whole(&document, true).is_some() {
-                return document;
+            if !(is_last && is_separate)
+                && (is_last || document.chain_fits())
+                && whole(&document, true).is_some()
+            {
+                return document.with_titles();
             }
         }
     }
 
     if is_separate {
-        return document;
+        return document.with_titles();
     }
     let mut attempts: Vec<(&M, Split)> = Vec::new();
     for size in page.sizes {
@@ -82,6 +95,9 @@ pub(crate) fn lay_out<'a, M: Measure>(
     let cheapest = attempts.iter().map(|(_, attempt)| attempt.cost).min().unwrap_or(0);
     let affordable = cheapest + (cheapest / 5).max(NATURAL_CUT + NATURAL_CUT / 2);
     let any_fits = attempts.iter().any(|(_, attempt)| attempt.fits);
+    if !any_fits && choices.split && document.piece_word().is_some() {
+        return lay_out(case, page, Choices { lemmas: false, ..choices });
+    }
     let mut acceptable =
         attempts.into_iter().filter(|(_, own)| !any_fits || own.fits && own.cost <= affordable);
     if let Some((size, attempt)) = if any_fits { acceptable.next() } else { acceptable.next_back() }
@@ -91,23 +107,29 @@ pub(crate) fn lay_out<'a, M: Measure>(
     if !any_fits {
         document.warnings.push(overflow(&choices));
     }
-    document
+    document.with_titles()
 }
 
 fn name_states<'a, M>(document: &mut Document<'a, M>, alphabet: &mut Alphabet<'a>) {
-    let derivation = document.derivation;
-    document.names.number_states(
-        derivation,
-        &document.rows,
-        &alphabet.letter(Family::Sort(Sort::STATE)),
-    );
+    let case = document.case;
+    let shown = match case.kind {
+        Kind::Calculation => case
+            .roots
+            .iter()
+            .flat_map(|&root| case.arguments(root))
+            .filter_map(|&own| case.state_in(own))
+            .collect(),
+        _ => document.shown_trail().filter_map(|own| case.state_in(own)).collect::<Vec<_>>(),
+    };
+    let states = shown.into_iter().chain(states_passed(case, &document.rows));
+    document.names.number_states(case, states, &alphabet.letter(Family::Sort(Sort::STATE)));
     if document.choices.states == States::Auto
+        && case.kind != Kind::Calculation
         && document.names.states.iter().all(|&(own, _)| own == Term::EMPTY_STATE)
     {
         document.names = NameTable::default();
     }
-    if document.choices.states == States::Values && !document.names.name_states_by_value(derivation)
-    {
+    if document.choices.states == States::Values && !document.names.name_states_by_value(case) {
         let warning = Diagnostic::warning("the states are numbered, not named by their values");
         document.warnings =
             vec![warning.note(format!("a subscript holds at most {MAX_VALUES_LENGTH} characters"))];

@@ -57,6 +57,13 @@ pub(crate) struct Placement {
     pub premises: f32,
 }
 
+impl Arrangement {
+    /// Whether trees are drawn with bars, for people and not for programs to read.
+    pub fn is_drawn(self) -> bool {
+        !matches!(self, Self::Indented | Self::Separate)
+    }
+}
+
 impl Geometry {
     pub const fn of_columns(arrangement: Arrangement, separation: f32, label_gap: f32) -> Self {
         Self {

@@ -88,8 +88,12 @@ impl<'a, M: Measure> Document<'a, M> {
         }
         let updates = as_blocks(pack(self.state_definitions().map(equation), measure, width));
         let height = |blocks: &[Block]| blocks.iter().map(Block::height).sum::<f32>();
-        let tables =
-            (allows_tables && self.names.states.len() > 2).then(|| self.tables()).flatten();
+        // In a table, a blank would say that a variable is unset.
+        let tables = (allows_tables
+            && self.names.states.len() > 2
+            && self.case.terms.unknown_state.is_none())
+        .then(|| self.tables())
+        .flatten();
         let tables =
             tables.filter(|tables| height(tables) <= TABLE_ALLOWANCE * height(&updates) + 3.0);
         Legend { phrases, states: tables.unwrap_or(updates) }
@@ -112,13 +116,15 @@ impl<'a, M: Measure> Document<'a, M> {
 
     /// One table for each run of states that fits the line; `None` if some state fits none.
     fn tables(&self) -> Option<Vec<Block<'a>>> {
-        let (terms, printer) = (&self.derivation.terms, self.printer());
+        let (terms, printer) = (&self.case.terms, self.printer());
         let mut variables = Vec::new();
         for cell in
             self.names.states.iter().flat_map(|&(state, before)| terms.changes(before, state))
         {
-            if let Err(position) = variables.binary_search_by_key(&cell.name, |&(name, _)| name) {
-                variables.insert(position, (cell.name, cell.variable));
+            if let Err(position) = variables
+                .binary_search_by(|(order, _): &(_, Term)| Ord::cmp(order, &terms.order(cell)))
+            {
+                variables.insert(position, (terms.order(cell), cell.variable));
             }
             if variables.len() > MAX_TABLE_VARIABLES {
                 return None;
@@ -162,7 +168,7 @@ impl<'a, M: Measure> Document<'a, M> {
 /// A token as wide as it is when marked as changed.
 fn bold<'a>(token: &Token<'a>) -> Token<'a> {
     match token {
-        Token::Number(digits) => Token::Constant(digits.clone()),
+        Token::Number(text) | Token::Variable(text) => Token::Constant(text.clone()),
         other => other.clone(),
     }
 }

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Geometry;
+use super::{Arrangement, Geometry};
 use crate::notation::{Spelling, Token};
 
 /// One size of type.
@@ -32,6 +32,13 @@ pub(crate) struct Page<'a, M> {
 pub(crate) struct Columns {
     pub spelling: Spelling,
     pub geometry: Geometry,
+}
+
+impl Columns {
+    /// For a format in which each node need only fit by itself.
+    pub fn separate(spelling: Spelling) -> Self {
+        Self { spelling, geometry: Geometry::of_columns(Arrangement::Separate, 0.0, 0.0) }
+    }
 }
 
 impl Measure for Columns {

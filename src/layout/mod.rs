@@ -1,23 +1,31 @@
 //! A derivation to a [`Document`]: names, pieces and a legend, given a way to measure tokens.
 
+mod chain;
 mod document;
+mod figure;
 mod fit;
 mod fonts;
 mod geometry;
 mod legend;
 mod measure;
 mod names;
+mod parts;
 mod phrases;
 mod rows;
+mod rule_table;
 mod split;
 mod typeset;
 mod wrap;
 
-pub(crate) use document::{Document, Figure, FigureNode};
+pub(crate) use chain::{Chain, ChainRow};
+pub(crate) use document::Document;
+pub(crate) use figure::{Figure, FigureNode};
 pub(crate) use fit::lay_out;
 pub(crate) use geometry::{Arrangement, Geometry, place};
 pub(crate) use legend::{Block, TABLE_PADDING};
 pub(crate) use measure::{Columns, Measure, Page};
+pub(crate) use parts::{Part, case_heading};
+pub(crate) use rule_table::rule_table;
 pub(crate) use typeset::Typeset;
 pub(crate) use wrap::{Line, wrap};
 
@@ -59,4 +67,18 @@ pub(crate) struct Choices {
     pub conditions: bool,
     pub elide: bool,
     pub depth: Option<usize>,
+    /// Whether to show the trail: a sequence's configurations, or a calculation's stages.
+    pub chain: bool,
+    pub summary: bool,
+    /// Whether pieces are named by their programs, in a course that does so.
+    pub lemmas: bool,
+    pub trees: Trees,
+}
+
+/// Which of the roots' trees to show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Trees {
+    None,
+    All,
+    Only(usize),
 }

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rows::Rows;
-use crate::engine::Derivation;
+use crate::engine::Case;
 use crate::notation::{Abbreviations, Name, Subscript};
-use crate::term::{Signature, Sort, Term, View};
+use crate::term::{FormId, Signature, Sort, Term, View};
 
 /// The most characters in the subscript of a state that is named by its values.
 pub(super) const MAX_VALUES_LENGTH: usize = 16;
@@ -18,6 +18,8 @@ pub(super) enum Family {
     Loop,
     Piece,
     Sort(Sort),
+    /// Phrases of one form, named by its first and last words.
+    Shortened(FormId),
 }
 
 /// Hands out letters that no variable of the program and no other family has.
@@ -28,11 +30,16 @@ pub(super) struct Alphabet<'a> {
 }
 
 impl<'a> Alphabet<'a> {
-    pub fn new(derivation: &Derivation<'a>) -> Self {
-        let signature = &derivation.course.signature;
-        let words = derivation.terms.variables().map(|(name, _)| name).chain(signature.keywords());
+    pub fn new(case: &Case<'a>) -> Self {
+        let signature = &case.course.signature;
+        let words = case.terms.variables().map(|(name, _)| name).chain(signature.keywords());
         let taken = words.map(|word| Signature::stem(word).to_owned()).collect();
-        Self { signature, taken, chosen: FxHashMap::default() }
+        let mut alphabet = Self { signature, taken, chosen: FxHashMap::default() };
+        if let Some(letter) = &case.terms.unknown_state {
+            alphabet.taken.insert(letter.clone());
+            alphabet.chosen.insert(Family::Sort(Sort::STATE), letter.as_str().into());
+        }
+        alphabet
     }
 
     pub fn letter(&mut self, family: Family) -> Rc<str> {
@@ -41,6 +48,7 @@ impl<'a> Alphabet<'a> {
         }
         let (usual, others): (&str, &[&str]) = match family {
             Family::Loop => ("W", &["L", "R"]),
+            Family::Shortened(_) => return "".into(),
             Family::Piece => ("T", &["D", "Π"]),
             Family::Sort(Sort::STATE) => {
                 (self.signature.letter(Sort::STATE).unwrap_or("s"), &["σ", "τ", "ρ"])
@@ -70,47 +78,28 @@ pub(crate) struct NameTable {
 }
 
 impl NameTable {
-    /// Names the states `s₀`, `s₁` … in the order in which the program passes through them.
+    /// Names the states `s₀`, `s₁` … in the order given. The unknown state keeps its own letter.
     pub(super) fn number_states(
         &mut self,
-        derivation: &Derivation<'_>,
-        rows: &Rows,
+        case: &Case<'_>,
+        states: impl Iterator<Item = Term>,
         letter: &Rc<str>,
     ) {
         let mut previous = Term::EMPTY_STATE;
-        let mut pass = |row: usize, is_leaving: bool| {
-            let Some(node) = rows.content(row).node() else { return };
-            let judgement = derivation.course.judgement(derivation.tree.judgement(node));
-            for &position in if is_leaving { &judgement.outputs } else { &judgement.inputs } {
-                let state = derivation.arguments(node)[position];
-                if !matches!(derivation.terms.view(state), View::State) {
-                    continue;
-                }
-                self.all.entry(state).or_insert_with(|| {
-                    self.states.push((state, previous));
-                    Name {
-                        letter: letter.clone(),
-                        subscript: Subscript::Index(self.states.len() - 1),
-                    }
-                });
-                previous = state;
-            }
-        };
-        let mut open: Vec<usize> = Vec::new();
-        for row in 0..=rows.len() {
-            while let Some(finished) = open.pop_if(|&mut own| rows.end(own) <= row) {
-                pass(finished, true);
-            }
-            if row < rows.len() {
-                pass(row, false);
-                open.push(row);
-            }
+        for state in
+            states.filter(|&state| state != Term::EMPTY_STATE || case.terms.unknown_state.is_none())
+        {
+            self.all.entry(state).or_insert_with(|| {
+                self.states.push((state, previous));
+                Name::new(letter.clone(), Subscript::Index(self.states.len() - 1))
+            });
+            previous = state;
         }
     }
 
     /// Renames the numbered states by their values, unless some subscript would be too long.
-    pub(super) fn name_states_by_value(&mut self, derivation: &Derivation<'_>) -> bool {
-        let terms = &derivation.terms;
+    pub(super) fn name_states_by_value(&mut self, case: &Case<'_>) -> bool {
+        let terms = &case.terms;
         let changes = self.states.iter().flat_map(|&(state, before)| terms.changes(before, state));
         let set: FxHashSet<Term> = changes.map(|cell| cell.variable).collect();
         let order: Vec<Term> =
@@ -118,7 +107,7 @@ impl NameTable {
         let values = |&(state, _): &(Term, Term)| {
             let spelled = order.iter().map(|&variable| {
                 match terms.lookup(state, variable).map(|own| terms.view(own)) {
-                    None => Some("⊥".to_owned()),
+                    None => terms.unknown_state.is_none().then(|| "⊥".to_owned()),
                     Some(View::Integer(value)) => {
                         Some(value.to_string()).filter(|own| own.len() <= MAX_VALUES_LENGTH)
                     }
@@ -142,4 +131,28 @@ impl NameTable {
         self.value_order = Some(order);
         true
     }
+}
+
+/// The states in the rows' judgements, in the order in which the program passes through them.
+pub(super) fn states_passed(case: &Case<'_>, rows: &Rows) -> Vec<Term> {
+    let mut states = Vec::new();
+    let mut pass = |row: usize, is_leaving: bool| {
+        let Some(node) = rows.content(row).node() else { return };
+        let judgement = case.course.judgement(case.tree.judgement(node));
+        let positions = if is_leaving { &judgement.outputs } else { &judgement.inputs };
+        states.extend(
+            positions.iter().filter_map(|&position| case.state_in(case.arguments(node)[position])),
+        );
+    };
+    let mut open: Vec<usize> = Vec::new();
+    for row in 0..=rows.len() {
+        while let Some(finished) = open.pop_if(|&mut own| rows.end(own) <= row) {
+            pass(finished, true);
+        }
+        if row < rows.len() {
+            pass(row, false);
+            open.push(row);
+        }
+    }
+    states
 }

@@ -4,9 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Measure;
 use super::document::Document;
-use super::geometry::Shape;
 use super::names::{Alphabet, Family};
-use crate::engine::{Derivation, NodeId};
+use super::rows::Content;
+use crate::engine::{Case, Kind, NodeId};
 use crate::notation::{Name, Subscript, Token};
 use crate::term::{Term, View};
 
@@ -18,6 +18,7 @@ const REPEATED_LOOP: f32 = 0.1;
 const REPEATED_BODY: f32 = 0.2;
 const COMPOUND: f32 = 0.4;
 const REPEATED_ATOMIC: f32 = 0.5;
+const REPEATED_IN_SEQUENCE: f32 = 0.55;
 
 /// How a phrase shows in the tree.
 #[derive(Clone, Copy)]
@@ -43,17 +44,35 @@ pub(super) fn name_phrases<'a, M: Measure>(
     document: &mut Document<'a, M>,
     alphabet: &mut Alphabet<'a>,
 ) {
-    let uses = uses(document);
-    let widest = Subscript::Index(4 * uses.len());
-    let usual_line = document.measure.width(&[Token::Number("0".repeat(USUAL_LINE).into())]);
-    let line = document.width.min(usual_line);
-    let mut namer = Namer { document, alphabet, named: Vec::new(), widest, line };
-    let terms = &namer.document.derivation.terms;
-    let loops = uses.iter().filter(|(_, own)| own.is_loop);
+    let is_sequence = document.choices.chain && document.case.kind == Kind::Sequence;
+    let (in_sequence, in_trees) =
+        (if is_sequence { uses_in_sequence(document) } else { Vec::new() }, uses(document));
+    let terms = &document.case.terms;
+    let loops = in_sequence.iter().chain(&in_trees).filter(|(_, own)| own.is_loop);
     let bodies: FxHashSet<Term> =
         loops.flat_map(|&(term, _)| terms.children(term)).copied().collect();
-    for (term, own) in uses {
-        namer.name_if_long(term, own, bodies.contains(&term));
+    let widest = Subscript::Index(4 * (in_sequence.len() + in_trees.len()));
+    let usual_line = document.measure.width(&[Token::Number("0".repeat(USUAL_LINE).into())]);
+    let line = document.width.min(usual_line);
+
+    let mut namer = Namer { document, alphabet, named: Vec::new(), widest, line };
+    for (term, own) in in_sequence.into_iter().filter(|(_, own)| own.times > 1) {
+        let share = match (own.is_loop, own.has_premises && bodies.contains(&term)) {
+            (true, _) => REPEATED_LOOP,
+            (_, true) => REPEATED_BODY,
+            _ => REPEATED_IN_SEQUENCE,
+        };
+        namer.name_if_wider(share, term, own);
+    }
+    for (term, own) in in_trees {
+        let share = match (own.times > 1, own.has_premises) {
+            (true, _) if own.is_loop => REPEATED_LOOP,
+            (true, true) if bodies.contains(&term) => REPEATED_BODY,
+            (_, true) => COMPOUND,
+            (true, false) => REPEATED_ATOMIC,
+            (false, false) => continue,
+        };
+        namer.name_if_wider(share, term, own);
     }
     for row in 0..namer.document.rows.len() {
         while namer.shorten(row).is_some() {}
@@ -63,10 +82,10 @@ pub(super) fn name_phrases<'a, M: Measure>(
 
 /// The phrases that judgements and side conditions are about, each after its parts.
 fn uses<M>(document: &Document<'_, M>) -> Vec<(Term, Use)> {
-    let derivation = document.derivation;
+    let case = document.case;
     let mut uses: FxHashMap<Term, Use> = FxHashMap::default();
     let mut count = |term: Term, own: Use| {
-        if derivation.terms.form(term).is_some() {
+        if case.terms.form(term).is_some() {
             let known = uses.entry(term).or_insert(Use { times: 0, ..own });
             known.times += own.times;
             known.has_premises |= own.has_premises;
@@ -75,35 +94,63 @@ fn uses<M>(document: &Document<'_, M>) -> Vec<(Term, Use)> {
     };
     for (row, node) in document.rows.nodes() {
         let plain = Use { first_row: row, times: 1, has_premises: false, is_loop: false };
-        let is_loop = is_loop(derivation, node);
+        let is_loop = case.course.is_loop(case.terms.form(case.subject(node)));
         let has_premises =
             document.rows.above(row).any(|own| document.rows.content(own).node().is_some());
         let times = 1 + usize::from(is_loop && row > 0);
         count(
-            derivation.subject(node),
+            case.subject(node),
             Use { times, has_premises: has_premises || is_loop, is_loop, ..plain },
         );
-        let mut parts: Vec<Term> =
-            derivation.conditions(node).filter(|_| document.choices.conditions).collect();
-        while let Some(part) = parts.pop() {
-            parts.extend(derivation.terms.children(part));
-            derivation.instance(node, part).into_iter().for_each(|term| count(term, plain));
+        let conditions =
+            case.conditions(node).filter(|_| document.choices.conditions).map(|own| own.formula);
+        instances(case, node, conditions).into_iter().for_each(|term| count(term, plain));
+    }
+    by_age(uses)
+}
+
+/// What the metavariables in some of a rule's formulas stand for at a node.
+fn instances(case: &Case<'_>, node: NodeId, formulas: impl IntoIterator<Item = Term>) -> Vec<Term> {
+    let (mut parts, mut values) = (Vec::from_iter(formulas), Vec::new());
+    while let Some(part) = parts.pop() {
+        parts.extend(case.terms.children(part));
+        values.extend(case.instance(node, part));
+    }
+    values
+}
+
+/// The statements in a sequence's configurations, each after its parts.
+fn uses_in_sequence<M>(document: &Document<'_, M>) -> Vec<(Term, Use)> {
+    let Case { course, terms, .. } = document.case;
+    let is_statement = |term: &Term| {
+        terms.form(*term).is_some()
+            && Some(course.signature.sort_of(terms, *term)) == course.program_sort()
+    };
+    let statements_in = |term: Term| terms.children(term).iter().copied().filter(is_statement);
+    let mut uses: FxHashMap<Term, Use> = FxHashMap::default();
+    for (row, configuration) in document.shown_trail().enumerate() {
+        let mut pending: Vec<_> = statements_in(configuration).collect();
+        while let Some(term) = pending.pop() {
+            let own = uses.entry(term).or_insert_with(|| {
+                pending.extend(statements_in(term));
+                let has_premises = statements_in(term).next().is_some();
+                Use {
+                    first_row: row,
+                    times: 0,
+                    has_premises,
+                    is_loop: course.is_loop(terms.form(term)),
+                }
+            });
+            own.times += 1;
         }
     }
+    by_age(uses)
+}
+
+fn by_age(uses: FxHashMap<Term, Use>) -> Vec<(Term, Use)> {
     let mut uses: Vec<_> = uses.into_iter().collect();
     uses.sort_unstable_by_key(|(term, _)| term.age());
     uses
-}
-
-/// Whether the node is about a construct that some rule repeats.
-pub(super) fn is_loop(derivation: &Derivation<'_>, node: NodeId) -> bool {
-    let course = derivation.course;
-    let candidates = course.candidates(
-        derivation.tree.judgement(node),
-        &derivation.terms,
-        derivation.arguments(node),
-    );
-    candidates.rules.iter().any(|&rule| course.rule(rule).repeats_in.is_some())
 }
 
 impl<M: Measure> Namer<'_, '_, M> {
@@ -111,72 +158,93 @@ impl<M: Measure> Namer<'_, '_, M> {
         self.document.measure.width(&self.document.printer().term(term))
     }
 
-    fn name(&mut self, term: Term, row: usize, is_loop: bool) {
-        let derivation = self.document.derivation;
-        let sort = derivation.course.signature.sort_of(&derivation.terms, term);
-        let family = if is_loop { Family::Loop } else { Family::Sort(sort) };
-        let name = Name { letter: self.alphabet.letter(family), subscript: self.widest.clone() };
+    fn name(&mut self, term: Term, row: usize) {
+        let Case { course, terms, .. } = self.document.case;
+        let shortens = terms.form(term).filter(|&form| {
+            self.document.piece_word().is_some() && course.signature.form(form).is_between_words()
+        });
+        let family = match shortens {
+            Some(form) => Family::Shortened(form),
+            None if course.is_loop(terms.form(term)) => Family::Loop,
+            None => Family::Sort(course.signature.sort_of(terms, term)),
+        };
+        let name =
+            Name { letter: self.alphabet.letter(family), subscript: self.widest.clone(), shortens };
         self.document.names.all.insert(term, name);
         self.named.push((row, term, family));
     }
 
-    fn name_if_long(&mut self, term: Term, own: Use, is_body: bool) {
-        let share = match (own.times > 1, own.has_premises) {
-            (true, _) if own.is_loop => REPEATED_LOOP,
-            (true, true) if is_body => REPEATED_BODY,
-            (_, true) => COMPOUND,
-            (true, false) => REPEATED_ATOMIC,
-            (false, false) => return,
-        };
-        if self.width(term) > share * self.line {
-            self.name(term, own.first_row, own.is_loop);
+    fn name_if_wider(&mut self, share: f32, term: Term, own: Use) {
+        if !self.document.names.all.contains_key(&term) && self.width(term) > share * self.line {
+            self.name(term, own.first_row);
         }
     }
 
-    /// Names one more part of a judgement that is too wide even as a piece of its own.
+    /// How much too wide a judgement is, even as a piece of its own with every premise cut off.
+    fn excess(&self, row: usize) -> f32 {
+        let (document, geometry) = (&*self.document, self.document.measure.geometry());
+        let narrowest = |premise: usize| match document.rows.content(premise).node() {
+            Some(_) => document.reference_extent(premise, document.rows.len()),
+            None => document.extent(premise),
+        };
+        let has_test = document
+            .rows
+            .above(row)
+            .any(|own| matches!(document.rows.content(own), Content::Test(..)));
+        let above = document.rows.above(row).filter(|_| has_test);
+        let above: Vec<_> =
+            above.map(|premise| geometry.stack(narrowest(premise), &[]).shape).collect();
+        geometry.stack(document.extent(row), &above).shape.width + geometry.margin - document.width
+    }
+
+    /// Names one more part of a judgement that is too wide.
     fn shorten(&mut self, row: usize) -> Option<()> {
         let document = &*self.document;
-        let (derivation, geometry) = (document.derivation, document.measure.geometry());
-        let node = document.rows.content(row).node()?;
-        let excess = geometry.stack(document.extent(row), &[] as &[Shape]).shape.width
-            + geometry.margin
-            - document.width;
-        if excess <= 0.0 {
-            return None;
-        }
-        let name_width = document.reference_extent(4 * document.rows.len()).width;
+        let (case, node) = (document.case, document.rows.content(row).node()?);
+        let excess = Some(self.excess(row)).filter(|&own| own > 0.0)?;
+        let name_width =
+            document.measure.width(&[Token::Name(Name::new("W".into(), self.widest.clone()))]);
         let widest = |terms: &[Term]| {
             let nameable = terms.iter().filter(|term| !document.names.all.contains_key(term));
             let nameable = nameable.filter(|&&term| {
-                matches!(derivation.terms.view(term), View::Phrase(..) | View::Integer(_))
+                !matches!(case.terms.view(term), View::State | View::Truth(_) | View::Unknown)
             });
             let widths = nameable
                 .map(|&term| (term, self.width(term)))
-                .filter(|&(_, width)| width > name_width);
+                .filter(|&(_, width)| width > 2.0 * name_width);
             widths.max_by(|a, b| a.1.total_cmp(&b.1))
         };
-        let (argument, _) = widest(derivation.arguments(node))?;
-        // `x := a₁` says more than `S₁`.
-        let part = widest(derivation.terms.children(argument))
-            .filter(|&(_, width)| width - name_width >= excess);
-        let term = part.map_or(argument, |(term, _)| term);
-        self.name(term, row, term == derivation.subject(node) && is_loop(derivation, node));
+        // A step's result is a configuration, which keeps its shape.
+        let configuration = case.course.judgement(case.tree.judgement(node)).configuration;
+        let parts = |own: &Term| match case.terms.form(*own) {
+            form @ Some(_) if form == configuration => case.terms.children(*own).to_vec(),
+            _ => vec![*own],
+        };
+        let tested = document.rows.above(row).flat_map(|own| match document.rows.content(own) {
+            Content::Test(_, formula) => instances(case, node, [formula]),
+            _ => Vec::new(),
+        });
+        let (argument, _) =
+            widest(&case.arguments(node).iter().flat_map(parts).chain(tested).collect::<Vec<_>>())?;
+        // `x := a₁` says more than `S₁`. The parts of a list or a formula are not the user's.
+        let is_syntax = case.course.signature.operation(&case.terms, argument).is_none();
+        let part = widest(case.terms.children(argument))
+            .filter(|&(_, width)| is_syntax && width - name_width >= excess);
+        self.name(part.map_or(argument, |(term, _)| term), row);
         Some(())
     }
 
-    /// Numbers each family in reading order. A lone loop is just `W`.
+    /// Numbers each family in reading order. A lone loop is just `W`, or `while…od`.
     fn number(mut self) {
         self.named.sort_by_key(|&(row, term, _)| (row, std::cmp::Reverse(term.age())));
-        let loops = self.named.iter().filter(|(.., family)| *family == Family::Loop).count();
-        let mut counts: FxHashMap<Family, usize> = FxHashMap::default();
+        let (mut totals, mut counts) =
+            (FxHashMap::<Family, usize>::default(), FxHashMap::<Family, usize>::default());
+        self.named.iter().for_each(|&(.., family)| *totals.entry(family).or_default() += 1);
         for (_, term, family) in self.named {
             let count = counts.entry(family).or_default();
             *count += 1;
-            let subscript = if family == Family::Loop && loops == 1 {
-                Subscript::None
-            } else {
-                Subscript::Index(*count)
-            };
+            let is_alone = totals[&family] == 1 && !matches!(family, Family::Sort(_));
+            let subscript = if is_alone { Subscript::None } else { Subscript::Index(*count) };
             self.document.names.all.entry(term).and_modify(|name| name.subscript = subscript);
             self.document.names.phrases.push(term);
         }

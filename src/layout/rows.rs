@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Choices;
-use crate::course::MAX_PREMISES;
-use crate::engine::{Derivation, NodeId, Outcome, Progress};
+use super::{Choices, Trees};
+use crate::course::{MAX_PREMISES, Position};
+use crate::engine::{Case, NodeId, Outcome, Progress};
+use crate::term::Term;
 
 /// Eliding a single iteration would save nothing.
 const MIN_ELIDED: usize = 2;
@@ -15,6 +16,8 @@ pub(crate) enum Content {
     Inference(NodeId),
     /// A judgement whose rule is not shown.
     Claim(NodeId),
+    /// A side condition of this node that its rule writes among the premises.
+    Test(NodeId, Term),
     Mark(Mark),
 }
 
@@ -31,7 +34,7 @@ impl Content {
     pub fn node(self) -> Option<NodeId> {
         match self {
             Self::Inference(node) | Self::Claim(node) => Some(node),
-            Self::Mark(_) => None,
+            Self::Test(..) | Self::Mark(_) => None,
         }
     }
 }
@@ -50,13 +53,20 @@ enum Task {
     },
     /// A mark, with the node that stands on it.
     Mark(Mark, Option<(NodeId, usize)>),
+    Test(NodeId, Term),
     Close(usize),
 }
 
 impl Rows {
-    pub fn new(derivation: &Derivation<'_>, choices: &Choices) -> Self {
+    pub fn new(case: &Case<'_>, choices: &Choices, draws_tests: bool) -> Self {
         let mut rows = Self { contents: Vec::new(), ends: Vec::new() };
-        let mut tasks = vec![Task::Visit { node: derivation.tree.root(), depth: 1 }];
+        let roots = match choices.trees {
+            Trees::None => &[],
+            Trees::All => &case.roots[..],
+            Trees::Only(index) => case.roots.get(index..=index).unwrap_or_default(),
+        };
+        let mut tasks: Vec<_> =
+            roots.iter().rev().map(|&node| Task::Visit { node, depth: 1 }).collect();
         let mut elisions = FxHashMap::default();
         while let Some(task) = tasks.pop() {
             let row = rows.len();
@@ -69,8 +79,13 @@ impl Rows {
                     Content::Mark(mark),
                     above.iter().map(|&(node, depth)| Task::Visit { node, depth }).collect(),
                 ),
+                Task::Test(node, formula) => (Content::Test(node, formula), Vec::new()),
                 Task::Visit { node, depth } => {
-                    visit(derivation, choices, &mut elisions, node, depth)
+                    let (content, mut above) = visit(case, choices, &mut elisions, node, depth);
+                    if draws_tests && matches!(content, Content::Inference(_)) {
+                        insert_tests(case, node, &mut above);
+                    }
+                    (content, above)
                 }
             };
             rows.contents.push(content);
@@ -99,6 +114,12 @@ impl Rows {
         std::iter::successors(inside(row + 1), move |&premise| inside(self.ends[premise]))
     }
 
+    /// The first row of each tree.
+    pub fn roots(&self) -> impl Iterator<Item = usize> {
+        let inside = |row: usize| (row < self.len()).then_some(row);
+        std::iter::successors(inside(0), move |&root| inside(self.ends[root]))
+    }
+
     /// The judgements, each with its row.
     pub fn nodes(&self) -> impl Iterator<Item = (usize, NodeId)> {
         self.contents.iter().enumerate().filter_map(|(row, content)| Some((row, content.node()?)))
@@ -107,13 +128,13 @@ impl Rows {
 
 /// `elisions` maps a loop's second iteration to the number that it stands for and the last one.
 fn visit(
-    derivation: &Derivation<'_>,
+    case: &Case<'_>,
     choices: &Choices,
     elisions: &mut FxHashMap<NodeId, (usize, NodeId)>,
     node: NodeId,
     depth: usize,
 ) -> (Content, Vec<Task>) {
-    let premises = derivation.tree.premises(node);
+    let premises = case.tree.premises(node);
     if choices.depth.is_some_and(|most| depth >= most) && !premises.is_empty() {
         return (Content::Claim(node), vec![Task::Mark(Mark::Cut, None)]);
     }
@@ -124,37 +145,52 @@ fn visit(
         );
     }
     if choices.elide
-        && let [_, elided @ .., last] = iterations(derivation, node).as_slice()
+        && let [_, elided @ .., last] = iterations(case, node).as_slice()
         && elided.len() >= MIN_ELIDED
     {
         elisions.insert(elided[0], (elided.len(), *last));
     }
-    let has_bar = derivation.tree.rule(node).is_some() || !premises.is_empty();
+    let has_bar = case.tree.rule(node).is_some() || !premises.is_empty();
     let mut above: Vec<_> =
         premises.iter().map(|&node| Task::Visit { node, depth: depth + 1 }).collect();
-    if derivation.stop.as_ref().is_some_and(|stop| stop.node == Some(node))
-        && above.len() < MAX_PREMISES
+    if case.stop.as_ref().is_some_and(|stop| stop.node == Some(node))
+        && above.len() + case.conditions(node).count() < MAX_PREMISES
     {
         let begun =
-            premises.iter().take_while(|&&own| derivation.tree.progress(own) != Progress::Waiting);
-        above.insert(begun.count(), Task::Mark(Mark::Open(derivation.outcome()), None));
+            premises.iter().take_while(|&&own| case.tree.progress(own) != Progress::Waiting);
+        above.insert(begun.count(), Task::Mark(Mark::Open(case.outcome()), None));
     }
     (if has_bar { Content::Inference(node) } else { Content::Claim(node) }, above)
 }
 
+fn insert_tests(case: &Case<'_>, node: NodeId, above: &mut Vec<Task>) {
+    let tests = case.conditions(node).filter_map(|condition| match condition.position {
+        Position::Above(premises) => Some((premises, condition.formula)),
+        _ => None,
+    });
+    for (earlier, (premises, formula)) in tests.enumerate() {
+        above.insert((earlier + premises).min(above.len()), Task::Test(node, formula));
+    }
+}
+
 /// The nodes at which the loop that begins at `first` runs its body.
-fn iterations(derivation: &Derivation<'_>, first: NodeId) -> Vec<NodeId> {
-    let tree = &derivation.tree;
-    let form = |node| derivation.terms.form(derivation.subject(node));
+fn iterations(case: &Case<'_>, first: NodeId) -> Vec<NodeId> {
+    let tree = &case.tree;
+    let form = |node| case.terms.form(case.subject(node));
     let next = |&node: &NodeId| {
-        let position = derivation.course.rule(tree.rule(node)?).repeats_in?;
+        let start = tree.premise(node, case.rule(node)?.repeats_in?);
         // A rule may go round through an unfolding, such as `S; while b do S`.
-        let start = tree.premises(node).get(position).copied();
         std::iter::successors(start, |&own| tree.premises(own).pop())
             .find(|&own| form(own) == form(first))
     };
+    // The last node runs the body only in a loop that, like `repeat`, tests afterwards.
+    let body = case.terms.children(case.subject(first)).iter().rfind(|&&part| {
+        case.course.signature.sort_of(&case.terms, part)
+            == case.course.judgement(tree.judgement(first)).subject_sort()
+    });
     let runs_body = |&node: &NodeId| {
-        tree.premises(node).iter().any(|&own| tree.judgement(own) == tree.judgement(node))
+        case.rule(node).is_some_and(|rule| rule.is_loop)
+            || tree.premises(node).iter().any(|&own| Some(&case.subject(own)) == body)
     };
     std::iter::successors(Some(first), next).filter(runs_body).collect()
 }

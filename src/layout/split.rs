@@ -7,7 +7,6 @@
 use super::Measure;
 use super::document::Document;
 use super::geometry::{Extent, Shape};
-use super::phrases::is_loop;
 use crate::course::MAX_PREMISES;
 
 /// The price of a piece that begins with a loop iteration.
@@ -37,7 +36,7 @@ struct Way {
     picks: [u8; MAX_PREMISES],
 }
 
-/// The tree as one piece. With `gives_up`, `None` as soon as it turns out not to fit.
+/// Each tree as one piece. With `gives_up`, `None` as soon as it turns out not to fit.
 pub(super) fn whole<M: Measure>(document: &Document<'_, M>, gives_up: bool) -> Option<Split> {
     let mut stack: Vec<(Shape, usize)> = Vec::new();
     let mut fits = true;
@@ -52,7 +51,11 @@ pub(super) fn whole<M: Measure>(document: &Document<'_, M>, gives_up: bool) -> O
         }
         stack.push((shape, notes));
     }
-    Some(Split { pieces: vec![0], cost: if fits { NATURAL_CUT } else { OVERFLOW }, fits })
+    Some(Split {
+        pieces: document.rows.roots().collect(),
+        cost: if fits { NATURAL_CUT } else { OVERFLOW },
+        fits,
+    })
 }
 
 pub(super) fn split<M: Measure>(document: &Document<'_, M>) -> Split {
@@ -60,7 +63,7 @@ pub(super) fn split<M: Measure>(document: &Document<'_, M>) -> Split {
     // References are measured with as many digits as the last one has.
     let mut last_index = (document.rows.len() / 8).max(1);
     loop {
-        let split = split_with(document, &extents, document.reference_extent(last_index));
+        let split = split_with(document, &extents, last_index);
         if split.pieces.len().saturating_sub(1).checked_ilog10() <= last_index.checked_ilog10() {
             return split;
         }
@@ -71,10 +74,12 @@ pub(super) fn split<M: Measure>(document: &Document<'_, M>) -> Split {
 fn split_with<M: Measure>(
     document: &Document<'_, M>,
     extents: &[Extent],
-    reference: Extent,
+    last_index: usize,
 ) -> Split {
     let rows = &document.rows;
-    let reference = document.measure.geometry().stack(reference, &[]).shape;
+    let reference = |row| {
+        document.measure.geometry().stack(document.reference_extent(row, last_index), &[]).shape
+    };
     let mut picks = vec![[[0; MAX_PREMISES]; MAX_WAYS]; rows.len()];
     // For each row whose conclusion is still to come: its ways, each with the pick that takes it.
     let mut stack: Vec<Vec<(u8, Way)>> = Vec::new();
@@ -90,7 +95,7 @@ fn split_with<M: Measure>(
         }
         let cut = cut_cost(document, row).map(|cost| Way {
             cost: ways[0].cost + cost,
-            shape: reference,
+            shape: reference(row),
             ..Way::default()
         });
         stack.push((0..).zip(ways).chain(cut.map(|way| (CUT, way))).collect());
@@ -104,14 +109,20 @@ fn split_with<M: Measure>(
             taken[premise] = pick;
         }
     }
-    Split { pieces, cost: NATURAL_CUT + stack[0][0].1.cost, fits }
+    Split { pieces, cost: stack.iter().map(|ways| NATURAL_CUT + ways[0].1.cost).sum(), fits }
 }
 
 fn cut_cost<M>(document: &Document<'_, M>, row: usize) -> Option<u64> {
     let node = document.rows.content(row).node()?;
     Some(match document.rows.end(row) - row {
         1 => AXIOM_CUT,
-        _ if is_loop(document.derivation, node) => NATURAL_CUT,
+        _ if document
+            .case
+            .course
+            .is_loop(document.case.terms.form(document.case.subject(node))) =>
+        {
+            NATURAL_CUT
+        }
         _ => OTHER_CUT,
     })
 }

@@ -141,6 +141,11 @@ impl Style {
                     previous = None;
                     continue;
                 }
+                Atom::Script(_, text) => {
+                    width += self.script_width(text) + SCRIPT_SPACE;
+                    previous = None;
+                    continue;
+                }
                 atom => self.set(&atom),
             };
             if let (Some((face, left)), Some((next_face, right))) = (previous, set.first)
@@ -199,11 +204,23 @@ impl Style {
                 let is_bare = *primes == 0 && subscript.is_empty();
                 Set { first: Some(*glyph), last: is_bare.then_some(*glyph), ..Set::boxed(width) }
             }
-            Atom::Word { face, text, subscript } => Set::boxed(
+            Atom::Word { face, text, subscript, .. } => Set::boxed(
                 self.word(&self.text, *face, text) + scripts(self.script.digits(subscript)),
             ),
             Atom::Label(label) => Set::boxed(self.label(label)),
-            Atom::Letter { .. } | Atom::Space | Atom::Blank => Set::boxed(0.0),
+            Atom::Letter { .. } | Atom::Script(..) | Atom::Space | Atom::Blank => Set::boxed(0.0),
+        }
+    }
+
+    fn script_width(&self, text: &str) -> f32 {
+        let glyph = |own: u8| {
+            self.script
+                .glyph((if own.is_ascii_digit() { Face::Roman } else { Face::MathItalic }, own))
+        };
+        if text.bytes().all(|own| own.is_ascii_alphanumeric()) {
+            text.bytes().map(glyph).sum()
+        } else {
+            self.word(&self.script, Face::Roman, text)
         }
     }
 
@@ -238,6 +255,9 @@ impl Style {
                         self.script.glyph(glyph) + SCRIPT_SPACE
                     }
                     Letter::Math { glyph, .. } => fonts.glyph(glyph),
+                    Letter::Symbol(math) => {
+                        math.glyphs.iter().map(|&glyph| fonts.glyph(glyph)).sum()
+                    }
                     Letter::Cyrillic(slot) => fonts.of(Face::Cyrillic).width(slot),
                     _ => self.word(fonts, face, &code_point(character)),
                 };

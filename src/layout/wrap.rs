@@ -20,7 +20,7 @@ pub(crate) struct Line<'a> {
 }
 
 /// The space between columns, and the indentation of continued lines.
-fn gap(measure: &impl Measure) -> f32 {
+pub(super) fn gap(measure: &impl Measure) -> f32 {
     measure.width(&[Token::Number("000".into())])
 }
 
@@ -49,7 +49,7 @@ pub(super) fn pack<'a>(
     lines
 }
 
-/// Breaks at spaces, if possible after a `;` or `,`, and inside a word only if it fills a line.
+/// Breaks at spaces, if possible after a `;`, `,` or `|`, and inside a word only if it fills a line.
 pub(crate) fn wrap<'a>(tokens: &[Token<'a>], measure: &impl Measure, width: f32) -> Vec<Line<'a>> {
     let mut wrapper =
         Wrapper { measure, width, gap: gap(measure), lines: Vec::new(), line: Vec::new() };
@@ -101,7 +101,10 @@ impl<'a, M: Measure> Wrapper<'_, 'a, M> {
             return;
         }
         let ends_clause = |&index: &usize| {
-            matches!(self.line[index], Token::Symbol(Symbol::Semicolon | Symbol::Comma))
+            matches!(
+                self.line[index],
+                Token::Symbol(Symbol::Semicolon | Symbol::Comma | Symbol::Bar)
+            )
         };
         let clause_end = (start / 2..start).rev().find(ends_clause).map(|index| index + 1);
         let rest_fits =

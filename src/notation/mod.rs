@@ -1,12 +1,15 @@
 //! Terms to typed tokens: the one printer behind every format, and the tokens' spellings.
 
+mod judgement;
 mod plain;
 mod print;
 #[cfg(test)]
 mod round_trip;
 pub(crate) mod tex;
 mod token;
+mod values;
 
+pub(crate) use judgement::Formula;
 pub(crate) use plain::Spelling;
-pub(crate) use print::{Abbreviations, Formula, Printer};
+pub(crate) use print::{Abbreviations, Printer};
 pub(crate) use token::{Name, RuleLabel, Subscript, Token, words};

@@ -1,129 +1,97 @@
 //! The printer. It takes spacing and precedence from the forms that the parser reads by.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
-use super::{Name, RuleLabel, Token};
-use crate::course::{Course, JudgementId, RuleId};
-use crate::engine::{Derivation, NodeId};
-use crate::term::{Cell, Form, Level, Literal, Part, Role, Symbol, Term, Terms, View};
+use super::{Name, Subscript, Token};
+use crate::course::Course;
+use crate::engine::{Case, NodeId};
+use crate::term::{
+    Binding, Builtin, Form, FormId, Item, Level, Literal, Part, Role, Signature, Symbol, Term,
+    Terms, View,
+};
 
 /// The terms that are printed as a name.
 pub(crate) type Abbreviations = FxHashMap<Term, Name>;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Formula<'a> {
-    pub tokens: Vec<Token<'a>>,
-    /// For a judgement, which one, and where its arguments are among the tokens.
-    pub judgement: Option<(JudgementId, Vec<Range<usize>>)>,
-}
-
-impl<'a> From<Vec<Token<'a>>> for Formula<'a> {
-    fn from(tokens: Vec<Token<'a>>) -> Self {
-        Self { tokens, judgement: None }
-    }
-}
+/// A trace brackets the operations that bind more loosely than this.
+const TRACE_BRACKETS_BELOW: Level = 85;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Printer<'a, 'n> {
-    course: &'a Course,
-    terms: &'a Terms,
+    pub(super) course: &'a Course,
+    pub(super) terms: &'a Terms,
     names: &'n Abbreviations,
     /// The node whose values stand in for metavariables.
-    instance: Option<(&'a Derivation<'a>, NodeId)>,
+    instance: Option<(&'a Case<'a>, NodeId)>,
+    brackets_operations: bool,
 }
 
-enum Work<'a> {
+pub(super) enum Work<'a> {
     Token(Token<'a>),
-    /// A term, and the loosest level that needs no brackets there.
-    Term(Term, Level),
+    Term(Term, Place<'a>),
+}
+
+/// What surrounds a term.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place<'a> {
+    /// The loosest level that needs no brackets here.
+    level: Level,
+    /// The literal that comes next, and its level if it is an operator.
+    before: Option<(&'a Literal, Level)>,
+}
+
+impl Work<'_> {
+    pub fn free(term: Term) -> Self {
+        Self::Term(term, Place::default())
+    }
+
+    /// In brackets unless it binds tighter than a product.
+    pub fn tight(term: Term) -> Self {
+        Self::Term(term, Place { level: Binding::PRODUCT + 1, before: None })
+    }
+
+    pub fn beside_comparison(term: Term) -> Self {
+        Self::Term(term, Place { level: Binding::COMPARISON + 1, before: None })
+    }
+
+    pub fn symbol(symbol: Symbol) -> Self {
+        Self::Token(Token::Symbol(symbol))
+    }
 }
 
 impl<'a, 'n> Printer<'a, 'n> {
     pub fn new(course: &'a Course, terms: &'a Terms, names: &'n Abbreviations) -> Self {
-        Self { course, terms, names, instance: None }
+        Self { course, terms, names, instance: None, brackets_operations: false }
+    }
+
+    /// A printer that puts a node's values in place of its rule's metavariables.
+    pub fn at(self, case: &'a Case<'a>, node: NodeId) -> Self {
+        Self { instance: Some((case, node)), ..self }
+    }
+
+    pub fn for_trace(self) -> Self {
+        Self { brackets_operations: self.course.notation.brackets_traces, ..self }
     }
 
     pub fn term(&self, term: Term) -> Vec<Token<'a>> {
-        self.tokens(vec![Work::Term(term, 0)])
+        self.tokens(vec![Work::free(term)])
     }
 
     /// What a name stands for: the term, with only its parts abbreviated.
     pub fn definition(&self, term: Term) -> Vec<Token<'a>> {
         let mut work = Vec::new();
-        self.unfold(term, &mut work);
+        self.unfold(term, Place::default(), &mut work);
         self.tokens(work)
     }
 
-    /// `s₀[y ↦ 1]`, or the state in full where `base` has a variable that it lacks.
-    pub fn update(&self, base: Term, state: Term) -> Vec<Token<'a>> {
-        let changes = self.terms.changes(base, state);
-        if base == Term::EMPTY_STATE || changes.iter().any(|cell| cell.value == Term::UNKNOWN) {
-            return self.definition(state);
-        }
-        let mut work = vec![Work::Term(base, 0)];
-        mappings(&changes, &mut work);
-        self.tokens(work)
-    }
-
-    pub fn conclusion(&self, derivation: &Derivation<'_>, node: NodeId) -> Formula<'a> {
-        self.judgement(derivation.tree.judgement(node), derivation.arguments(node))
-    }
-
-    pub fn judgement(&self, id: JudgementId, arguments: &[Term]) -> Formula<'a> {
-        let mut parts = Vec::new();
-        self.fill(
-            self.course.signature.form(self.course.judgement(id).form),
-            arguments,
-            &mut parts,
-        );
-        let (mut tokens, mut ranges, mut stack) = (Vec::with_capacity(32), Vec::new(), Vec::new());
-        for part in parts {
-            let (start, is_argument) = (tokens.len(), matches!(part, Work::Term(..)));
-            stack.push(part);
-            self.run(&mut stack, &mut tokens);
-            ranges.extend(is_argument.then_some(start..tokens.len()));
-        }
-        Formula { tokens, judgement: Some((id, ranges)) }
-    }
-
-    /// A judgement up to its arrow: `⟨S, s⟩`.
-    pub fn configuration(&self, id: JudgementId, arguments: &[Term]) -> Vec<Token<'a>> {
-        let mut tokens = self.judgement(id, arguments).tokens;
-        let is_arrow = |token: &Token| {
-            matches!(token, Token::Symbol(Symbol::Arrow | Symbol::DoubleArrow | Symbol::DownArrow))
-        };
-        tokens.truncate(tokens.iter().rposition(is_arrow).unwrap_or(tokens.len()));
-        tokens.pop_if(|last| matches!(last, Token::Space));
-        tokens
-    }
-
-    /// A node's side conditions, instantiated: `B⟦¬(x = 1)⟧s₁ = tt`.
-    pub fn conditions(&self, derivation: &'a Derivation<'a>, node: NodeId) -> Vec<Vec<Token<'a>>> {
-        let printer = Self { instance: Some((derivation, node)), ..*self };
-        derivation.conditions(node).map(|formula| printer.term(formula)).collect()
-    }
-
-    pub fn label(&self, id: RuleId) -> Token<'a> {
-        let rule = self.course.rule(id);
-        Token::Label(Box::new(RuleLabel {
-            identifier: &rule.name,
-            base: rule.label.as_ref().map_or(&rule.name, |label| &label.base),
-            superscript: rule.label.as_ref().map_or("", |label| &label.superscript),
-            subscript: &self.course.judgement(rule.judgement).tag,
-            brackets: self.course.label_brackets,
-        }))
-    }
-
-    fn tokens(&self, mut work: Vec<Work<'a>>) -> Vec<Token<'a>> {
+    pub(super) fn tokens(&self, mut work: Vec<Work<'a>>) -> Vec<Token<'a>> {
         let mut tokens = Vec::new();
         work.reverse();
         self.run(&mut work, &mut tokens);
         tokens
     }
 
-    fn run(&self, stack: &mut Vec<Work<'a>>, tokens: &mut Vec<Token<'a>>) {
+    pub(super) fn run(&self, stack: &mut Vec<Work<'a>>, tokens: &mut Vec<Token<'a>>) {
         while let Some(work) = stack.pop() {
             match work {
                 Work::Token(token) => {
@@ -134,45 +102,90 @@ impl<'a, 'n> Printer<'a, 'n> {
                     }
                     tokens.push(token);
                 }
-                Work::Term(term, level) => {
+                Work::Term(term, place) => {
                     let term = self.resolve(term);
                     if let Some(name) = self.names.get(&term) {
-                        tokens.push(Token::Name(name.clone()));
+                        self.name(name, tokens);
                         continue;
                     }
                     let start = stack.len();
-                    let is_loose = self.form(term).is_some_and(|form| form.level() < level);
-                    bracket(is_loose, stack, |stack| self.unfold(term, stack));
+                    let is_loose = self.needs_brackets(term, place);
+                    let place = if is_loose { Place::default() } else { place };
+                    bracket(is_loose, stack, |stack| self.unfold(term, place, stack));
                     stack[start..].reverse();
                 }
             }
         }
     }
 
-    fn resolve(&self, term: Term) -> Term {
-        self.instance.and_then(|(derivation, node)| derivation.instance(node, term)).unwrap_or(term)
+    fn name(&self, name: &Name, tokens: &mut Vec<Token<'a>>) {
+        let Some(form) = name.shortens else { return tokens.push(Token::Name(name.clone())) };
+        let form = self.course.signature.form(form);
+        let [first, last] = [0, form.items.len() - 1]
+            .map(|position| form.literal(position).map(|own| self.literal(own)));
+        tokens.extend([first, Some(Token::Symbol(Symbol::Ellipsis)), last].into_iter().flatten());
+        if let Subscript::Index(index) = name.subscript {
+            tokens.push(Token::Lowered(index.to_string().into()));
+        }
     }
 
-    fn form(&self, term: Term) -> Option<&'a Form> {
-        self.terms.form(term).map(|form| self.course.signature.form(form))
+    fn resolve(&self, term: Term) -> Term {
+        self.instance.and_then(|(case, node)| case.instance(node, term)).unwrap_or(term)
+    }
+
+    fn needs_brackets(&self, term: Term, place: Place<'_>) -> bool {
+        let Some(id) = self.terms.form(term) else { return false };
+        let form = self.course.signature.form(id);
+        if form.role != Role::Syntax {
+            let is_list = form.role == Role::Builtin(Builtin::Cons)
+                && self.course.signature.elements(self.terms, term).is_some();
+            return form.level() < place.level && !is_list;
+        }
+        let is_operation =
+            (Binding::STATEMENT.level + 1..TRACE_BRACKETS_BELOW).contains(&form.level());
+        let is_loose = match place.before {
+            _ if form.is_infix() => form.level() < place.level,
+            // A form that begins with a literal can stand anywhere, unless it would take in what follows.
+            Some((_, level)) => {
+                form.level() < Binding::ATOM && level >= form.operand_level(form.items.len() - 1)
+            }
+            None => false,
+        };
+        is_loose || self.would_swallow(id, place) || self.brackets_operations && is_operation
+    }
+
+    fn would_swallow(&self, id: FormId, place: Place<'_>) -> bool {
+        place.before.is_some_and(|(literal, _)| self.course.signature.continues_with(id, literal))
     }
 
     /// Appends one level of a term, from left to right.
-    fn unfold(&self, term: Term, work: &mut Vec<Work<'a>>) {
+    pub(super) fn unfold(&self, term: Term, place: Place<'a>, work: &mut Vec<Work<'a>>) {
         let token = match self.terms.view(term) {
             View::Phrase(form, children) => {
-                return self.fill(self.course.signature.form(form), children, work);
+                let form = self.course.signature.form(form);
+                if !matches!(form.role, Role::Builtin(builtin) if self.value(builtin, term, work)) {
+                    self.fill(form, children, place, work);
+                }
+                return;
             }
-            View::State => return mappings(&self.terms.bindings(term), work),
+            View::State => return self.state(term, work),
+            View::Element(array, index) => {
+                let [open, close] = [Symbol::OpenSquare, Symbol::CloseSquare].map(Work::symbol);
+                return work.extend([Work::free(array), open, Work::free(index), close]);
+            }
             View::Unknown => Token::Symbol(Symbol::Question),
             View::Truth(value) => {
-                Token::Constant(self.course.signature.truth[usize::from(!value)].as_str().into())
+                word(&self.course.signature.truth[usize::from(!value)], Token::Constant)
             }
-            View::Variable(name) | View::Metavariable(name, _) => Token::Variable(name.into()),
+            View::Variable(name) if self.course.notation.typewriter_variables => {
+                Token::TypewriterVariable(name.into())
+            }
+            View::Variable(name) => Token::Variable(name.into()),
+            View::Metavariable(name, _) => metavariable(name),
             View::Integer(value) => {
                 let mut digits = value.to_string();
                 if value.is_negative() {
-                    work.push(symbol(Symbol::Negative));
+                    work.push(Work::symbol(Symbol::Negative));
                     digits.remove(0);
                 }
                 Token::Number(digits.into())
@@ -181,68 +194,112 @@ impl<'a, 'n> Printer<'a, 'n> {
         work.push(Work::Token(token));
     }
 
-    fn fill(&self, form: &'a Form, operands: &[Term], work: &mut Vec<Work<'a>>) {
-        let mut operands = operands.iter();
-        for (position, item) in form.items.iter().enumerate() {
-            if item.spaced {
-                work.push(Work::Token(Token::Space));
+    pub(super) fn literal(&self, literal: &'a Literal) -> Token<'a> {
+        match literal {
+            Literal::Symbol(symbol) => Token::Symbol(*symbol),
+            Literal::Word(text) if self.course.notation.bold_keywords => {
+                word(text, Token::BoldKeyword)
             }
-            match &item.part {
-                Part::Literal(Literal::Symbol(own)) => work.push(symbol(*own)),
-                Part::Literal(Literal::Word(word))
-                    if position == 0 && form.role != Role::Syntax && !form.is_spaced_at(1) =>
-                {
-                    work.push(Work::Token(Token::Function(word.as_str().into())));
-                }
-                Part::Literal(Literal::Word(word)) => {
-                    work.push(Work::Token(Token::Keyword(word.as_str().into())))
-                }
-                Part::Hole(_) => {
-                    let operand = self.resolve(operands.next().copied().unwrap_or(Term::UNKNOWN));
-                    let is_forced = self.has_forced_brackets(form, operand);
-                    let level = if is_forced { 0 } else { form.operand_level(position) };
-                    bracket(is_forced, work, |work| work.push(Work::Term(operand, level)));
-                }
-            }
+            Literal::Word(text) => word(text, Token::Keyword),
         }
+    }
+
+    /// A form's literals, with `hole` called for each position between them.
+    pub(super) fn items(
+        &self,
+        form: &'a Form,
+        work: &mut Vec<Work<'a>>,
+        mut hole: impl FnMut(usize, &mut Vec<Work<'a>>),
+    ) {
+        for (position, Item { part, spaced }) in form.items.iter().enumerate() {
+            work.extend(spaced.then_some(Work::Token(Token::Space)));
+            let is_relation = form.role != Role::Syntax;
+            let token = match part {
+                Part::Hole(_) => {
+                    hole(position, work);
+                    continue;
+                }
+                Part::Literal(Literal::Word(text))
+                    if is_relation && position == 0 && !form.is_spaced_at(1) =>
+                {
+                    Token::Function(text.into())
+                }
+                Part::Literal(Literal::Word(text))
+                    if is_relation && !spaced && text.starts_with('_') =>
+                {
+                    Token::Lowered(text[1..].into())
+                }
+                Part::Literal(literal) => self.literal(literal),
+            };
+            work.push(Work::Token(token));
+        }
+    }
+
+    pub(super) fn fill(
+        &self,
+        form: &'a Form,
+        operands: &[Term],
+        around: Place<'a>,
+        work: &mut Vec<Work<'a>>,
+    ) {
+        let mut operands = operands.iter();
+        self.items(form, work, |position, work| {
+            let operand = self.resolve(operands.next().copied().unwrap_or(Term::UNKNOWN));
+            let before = match form.literal(position + 1) {
+                Some(next) => Some((next, if position == 0 { form.level() } else { 0 })),
+                None => around.before.filter(|_| position + 1 == form.items.len()),
+            };
+            let is_forced = self.has_forced_brackets(form, operand);
+            let place = if is_forced {
+                Place::default()
+            } else {
+                Place { level: form.operand_level(position), before }
+            };
+            bracket(is_forced, work, |work| work.push(Work::Term(operand, place)));
+        });
     }
 
     /// The brackets that precedence does not decide: `¬(x = 1)`, and `-(5)` as against `-5`.
     fn has_forced_brackets(&self, form: &Form, operand: Term) -> bool {
-        let negates = form.literal(0) == Some(&Literal::Symbol(Symbol::Negative));
         let is_forced = match self.terms.view(operand) {
-            View::Integer(value) => negates && !value.is_negative(),
-            _ => form.binding.bracketed && self.form(operand).is_some_and(Form::is_infix),
+            View::Integer(value) if form.role == Role::Builtin(Builtin::Power) => {
+                value.is_negative()
+            }
+            View::Integer(value) => {
+                form.literal(0) == Some(&Literal::Symbol(Symbol::Negative)) && !value.is_negative()
+            }
+            View::Phrase(own, _) => {
+                let own = self.course.signature.form(own);
+                form.binding.bracketed && own.is_infix() && own.level() < Binding::APPLICATION.level
+            }
+            _ => false,
         };
         is_forced && !self.names.contains_key(&operand)
     }
 }
 
-fn symbol<'a>(symbol: Symbol) -> Work<'a> {
-    Work::Token(Token::Symbol(symbol))
+/// A word of one capital, such as `E` or `T`, is set as a letter of mathematics.
+fn word<'a>(text: &'a str, kind: fn(std::borrow::Cow<'a, str>) -> Token<'a>) -> Token<'a> {
+    if matches!(text.as_bytes(), [b'A'..=b'Z']) {
+        Token::Variable(text.into())
+    } else {
+        kind(text.into())
+    }
+}
+
+/// `S1'` is `S'` with the subscript 1.
+fn metavariable(name: &str) -> Token<'_> {
+    let stem = Signature::stem(name);
+    let digits: String = name[stem.len()..].chars().filter(char::is_ascii_digit).collect();
+    let Ok(index) = digits.parse() else { return Token::Variable(name.into()) };
+    Token::Name(Name::new(
+        format!("{stem}{}", "'".repeat(name.matches('\'').count())).into(),
+        Subscript::Index(index),
+    ))
 }
 
 fn bracket<'a>(is_needed: bool, work: &mut Vec<Work<'a>>, inside: impl FnOnce(&mut Vec<Work<'a>>)) {
-    work.extend(is_needed.then(|| symbol(Symbol::OpenRound)));
+    work.extend(is_needed.then(|| Work::symbol(Symbol::OpenRound)));
     inside(work);
-    work.extend(is_needed.then(|| symbol(Symbol::CloseRound)));
-}
-
-/// `[x ↦ 1, y ↦ 2]`
-fn mappings<'a>(cells: &[Cell<'_>], work: &mut Vec<Work<'a>>) {
-    let space = || Work::Token(Token::Space);
-    work.push(symbol(Symbol::OpenSquare));
-    for (index, cell) in cells.iter().enumerate() {
-        if index > 0 {
-            work.extend([symbol(Symbol::Comma), space()]);
-        }
-        work.extend([
-            Work::Term(cell.variable, 0),
-            space(),
-            symbol(Symbol::MapsTo),
-            space(),
-            Work::Term(cell.value, 0),
-        ]);
-    }
-    work.push(symbol(Symbol::CloseSquare));
+    work.extend(is_needed.then(|| Work::symbol(Symbol::CloseRound)));
 }

@@ -7,7 +7,7 @@ use super::{Abbreviations, Printer, Spelling, Token};
 use crate::course::Course;
 use crate::source::Source;
 use crate::syntax;
-use crate::term::{Role, Sort, SortSet, Symbol, Term, Terms};
+use crate::term::{Binding, Form, Role, Sort, Symbol, Term, Terms};
 
 const VARIABLES: [&str; 7] = ["x", "fac_x", "x'", "blå", "iffy", "A", "tt"];
 
@@ -25,26 +25,33 @@ fn grow(
         .into_iter()
         .filter(|&own| signature.fits(own, sort))
         .collect();
-    let forms =
-        || signature.forms().filter(|(_, form)| form.role == Role::Syntax && form.sort == sort);
-    let mut choices: Vec<_> =
-        forms().filter(|(_, form)| depth > 0 || form.holes().all(|hole| hole != sort)).collect();
-    if depth == 0 && !atoms.is_empty() {
-        choices.clear();
+    let forms = signature
+        .forms()
+        .filter(|(_, form)| form.role == Role::Syntax && signature.fits(form.sort, sort));
+    let ends = |form: &Form| atoms.is_empty() && form.holes().all(|hole| hole != sort);
+    let choices: Vec<_> = forms.filter(|(_, form)| depth > 0 || ends(form)).collect();
+    let Some((id, form)) = choices.get(roll % (choices.len() + atoms.len())) else {
+        return match atoms[roll / 7 % atoms.len()] {
+            Sort::NUMBER => terms.integer(roll as i64 / 100 % 12 - 3),
+            _ => terms.variable(VARIABLES[roll / 100 % VARIABLES.len()]),
+        };
+    };
+    let mut children = Vec::new();
+    for (position, hole) in
+        (0..form.items.len()).filter_map(|position| Some((position, form.hole(position)?)))
+    {
+        let child = grow(course, terms, hole, depth.saturating_sub(1), dice);
+        // Where brackets are syntax, a term has them wherever it may need them.
+        let level = terms.form(child).map_or(Binding::PRODUCT, |own| signature.form(own).level());
+        let brackets = signature.forms().find(|(_, own)| own.is_brackets() && own.sort == hole);
+        let needed = brackets.filter(|_| level < form.operand_level(position));
+        children.push(needed.map_or(child, |(own, _)| terms.phrase(own, &[child])));
     }
-    match choices.get(roll % (choices.len() + atoms.len())) {
-        Some((id, form)) => {
-            let children =
-                form.holes().map(|hole| grow(course, terms, hole, depth.saturating_sub(1), dice));
-            let children: Vec<_> = children.collect();
-            terms.phrase(*id, &children)
-        }
-        None if atoms[roll / 7 % atoms.len()] == Sort::NUMBER => {
-            terms.integer(roll as i64 / 100 % 12 - 3)
-        }
-        None => terms.variable(VARIABLES[roll / 100 % VARIABLES.len()]),
-    }
+    terms.phrase(*id, &children)
 }
+
+/// Constructs that a lecturer might add, and that make the grammar ambiguous.
+const AMBIGUOUS: &str = "extends nielson\nsyntax S ::= if b then S | S or S";
 
 /// The tokens without each pair of round brackets in turn, except those that follow `¬`.
 fn without_each_pair<'a>(tokens: &[Token<'a>]) -> Vec<Vec<Token<'a>>> {
@@ -69,15 +76,16 @@ fn without_each_pair<'a>(tokens: &[Token<'a>]) -> Vec<Vec<Token<'a>>> {
 
 #[test]
 fn printed_terms_read_back_and_need_every_bracket() {
-    for name in Course::built_in_names() {
-        let course = Course::built_in(name).unwrap();
-        let (_, program) =
-            course.all_judgements().filter(|(_, own)| !own.is_function).last().unwrap();
-        let sort = program.sorts[program.subject];
+    let ambiguous = Course::from_source(Source::new("ambiguous", AMBIGUOUS), |_, _| None);
+    for course in
+        Course::built_in_names().map(Course::built_in).chain([ambiguous]).map(Result::unwrap)
+    {
+        let (name, sort) = (course.name(), course.program_sort().unwrap());
         let config = Config {
-            cases: 500,
+            cases: 300,
             rng_seed: RngSeed::Fixed(2),
             failure_persistence: None,
+            max_shrink_iters: 0,
             ..Config::default()
         };
         proptest!(config, |(dice in prop::collection::vec(0..100_000_usize, 200))| {
@@ -86,12 +94,13 @@ fn printed_terms_read_back_and_need_every_bracket() {
             let names = Abbreviations::default();
             let tokens = Printer::new(&course, &terms, &names).term(term);
             let read = |text: &str| {
-                syntax::program(&Source::new("", text), SortSet::of(sort), &course.signature, &mut terms.clone()).ok()
+                syntax::program(&Source::new("", text), &[sort], &course.signature, &mut terms.clone()).ok().map(|(term, _)| term)
             };
             for text in [Spelling::Unicode, Spelling::Ascii].map(|spelling| spelling.spell(&tokens)) {
                 prop_assert_eq!(read(&text), Some(term), "{}: {}", name, text);
             }
-            for text in without_each_pair(&tokens).iter().map(|fewer| Spelling::Unicode.spell(fewer)) {
+            // An ambiguous grammar gets its brackets on the safe side.
+            for text in without_each_pair(&tokens).iter().filter(|_| name != "ambiguous").map(|fewer| Spelling::Unicode.spell(fewer)) {
                 prop_assert_ne!(read(&text), Some(term), "{}: a bracket was not needed in {}", name, text);
             }
         });

@@ -4,14 +4,16 @@ use std::borrow::Cow;
 use std::fmt;
 use std::rc::Rc;
 
-use crate::term::Symbol;
+use crate::term::{FormId, Symbol};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Token<'a> {
     /// `while`
     Keyword(Cow<'a, str>),
+    BoldKeyword(Cow<'a, str>),
     /// `x`
     Variable(Cow<'a, str>),
+    TypewriterVariable(Cow<'a, str>),
     /// The digits of `42`; a sign is a symbol before them.
     Number(Cow<'a, str>),
     /// `tt`
@@ -20,6 +22,9 @@ pub(crate) enum Token<'a> {
     Function(Cow<'a, str>),
     /// A word of prose.
     Text(Cow<'a, str>),
+    /// A superscript or subscript on the token before.
+    Raised(Cow<'a, str>),
+    Lowered(Cow<'a, str>),
     Symbol(Symbol),
     Name(Name),
     Label(Box<RuleLabel<'a>>),
@@ -32,6 +37,8 @@ impl<'a> Token<'a> {
     pub fn text_mut(&mut self) -> Option<&mut Cow<'a, str>> {
         match self {
             Self::Keyword(text)
+            | Self::BoldKeyword(text)
+            | Self::TypewriterVariable(text)
             | Self::Variable(text)
             | Self::Number(text)
             | Self::Constant(text)
@@ -46,7 +53,7 @@ impl<'a> Token<'a> {
 pub(crate) fn words(prose: &str) -> Vec<Token<'static>> {
     let spaced =
         prose.split(' ').flat_map(|word| [Token::Space, Token::Text(word.to_owned().into())]);
-    spaced.skip(1).collect()
+    spaced.skip(1).filter(|token| !matches!(token, Token::Text(word) if word.is_empty())).collect()
 }
 
 /// An abbreviation: `W`, `s₃`, `T₁`.
@@ -54,6 +61,14 @@ pub(crate) fn words(prose: &str) -> Vec<Token<'static>> {
 pub(crate) struct Name {
     pub letter: Rc<str>,
     pub subscript: Subscript,
+    /// If given, the name is this form's first and last words, `while…od`, in place of the letter.
+    pub shortens: Option<FormId>,
+}
+
+impl Name {
+    pub fn new(letter: Rc<str>, subscript: Subscript) -> Self {
+        Self { letter, subscript, shortens: None }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,16 +1,19 @@
-//! A Graphviz graph, with the root at the bottom.
+//! A Graphviz graph: a tree with its root at the bottom, or a transition system.
 
 use std::io::Write;
 
+use petgraph::graphmap::DiGraphMap;
 use serde::Serialize;
 
 use super::templates::Templates;
 use super::text::spell_line;
-use super::{Options, Warnings, WriteError, explain};
+use super::{Options, Warnings, WriteError};
 use crate::diagnostic::{Diagnostic, grouped};
-use crate::engine::{Derivation, Progress};
-use crate::layout::{Arrangement, Block, Columns, Geometry, Line, Page, lay_out, wrap};
-use crate::notation::{Spelling, Token};
+use crate::engine::{Case, Derivation, Kind, Outcome, Progress};
+use crate::layout::{
+    Block, Choices, Columns, Document, Line, Page, Trees, case_heading, lay_out, wrap,
+};
+use crate::notation::{Spelling, Token, words};
 
 const DEFAULT_COLUMNS: u16 = 56;
 
@@ -19,18 +22,43 @@ const MANY_NODES: usize = 3000;
 
 #[derive(Serialize)]
 struct Graph {
-    /// A quoted string; empty without a legend.
+    is_sequence: bool,
+}
+
+/// Labels and legends are quoted strings.
+#[derive(Serialize)]
+struct Cluster {
+    is_start: bool,
+    /// Given only if there are several cases.
+    number: Option<usize>,
+    /// Empty without a legend.
     legend: String,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct Node {
     id: usize,
-    /// A quoted string.
     label: String,
     is_mark: bool,
     is_open: bool,
+    is_final: bool,
     premises: Vec<usize>,
+    transitions: Vec<Transition>,
+}
+
+#[derive(Serialize)]
+struct Transition {
+    to: usize,
+    label: String,
+}
+
+/// A sequence shows as its transitions unless trees are asked for, and all else as its tree.
+fn choices(options: &Options, case: &Case<'_>) -> Choices {
+    match options.choices(case) {
+        own if own.trees == Trees::None && case.kind == Kind::Sequence => own,
+        own if own.trees == Trees::None => Choices { chain: false, trees: Trees::All, ..own },
+        own => Choices { chain: false, ..own },
+    }
 }
 
 pub(super) fn write(
@@ -39,54 +67,129 @@ pub(super) fn write(
     out: &mut dyn Write,
 ) -> Result<Warnings, WriteError> {
     let templates = Templates::new(".dot", &options.templates)?;
-    let sizes = [Columns {
-        spelling: Spelling::Unicode,
-        geometry: Geometry::of_columns(Arrangement::Separate, 0.0, 0.0),
-    }];
+    let sizes = [Columns::separate(Spelling::Unicode)];
     let page =
         Page { width: options.columns(DEFAULT_COLUMNS)?, height: f32::INFINITY, sizes: &sizes };
-    let document = lay_out(derivation, &page, options.choices());
-    let (legend, caption, rows) =
-        (document.legend(false), explain::caption(&document), &document.rows);
+    let graph = Graph { is_sequence: choices(options, &derivation.cases[0]).chain };
+    let (mut warnings, mut count) = (Vec::new(), 0);
 
-    let lines = legend
-        .phrases
-        .iter()
-        .chain(legend.states.iter().filter_map(Block::as_line))
-        .chain(&caption);
-    let lines: Vec<_> = lines.map(|line| escape(&spell_line(line, page.width)) + r"\l").collect();
-    let graph = Graph { legend: if lines.is_empty() { String::new() } else { quoted(&lines) } };
     templates.write("begin.dot", &graph, out)?;
-    for row in 0..rows.len() {
-        let parts: [Vec<Token>; 3] = [
-            document.rule_label(row).into_iter().collect(),
-            document.formula(row).tokens,
-            document.conditions(row),
-        ];
-        let lines = parts.iter().flat_map(|part| wrap(part, document.measure, page.width));
-        let lines = lines
-            .map(|line| escape(&spell_line(&Line { indent: 0.0, ..line }, page.width)) + r"\n");
-        let shown = rows.content(row).node();
-        let node = Node {
-            id: row,
-            label: quoted(&lines.collect::<Vec<_>>()),
-            is_mark: shown.is_none(),
-            is_open: shown.is_some_and(|node| derivation.tree.progress(node) != Progress::Complete),
-            premises: rows.above(row).collect(),
+    for (index, case) in derivation.cases.iter().enumerate() {
+        let document = lay_out(case, &page, choices(options, case));
+        let number = (derivation.cases.len() > 1).then_some(index + 1);
+        let cluster = Cluster {
+            is_start: true,
+            number,
+            legend: legend(&document, &case_heading(case, index)),
         };
-        templates.write("node.dot", &node, out)?;
+        templates.write("case.dot", &cluster, out)?;
+        let first = count;
+        let mut write = |node: Node| {
+            count += 1;
+            templates.write("node.dot", &node, out)
+        };
+        if graph.is_sequence {
+            configurations(&document, first).into_iter().try_for_each(write)?;
+        } else {
+            (0..document.rows.len()).try_for_each(|row| write(judgement(&document, row, first)))?;
+        }
+        templates.write("case.dot", &Cluster { is_start: false, ..cluster }, out)?;
+        warnings.extend(document.warnings);
     }
     templates.write("end.dot", &graph, out)?;
 
-    let mut warnings = document.warnings.clone();
-    if rows.len() > MANY_NODES {
+    if count > MANY_NODES {
         let warning = Diagnostic::warning(format!(
             "the graph has {} nodes, so `dot` will be slow",
-            grouped(rows.len() as u64)
+            grouped(count as u64)
         ));
         warnings.push(warning.help("shorten it with `--elide` or `--depth`"));
     }
     Ok(warnings)
+}
+
+fn legend<'a>(document: &Document<'a, Columns>, heading: &[Token<'a>]) -> String {
+    let (heading, legend, caption) = (
+        wrap(heading, document.measure, document.width),
+        document.legend(false),
+        document.caption(),
+    );
+    let lines = heading
+        .iter()
+        .chain(&legend.phrases)
+        .chain(legend.states.iter().filter_map(Block::as_line))
+        .chain(&caption);
+    let lines: Vec<_> =
+        lines.map(|line| escape(&spell_line(line, document.width)) + r"\l").collect();
+    if lines.is_empty() { String::new() } else { quoted(&lines) }
+}
+
+/// Each part on centred lines of its own.
+fn label(document: &Document<'_, Columns>, parts: &[Vec<Token<'_>>]) -> String {
+    let lines = parts.iter().flat_map(|part| wrap(part, document.measure, document.width));
+    let lines = lines
+        .map(|line| escape(&spell_line(&Line { indent: 0.0, ..line }, document.width)) + r"\n");
+    quoted(&lines.collect::<Vec<_>>())
+}
+
+fn judgement(document: &Document<'_, Columns>, row: usize, first: usize) -> Node {
+    let shown = document.rows.content(row).node();
+    Node {
+        id: first + row,
+        label: label(
+            document,
+            &[
+                document.rule_label(row).into_iter().collect(),
+                document.formula(row).tokens,
+                document.conditions(row),
+            ],
+        ),
+        is_mark: shown.is_none(),
+        is_open: shown.is_some_and(|node| document.case.tree.progress(node) != Progress::Complete),
+        premises: document.rows.above(row).map(|premise| first + premise).collect(),
+        ..Node::default()
+    }
+}
+
+/// A configuration that recurs is one node, which closes the cycle.
+fn configurations(document: &Document<'_, Columns>, first: usize) -> Vec<Node> {
+    let trail = &document.case.trail;
+    let last = trail.len() - 1;
+    let merged = |index: usize| {
+        if index == last {
+            trail.iter().position(|own| *own == trail[last]).unwrap_or(last)
+        } else {
+            index
+        }
+    };
+    let mut system = DiGraphMap::<usize, _>::new();
+    system.add_node(0);
+    for link in &document.links {
+        system.add_edge(link.from, merged(link.to), link);
+    }
+    let id = |index| first + petgraph::visit::NodeIndexable::to_index(&system, index);
+    let outcome = document.case.outcome();
+    let node = |index: usize| {
+        let transitions = system.edges(index).map(|(_, to, link)| {
+            let row = document.link_row(link);
+            let relation = if link.to - link.from > 1 { row.relation } else { Vec::new() };
+            Transition { to: id(to), label: label(document, &[relation, row.margin]) }
+        });
+        let is_open = index == last && outcome != Outcome::Terminates;
+        let mark = words(if outcome == Outcome::Stuck { "stuck" } else { "unfinished" });
+        Node {
+            id: id(index),
+            label: label(
+                document,
+                &[document.printer().term(trail[index]), if is_open { mark } else { Vec::new() }],
+            ),
+            is_open,
+            is_final: index == last && !is_open,
+            transitions: transitions.collect(),
+            ..Node::default()
+        }
+    };
+    system.nodes().map(node).collect()
 }
 
 fn escape(text: &str) -> String {

@@ -1,15 +1,14 @@
-//! The outcome, and the tree as a flat list of nodes.
+//! The outcome, and the trees as a flat list of nodes.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
-use super::{Options, WriteError, explain};
-use crate::diagnostic::Diagnostic;
-use crate::engine::{Derivation, Progress};
-use crate::layout::{Arrangement, Choices, Columns, Geometry, Page, States, lay_out};
-use crate::notation::{Abbreviations, Printer, Spelling, Token};
+use super::explain::{explain, in_full, keyword};
+use super::{Options, WriteError};
+use crate::engine::{Case, Derivation, Kind, Progress};
+use crate::layout::{Choices, Columns, Document, Page, States, Trees, lay_out};
+use crate::notation::{Spelling, Token};
 
 const FORMAT: u32 = 1;
 
@@ -27,6 +26,15 @@ struct Node<'a> {
     open: bool,
 }
 
+/// An object whose keys keep their order.
+struct Pairs(Vec<(String, String)>);
+
+impl Serialize for Pairs {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
+}
+
 fn json(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
     Ok(serde_json::to_writer(out, value)?)
 }
@@ -36,69 +44,87 @@ fn field(key: &str, value: &impl Serialize, out: &mut dyn Write) -> io::Result<(
     json(value, out)
 }
 
-/// Opens the object, with the keys that every command writes.
-fn begin(derivation: &Derivation<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let names = Abbreviations::default();
-    let spell = |term| {
-        Spelling::Ascii
-            .spell(&Printer::new(derivation.course, &derivation.terms, &names).term(term))
-    };
+fn final_state(case: &Case<'_>) -> Option<Pairs> {
+    let spell = |term| in_full(case, term, Spelling::Ascii);
+    let cells = case.terms.bindings(case.final_state()?);
+    Some(Pairs(cells.iter().map(|cell| (spell(cell.variable), spell(cell.value))).collect()))
+}
+
+/// Writes the whole object, with `details` adding to each case. A lone case has no object of its own.
+fn object(
+    derivation: &Derivation<'_>,
+    out: &mut dyn Write,
+    details: impl Fn(&Case<'_>, &mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let (first, is_split) = (&derivation.cases[0], derivation.cases.len() > 1);
     write!(out, "{{\"format\": {FORMAT}")?;
-    field("course", &derivation.course.name(), out)?;
-    field("outcome", &explain::keyword(derivation.outcome()), out)?;
-    if let Some(value) = derivation.result(false) {
-        field("value", &spell(value), out)?;
+    field("course", &first.course.name(), out)?;
+    field("outcome", &keyword(derivation.outcome()), out)?;
+    first.terms.unknown_state.iter().try_for_each(|letter| field("unknown", letter, out))?;
+    if is_split {
+        field("finals", &derivation.cases.iter().filter_map(final_state).collect::<Vec<_>>(), out)?;
+        write!(out, ",\n \"cases\": [")?;
     }
-    if let Some(state) = derivation.result(true) {
-        let cells = derivation.terms.bindings(state);
-        field(
-            "final",
-            &cells.iter().map(|cell| (cell.name, spell(cell.value))).collect::<BTreeMap<_, _>>(),
-            out,
-        )?;
+    for (index, case) in derivation.cases.iter().enumerate() {
+        let spell = |term| in_full(case, term, Spelling::Ascii);
+        if is_split {
+            write!(out, "{}\n {{\"outcome\": \"{}\"", comma(index), keyword(case.outcome()))?;
+            field(
+                "assumptions",
+                &case.assumptions.iter().copied().map(spell).collect::<Vec<_>>(),
+                out,
+            )?;
+        }
+        case.value().into_iter().try_for_each(|value| field("value", &spell(value), out))?;
+        final_state(case).iter().try_for_each(|state| field("final", state, out))?;
+        explain(case)
+            .iter()
+            .try_for_each(|explanation| field("reason", &explanation.message(), out))?;
+        details(case, out)?;
+        write!(out, "{}", if is_split { "}" } else { "" })?;
     }
-    derivation
-        .explanation()
-        .map_or(Ok(()), |explanation| field("reason", &explanation.message(), out))
+    writeln!(out, "{}}}", if is_split { "]" } else { "" })
+}
+
+fn comma(index: usize) -> &'static str {
+    if index == 0 { "" } else { "," }
 }
 
 pub(super) fn write_outcome(
     derivation: &Derivation<'_>,
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
-    begin(derivation, out)?;
-    Ok(writeln!(out, "}}")?)
+    Ok(object(derivation, out, |_, _| Ok(()))?)
 }
 
-pub(super) fn write_tree(
+pub(super) fn write(
     derivation: &Derivation<'_>,
     options: &Options,
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
-    if options.elide || options.depth.is_some() {
-        let error = Diagnostic::error("JSON always holds the whole tree");
-        return Err(error
-            .help("leave out `--elide` and `--depth`, or choose another format")
-            .into());
-    }
-    let sizes = [Columns {
-        spelling: Spelling::FlatNames,
-        geometry: Geometry::of_columns(Arrangement::Separate, 0.0, 0.0),
-    }];
-    let page =
-        Page { width: options.columns(DEFAULT_COLUMNS)?, height: f32::INFINITY, sizes: &sizes };
+    let (sizes, width) =
+        ([Columns::separate(Spelling::FlatNames)], options.columns(DEFAULT_COLUMNS)?);
     let states = if options.states == States::Auto { States::Named } else { options.states };
-    let document =
-        lay_out(derivation, &page, Choices { states, labels: false, ..options.choices() });
-    let spell = |tokens: &[Token<'_>]| Spelling::FlatNames.spell(tokens);
-    let (rows, printer) = (&document.rows, document.printer());
+    Ok(object(derivation, out, |case, out| {
+        let choices = Choices {
+            states,
+            labels: false,
+            chain: false,
+            trees: Trees::All,
+            ..options.choices(case)
+        };
+        trees(&lay_out(case, &Page { width, height: f32::INFINITY, sizes: &sizes }, choices), out)
+    })?)
+}
 
-    begin(derivation, out)?;
+fn trees(document: &Document<'_, Columns>, out: &mut dyn Write) -> io::Result<()> {
+    let (case, rows, printer) = (document.case, &document.rows, document.printer());
+    let spell = |tokens: &[Token<'_>]| Spelling::FlatNames.spell(tokens);
     write!(out, ",\n \"definitions\": {{")?;
     for (index, (name, value)) in
         document.phrase_definitions().chain(document.state_definitions()).enumerate()
     {
-        write!(out, "{}\n  ", if index == 0 { "" } else { "," })?;
+        write!(out, "{}\n  ", comma(index))?;
         json(&spell(&name), out)?;
         write!(out, ": ")?;
         json(&spell(&value), out)?;
@@ -109,18 +135,29 @@ pub(super) fn write_tree(
     let index = |row: usize| {
         (Some(row) != mark).then(|| row - usize::from(mark.is_some_and(|mark| mark < row)))
     };
+    let is_open = |node| case.tree.progress(node) != Progress::Complete;
     for (row, node) in rows.nodes() {
-        write!(out, "{}\n  ", if row == 0 { "" } else { "," })?;
-        let conditions =
-            if options.conditions { printer.conditions(derivation, node) } else { Vec::new() };
+        write!(out, "{}\n  ", comma(row))?;
+        let conditions = case.conditions(node).filter(|_| document.choices.conditions);
         let node = Node {
-            rule: derivation.tree.rule(node).map(|rule| derivation.course.rule(rule).name.as_str()),
-            judgement: spell(&printer.conclusion(derivation, node).tokens),
+            rule: case
+                .rule(node)
+                .map(|rule| if rule.name.is_empty() { "definition" } else { &rule.name }),
+            judgement: spell(&printer.conclusion(case, node).tokens),
             premises: rows.above(row).filter_map(index).collect(),
-            conditions: conditions.iter().map(|condition| spell(condition)).collect(),
-            open: derivation.tree.progress(node) != Progress::Complete,
+            conditions: conditions
+                .map(|own| spell(&printer.at(case, node).term(own.formula)))
+                .collect(),
+            open: is_open(node),
         };
         json(&node, out)?;
     }
-    Ok(writeln!(out, "],\n \"root\": 0}}")?)
+    write!(out, "]")?;
+    if case.kind != Kind::Sequence {
+        return field("root", &0, out);
+    }
+    let (open, steps): (Vec<_>, Vec<_>) =
+        rows.roots().partition(|&row| rows.content(row).node().is_some_and(is_open));
+    field("steps", &steps, out)?;
+    open.iter().try_for_each(|row| field("open_step", row, out))
 }

@@ -8,14 +8,16 @@ mod options;
 mod outline;
 mod templates;
 mod text;
+mod trace;
 
 use std::{fmt, io};
 
-pub use options::{FontSize, Format, Options, Package, Paper, Width};
+pub use options::{FontSize, Format, Options, Package, Paper, StepTrees, Width};
 
+use crate::course::Course;
 use crate::diagnostic::Diagnostic;
 use crate::engine::Derivation;
-use crate::layout::Figure;
+use crate::layout::{Figure, Measure, Page, Part, case_heading, lay_out, rule_table};
 
 /// Why output stopped.
 #[derive(Debug)]
@@ -53,35 +55,102 @@ impl std::error::Error for WriteError {}
 type Warnings = Vec<Diagnostic>;
 
 impl Derivation<'_> {
-    /// Writes the tree piece by piece, and returns any warnings.
-    pub fn write_tree(
+    /// Writes the tree or sequence piece by piece, and returns any warnings.
+    pub fn write(
         &self,
         options: &Options,
         out: &mut dyn io::Write,
     ) -> Result<Vec<Diagnostic>, WriteError> {
-        match options.format {
-            Format::Text => text::write(self, options, out),
+        options.check(self)?;
+        let mut warnings = match options.format {
+            Format::Text => text::write(Topic::Derivation(self), options, out),
+            Format::Latex => latex::write(Topic::Derivation(self), options, out),
             Format::Outline => outline::write(self, options, out),
-            Format::Latex => latex::write(self, options, out),
             Format::Dot => dot::write(self, options, out),
-            Format::Json => json::write_tree(self, options, out).map(|()| Vec::new()),
-        }
+            Format::Json => json::write(self, options, out).map(|()| Vec::new()),
+            Format::Trace => trace::write(self, options, out).map(|()| Vec::new()),
+        }?;
+        warnings.dedup_by(|one, other| one.message() == other.message());
+        Ok(warnings)
     }
 
     /// Writes only the final state or the outcome, as `Format::Text` or `Format::Json`.
     pub fn write_outcome(&self, format: Format, out: &mut dyn io::Write) -> Result<(), WriteError> {
         match format {
-            Format::Text => Ok(writeln!(out, "{}", explain::summary(self))?),
+            Format::Text => Ok(self
+                .cases
+                .iter()
+                .try_for_each(|case| writeln!(out, "{}", explain::summary(case)))?),
             Format::Json => json::write_outcome(self, out),
             _ => Err(Diagnostic::error("an outcome alone is written as text or JSON")
-                .help("`whiletree tree` writes the other formats")
+                .help("`whiletree tree` and `whiletree steps` write the other formats")
                 .into()),
         }
     }
 
-    /// Where and why the program does not terminate, and the way out; `None` if it does.
-    pub fn explanation(&self) -> Option<Diagnostic> {
-        self.stop.as_ref().map(|stop| explain::explain(self, stop))
+    /// For each case that does not terminate: where and why, and the way out.
+    pub fn explanations(&self) -> Vec<Diagnostic> {
+        self.cases.iter().filter_map(explain::explain).collect()
+    }
+}
+
+impl Course {
+    /// Writes the grammar and the rules, as `Format::Text` or `Format::Latex`, and returns any warnings.
+    pub fn write_rules(
+        &self,
+        options: &Options,
+        out: &mut dyn io::Write,
+    ) -> Result<Vec<Diagnostic>, WriteError> {
+        match options.format {
+            Format::Text => text::write(Topic::Rules(self), options, out),
+            Format::Latex => latex::write(Topic::Rules(self), options, out),
+            _ => Err(Diagnostic::error("a table of rules is written as text or LaTeX")
+                .help("use `-f text` or `-f latex`")
+                .into()),
+        }
+    }
+}
+
+/// What the formats with pages can show.
+#[derive(Clone, Copy)]
+enum Topic<'a> {
+    Derivation(&'a Derivation<'a>),
+    Rules(&'a Course),
+}
+
+impl<'a> Topic<'a> {
+    fn course(self) -> &'a Course {
+        match self {
+            Self::Derivation(derivation) => derivation.cases[0].course,
+            Self::Rules(course) => course,
+        }
+    }
+
+    /// Hands each part to `write` as soon as it is laid out.
+    fn each_part<M: Measure>(
+        self,
+        page: &Page<'a, M>,
+        options: &Options,
+        mut write: impl FnMut(Part<'a, M>) -> Result<(), WriteError>,
+    ) -> Result<Warnings, WriteError> {
+        let derivation = match self {
+            Self::Derivation(derivation) => derivation,
+            Self::Rules(course) => {
+                return rule_table(course, page)
+                    .into_iter()
+                    .try_for_each(write)
+                    .map(|()| Vec::new());
+            }
+        };
+        let mut warnings = Vec::new();
+        for (index, case) in derivation.cases.iter().enumerate() {
+            let document = lay_out(case, page, options.choices(case));
+            document
+                .parts(&case_heading(case, index), options.format == Format::Latex)
+                .try_for_each(&mut write)?;
+            warnings.extend(document.warnings);
+        }
+        Ok(warnings)
     }
 }
 

@@ -3,7 +3,8 @@
 use std::str::FromStr;
 
 use crate::diagnostic::Diagnostic;
-use crate::layout::{Choices, Names, States};
+use crate::engine::{Case, Derivation, Kind};
+use crate::layout::{Choices, Names, States, Trees};
 use crate::source::Source;
 
 /// What to write.
@@ -21,6 +22,21 @@ pub enum Format {
     Dot,
     /// A flat list of nodes.
     Json,
+    /// An indented log of configurations and results.
+    Trace,
+}
+
+/// Which trees of a derivation sequence to draw.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StepTrees {
+    /// None: only the sequence.
+    #[default]
+    None,
+    /// The sequence, then each step's tree.
+    All,
+    /// Only the tree of this step, counted from 1.
+    Only(usize),
 }
 
 /// The LaTeX package that draws the trees.
@@ -117,6 +133,10 @@ pub struct Options {
     pub elide: bool,
     /// Show only this many levels.
     pub depth: Option<usize>,
+    /// Sum up a sequence's steps, one line for each loop iteration.
+    pub summary: bool,
+    /// The trees to draw for a sequence.
+    pub step_trees: StepTrees,
     /// Templates that replace the built-in ones, as (file name, text).
     pub templates: Vec<(String, Source)>,
 }
@@ -139,6 +159,8 @@ impl Options {
             conditions: true,
             elide: false,
             depth: None,
+            summary: false,
+            step_trees: StepTrees::None,
             templates: Vec::new(),
         }
     }
@@ -148,9 +170,44 @@ impl Options {
         super::templates::BUILT_IN.iter().map(|(name, _)| *name)
     }
 
-    pub(super) fn choices(&self) -> Choices {
-        let Self { names, states, split, labels, conditions, elide, depth, .. } = *self;
-        Choices { names, states, split, labels, conditions, elide, depth }
+    pub(super) fn choices(&self, case: &Case<'_>) -> Choices {
+        let Self { names, states, split, labels, conditions, elide, depth, summary, .. } = *self;
+        let (chain, trees) = match (case.kind, self.step_trees) {
+            _ if case.trail.is_empty() => (false, Trees::All),
+            (Kind::Sequence, StepTrees::All) => (true, Trees::All),
+            (Kind::Sequence, StepTrees::Only(step)) => (false, Trees::Only(step.saturating_sub(1))),
+            _ => (true, Trees::None),
+        };
+        Choices {
+            names,
+            states,
+            split,
+            labels,
+            conditions,
+            elide,
+            depth,
+            chain,
+            summary,
+            lemmas: true,
+            trees,
+        }
+    }
+
+    /// Refuses what cannot be shown of this derivation.
+    pub(super) fn check(&self, derivation: &Derivation<'_>) -> Result<(), Diagnostic> {
+        let step = if let StepTrees::Only(step) = self.step_trees { Some(step) } else { None };
+        if self.format == Format::Json
+            && (self.elide || self.summary || self.depth.is_some() || step.is_some())
+        {
+            let error = Diagnostic::error("JSON always holds the whole derivation");
+            return Err(error.help("leave out `--elide`, `--depth`, `--summary` and `--step`, or choose another format"));
+        }
+        let steps = derivation.cases.iter().map(|case| case.roots.len()).max().unwrap_or(0);
+        match step.filter(|step| !(1..=steps).contains(step)) {
+            Some(step) => Err(Diagnostic::error(format!("there is no step {step}"))
+                .help(format!("the sequence shows {steps}, counted from 1"))),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn columns(&self, default: u16) -> Result<f32, Diagnostic> {

@@ -1,19 +1,25 @@
-//! One judgement a line, with its premises indented beneath it.
+//! One judgement a line with its premises indented beneath it, or one configuration a line.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
 use super::text::MAX_COLUMNS;
-use super::{Options, Warnings, WriteError, check_size, explain};
-use crate::engine::Derivation;
-use crate::layout::{Arrangement, Choices, Columns, Geometry, Page, lay_out};
+use super::{Options, Warnings, WriteError, check_size};
+use crate::engine::{Derivation, Kind};
+use crate::layout::{
+    Arrangement, Choices, Columns, Document, Figure, Geometry, Page, case_heading, lay_out,
+};
 use crate::notation::{Spelling, Token};
 use crate::term::Symbol;
 
 const DEFAULT_COLUMNS: u16 = 100;
 const INDENT: usize = 2;
 const LABEL_GAP: usize = 3;
+
+fn spell(tokens: &[Token<'_>]) -> String {
+    Spelling::Ascii.spell(tokens)
+}
 
 pub(super) fn write(
     derivation: &Derivation<'_>,
@@ -24,55 +30,112 @@ pub(super) fn write(
     let sizes = [Columns { spelling: Spelling::Ascii, geometry }];
     let page =
         Page { width: options.columns(DEFAULT_COLUMNS)?, height: f32::INFINITY, sizes: &sizes };
-    let document = lay_out(derivation, &page, Choices { conditions: false, ..options.choices() });
-    let spell = |tokens: &[Token<'_>]| Spelling::Ascii.spell(tokens);
-
-    let mut is_first = true;
-    for (name, value) in document.phrase_definitions().chain(document.state_definitions()) {
-        writeln!(out, "{:<2} = {}", spell(&name), spell(&value))?;
-        is_first = false;
-    }
-    for figure in document.figures() {
-        check_size(&figure, MAX_COLUMNS, f32::INFINITY)?;
-        if !std::mem::take(&mut is_first) {
-            writeln!(out)?;
-        }
-        if let Some(name) = &figure.name {
-            writeln!(out, "{} =", spell(std::slice::from_ref(name)))?;
-        }
-        let indent = |depth: usize| INDENT * (depth + usize::from(figure.name.is_some()));
-        let labelled = figure.nodes.iter().filter(|node| !node.label.is_empty());
-        let widest = labelled
-            .clone()
-            .map(|node| indent(node.depth) + node.extent.width as usize)
-            .max()
-            .unwrap_or(0);
-        let longest_label = labelled.map(|node| node.extent.label as usize).max().unwrap_or(0);
-        let label_column =
-            widest.min((page.width as usize).saturating_sub(longest_label + LABEL_GAP));
-        for node in &figure.nodes {
-            let line = " ".repeat(indent(node.depth)) + &mark_or_judgement(&node.formula.tokens);
-            match node.label.as_slice() {
-                [Token::Label(_)] => {
-                    let padding = label_column.saturating_sub(line.width()) + LABEL_GAP;
-                    writeln!(out, "{line}{:padding$}{}", "", spell(&node.label))?;
-                }
-                _ => writeln!(out, "{line}")?,
+    let (mut warnings, mut is_first) = (Vec::new(), true);
+    let mut paragraph =
+        |out: &mut dyn Write| if std::mem::take(&mut is_first) { Ok(()) } else { writeln!(out) };
+    for (index, case) in derivation.cases.iter().enumerate() {
+        let document = lay_out(case, &page, Choices { conditions: false, ..options.choices(case) });
+        let heading = (!case.assumptions.is_empty())
+            .then(|| format!("// {}", spell(&case_heading(case, index))));
+        let definitions = document.phrase_definitions().chain(document.state_definitions());
+        let definitions =
+            definitions.map(|(name, value)| format!("{:<2} = {}", spell(&name), spell(&value)));
+        for (index, line) in heading.into_iter().chain(definitions).enumerate() {
+            if index == 0 {
+                paragraph(out)?;
             }
+            writeln!(out, "{line}")?;
         }
+        if document.choices.chain {
+            paragraph(out)?;
+            chain(&document, out)?;
+        }
+        for figure in document.figures() {
+            check_size(&figure, MAX_COLUMNS, f32::INFINITY)?;
+            paragraph(out)?;
+            piece(&figure, page.width as usize, out)?;
+        }
+        for line in document.caption() {
+            line.cells.iter().try_for_each(|cell| writeln!(out, "// {}", spell(cell)))?;
+        }
+        warnings.extend(document.warnings);
     }
-    for line in explain::caption(&document) {
-        line.cells.iter().try_for_each(|cell| writeln!(out, "// {}", spell(cell)))?;
+    Ok(warnings)
+}
+
+fn labelled(
+    line: &str,
+    column: usize,
+    label: Option<&Token<'_>>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    match label {
+        Some(label @ Token::Label(_)) => {
+            writeln!(
+                out,
+                "{line}{:1$}{2}",
+                "",
+                column.saturating_sub(line.width()) + LABEL_GAP,
+                spell(std::slice::from_ref(label))
+            )
+        }
+        _ => writeln!(out, "{line}"),
     }
-    Ok(document.warnings)
+}
+
+fn chain(document: &Document<'_, Columns>, out: &mut dyn Write) -> io::Result<()> {
+    let case = document.case;
+    let widths = document
+        .chain_rows()
+        .map(|row| (spell(&row.relation).width(), spell(&row.formula).width()));
+    let (relation, formula) =
+        widths.fold((0, 0), |widest, own| (widest.0.max(own.0), widest.1.max(own.1)));
+    let column = (relation + 2 + formula).min(document.width as usize * 4 / 5);
+    let labels = document.links.iter().map(|link| {
+        let is_one_step =
+            link.to == link.from + 1 && case.kind == Kind::Sequence && document.choices.labels;
+        is_one_step.then(|| document.printer().label(case.rule(case.roots[link.from])?)).flatten()
+    });
+    for (row, label) in document.chain_rows().zip([None].into_iter().chain(labels).chain([None])) {
+        let line =
+            format!("{:relation$}  {}", spell(&row.relation), mark_or_judgement(&row.formula));
+        labelled(&line, column, label.as_ref(), out)?;
+    }
+    Ok(())
+}
+
+fn piece(figure: &Figure<'_>, width: usize, out: &mut dyn Write) -> io::Result<()> {
+    let is_named = matches!(figure.name[..], [Token::Name(_)]);
+    match &figure.name[..] {
+        [] => {}
+        name if is_named => writeln!(out, "{} =", spell(name))?,
+        heading => writeln!(out, "// {}", spell(heading))?,
+    }
+    let indent = |depth: usize| INDENT * (depth + usize::from(is_named));
+    let with_labels = figure.nodes.iter().filter(|node| !node.label.is_empty());
+    let widest = with_labels
+        .clone()
+        .map(|node| indent(node.depth) + node.extent.width as usize)
+        .max()
+        .unwrap_or(0);
+    let longest_label = with_labels.map(|node| node.extent.label as usize).max().unwrap_or(0);
+    let column = widest.min(width.saturating_sub(longest_label + LABEL_GAP));
+    figure.nodes.iter().try_for_each(|node| {
+        labelled(
+            &(" ".repeat(indent(node.depth)) + &mark_or_judgement(&node.formula.tokens)),
+            column,
+            node.label.first(),
+            out,
+        )
+    })
 }
 
 /// A gap is always `...`, with its words as a comment.
 fn mark_or_judgement(tokens: &[Token<'_>]) -> String {
     match tokens {
         [Token::Symbol(Symbol::Dots), Token::Space, words @ ..] | words @ [Token::Text(_), ..] => {
-            format!("... // {}", Spelling::Ascii.spell(words))
+            format!("... // {}", spell(words))
         }
-        _ => Spelling::Ascii.spell(tokens),
+        _ => spell(tokens),
     }
 }

@@ -13,13 +13,16 @@ macro_rules! embedded {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/", $name)))),*] };
 }
 
-pub(super) const BUILT_IN: [(&str, &str); 8] = embedded![
+pub(super) const BUILT_IN: [(&str, &str); 11] = embedded![
     "begin.tex",
     "macros.tex",
     "legend.tex",
     "piece.tex",
+    "sequence.tex",
+    "size.tex",
     "end.tex",
     "begin.dot",
+    "case.dot",
     "node.dot",
     "end.dot"
 ];

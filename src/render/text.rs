@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Options, Warnings, WriteError, check_size, explain};
-use crate::engine::Derivation;
-use crate::layout::{Arrangement, Block, Columns, Figure, Geometry, Line, Page, lay_out, place};
+use super::{Options, Topic, Warnings, WriteError, check_size};
+use crate::layout::{
+    Arrangement, Block, Chain, Columns, Figure, Geometry, Line, Page, Part, place,
+};
 use crate::notation::Spelling;
 
 const DEFAULT_COLUMNS: u16 = 80;
@@ -14,35 +15,52 @@ pub(super) const MAX_COLUMNS: f32 = 20_000.0;
 const GEOMETRY: Geometry = Geometry::of_columns(Arrangement::Grid, 3.0, 1.0);
 
 pub(super) fn write(
-    derivation: &Derivation<'_>,
+    topic: Topic<'_>,
     options: &Options,
     out: &mut dyn Write,
 ) -> Result<Warnings, WriteError> {
     let sizes = [Columns { spelling: Spelling::Unicode, geometry: GEOMETRY }];
     let page =
         Page { width: options.columns(DEFAULT_COLUMNS)?, height: f32::INFINITY, sizes: &sizes };
-    let document = lay_out(derivation, &page, options.choices());
-    let legend = document.legend(false);
-    let states = legend.states.iter().filter_map(Block::as_line);
-    let mut is_first = legend.phrases.is_empty() && legend.states.is_empty();
-    write_lines(legend.phrases.iter().chain(states), page.width, out)?;
-    for figure in document.figures() {
-        check_size(&figure, MAX_COLUMNS, f32::INFINITY)?;
-        if !std::mem::take(&mut is_first) {
+    let mut is_first = true;
+    topic.each_part(&page, options, |part| {
+        let is_paragraph =
+            !matches!(part, Part::Size(_) | Part::Chain(Chain { is_continued: true, .. }));
+        if is_paragraph && !std::mem::take(&mut is_first) {
             writeln!(out)?;
         }
-        if let Some(name) = &figure.name {
-            writeln!(out, "{}:", Spelling::Unicode.spell(std::slice::from_ref(name)))?;
+        match part {
+            Part::Size(_) => {}
+            Part::Prose(blocks) => {
+                write_lines(blocks.iter().filter_map(Block::as_line), page.width, out)?
+            }
+            Part::Chain(chain) => write_chain(&chain, out)?,
+            Part::Figure(figure) => {
+                check_size(&figure, MAX_COLUMNS, f32::INFINITY)?;
+                if !figure.name.is_empty() {
+                    writeln!(out, "{}:", Spelling::Unicode.spell(&figure.name))?;
+                }
+                draw(&figure, out)?;
+                write_lines(&figure.notes, page.width, out)?;
+            }
         }
-        draw(&figure, out)?;
-        write_lines(&figure.notes, page.width, out)?;
-    }
-    let caption = explain::caption(&document);
-    if !caption.is_empty() {
-        writeln!(out)?;
-        write_lines(&caption, page.width, out)?;
-    }
-    Ok(document.warnings)
+        Ok(())
+    })
+}
+
+fn write_chain(chain: &Chain<'_>, out: &mut dyn Write) -> io::Result<()> {
+    chain.rows.iter().try_for_each(|row| {
+        let mut strip = Strip::default();
+        let cells = [
+            (0.0, &row.relation),
+            (chain.columns[0] + row.indent, &row.formula),
+            (chain.columns[1], &row.margin),
+        ];
+        for (column, tokens) in cells.into_iter().filter(|(_, tokens)| !tokens.is_empty()) {
+            strip.put(column, &Spelling::Unicode.spell(tokens));
+        }
+        writeln!(out, "{}", strip.text)
+    })
 }
 
 /// A line of text under construction, from left to right.

@@ -21,6 +21,8 @@ impl Parser<'_> {
             "`;` stands between two statements, not after the last one: remove it".to_owned()
         } else if previous == "=" && self.cursor.text() == "=" {
             "equality is written with one `=`".to_owned()
+        } else if previous == "<" && self.cursor.text() == ">" {
+            "inequality is written `!=` or `≠`".to_owned()
         } else if let Some((_, form)) = begun {
             format!("{} is {}", self.quoted(form), self.signature.describe(form.sort))
         } else if self.cursor.peek().is_some_and(|next| next.kind == Kind::Word) {
@@ -48,6 +50,10 @@ impl Parser<'_> {
             .label(format!("this is {}", signature.describe(found.sort)));
         if let Some(keyword) = slip.filter(|_| !["=", ":"].contains(&self.cursor.text())) {
             mismatch.help(format!("did you mean `{keyword}`?"))
+        } else if text == "begin" {
+            mismatch.help("group statements with `(` and `)`")
+        } else if let Some(value) = signature.truth_value(text) {
+            mismatch.help(format!("`{text}` is a value; in a program it is written `{value}`"))
         } else if completing.iter().any(is_assignment) {
             let error = self.cursor.expected(&format!("`:=` after {}", quote(text)));
             error.help(format!("an assignment is written {}", quote(&format!("{text} := 1"))))
@@ -118,6 +124,7 @@ impl Parser<'_> {
         let begins_phrase = self.forms().any(|(_, form)| self.comes_next(form, 0).is_some());
         let assigns =
             self.cursor.ahead(1).is_some_and(|after| after.symbols.contains(Symbol::Assign));
+        let has_closing_words = self.forms().any(|(_, form)| form.is_between_words());
         let in_test = self.want.sorts.iter().all(|sort| !self.is_sequenced(sort));
         if operator.is_some_and(|(_, form)| form.level() == Binding::COMPARISON) {
             Some("a comparison is a test, not a number; two are joined with `and`".to_owned())
@@ -125,7 +132,7 @@ impl Parser<'_> {
             let operands = form.holes().next().map(|sort| self.signature.describe(sort))?;
             let (shape, sort) = (self.quoted(form), self.signature.describe(form.sort));
             Some(format!("{shape} is {sort} that begins with {operands}, which does not fit here"))
-        } else if ["fi", "od", "end", "done"].contains(&self.cursor.text()) {
+        } else if ["fi", "od", "end", "done"].contains(&self.cursor.text()) && !has_closing_words {
             Some("this course has no closing words: put `(` and `)` round a longer body".to_owned())
         } else if !in_test && (begins_phrase || assigns) {
             Some("put `;` between two statements".to_owned())
@@ -143,10 +150,10 @@ impl Parser<'_> {
 
     /// Help for a symbol that no form of the course has.
     fn foreign_symbol(&self) -> Option<String> {
-        let next = self.cursor.peek().filter(|next| next.kind == Kind::Symbol)?;
+        self.cursor.peek().filter(|next| next.kind == Kind::Symbol)?;
         let text = self.cursor.text();
         let is_known = match self.mode {
-            Mode::Rule => next.symbols.first().is_some(),
+            Mode::Rule => Symbol::declared(text).is_some(),
             Mode::Program => {
                 self.signature.program_literals().any(|own| self.cursor.spells(own).is_some())
             }
@@ -157,6 +164,7 @@ impl Parser<'_> {
         Some(match text {
             "{" | "}" | "[" | "]" => "group with `(` and `)`".to_owned(),
             "." => "numbers are whole, and statements are separated by `;`".to_owned(),
+            "%" => "the remainder is written `mod`".to_owned(),
             "#" => "a comment begins with `//`".to_owned(),
             _ => {
                 let code = text.chars().next().map_or(0, u32::from);

@@ -10,7 +10,7 @@ use super::{Cursor, Kind};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::term::{
-    Binding, Form, FormId, Level, Role, Signature, Sort, SortSet, Symbol, Term, Terms,
+    Binding, Form, FormId, Level, Literal, Role, Signature, Sort, SortSet, Symbol, Term, Terms,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,6 +59,8 @@ pub(crate) struct Parser<'a> {
     pub(super) mode: Mode,
     pub(super) open: Vec<Open>,
     pub(super) want: Want,
+    /// Whether `σ(x)` calls a function of that shape, rather than looks `x` up.
+    pub prefers_functions: bool,
     terms: &'a mut Terms,
     keywords: FxHashSet<&'a str>,
     /// The results of `beginnings` so far.
@@ -78,6 +80,7 @@ impl<'a> Parser<'a> {
             mode,
             open: Vec::new(),
             want: Want::any(Sort::VALUE),
+            prefers_functions: false,
             terms,
             keywords: signature.keywords().collect(),
             beginnings: Vec::new(),
@@ -93,10 +96,10 @@ impl<'a> Parser<'a> {
                 operand = self.begin()?;
                 continue;
             };
-            let forms = self.continuing(left);
+            let (forms, position) = self.continuing(left);
             operand = if !forms.is_empty() {
                 let (children, start) = (vec![left.term], left.span);
-                self.advance(Open { forms, position: 1, children, start, outer: self.want })?
+                self.advance(Open { forms, position, children, start, outer: self.want })?
             } else if !self.want.sorts.iter().any(|sort| self.signature.fits(left.sort, sort)) {
                 return Err(self.wrong_sort(left));
             } else if let Some(open) = self.open.pop() {
@@ -109,9 +112,7 @@ impl<'a> Parser<'a> {
 
     pub(super) fn forms(&self) -> impl Iterator<Item = (FormId, &'a Form)> + use<'a> {
         let mode = self.mode;
-        self.signature
-            .forms()
-            .filter(move |(_, form)| mode == Mode::Rule || form.role == Role::Syntax)
+        self.signature.forms().filter(move |(_, form)| mode == Mode::Rule || form.is_in_programs())
     }
 
     /// The sorts of the phrases that a wanted one can begin with: `x + 1` begins `x + 1 < y`.
@@ -126,6 +127,10 @@ impl<'a> Parser<'a> {
             for (_, form) in self.forms().filter(|(_, form)| yields(form, before)) {
                 sorts = form.hole(0).map_or(sorts, |first| sorts.union(SortSet::of(first)));
             }
+            // Included numbers and values are only atoms, or `n1 + n2` could be syntax or a sum.
+            let included = before.iter().flat_map(|sort| self.signature.includes(sort).iter());
+            let included = included.filter(|&sort| sort.is_syntactic() || sort == Sort::STATE);
+            sorts = included.map(SortSet::of).fold(sorts, SortSet::union);
         }
         self.beginnings.push((wanted, sorts));
         sorts
@@ -141,9 +146,8 @@ impl<'a> Parser<'a> {
         if let Some(number) = self.signed_numeral()? {
             return Ok(Some(number));
         }
-        let forms = self
-            .forms()
-            .filter(|(_, form)| yields(form, sorts) && self.comes_next(form, 0).is_some());
+        let begins = |form: &Form| !form.is_brackets() && self.comes_next(form, 0).is_some();
+        let forms = self.forms().filter(|(_, form)| yields(form, sorts) && begins(form));
         let forms: Vec<_> = forms.map(|(id, _)| id).collect();
         let open = Open { forms, position: 0, children: Vec::new(), start, outer };
         if !open.forms.is_empty() {
@@ -179,9 +183,8 @@ impl<'a> Parser<'a> {
 
     fn word(&mut self) -> Option<(Term, Sort)> {
         let word = self.cursor.text();
-        let truth = self.signature.truth.iter().position(|own| own == word);
-        match (self.mode, truth) {
-            (Mode::Rule, Some(index)) => Some((Term::truth(index == 0), Sort::TRUTH)),
+        match (self.mode, self.signature.truth_value(word)) {
+            (Mode::Rule, Some(value)) => Some((Term::truth(value), Sort::TRUTH)),
             _ if !self.at_name() => None,
             (Mode::Program, _) => Some((self.terms.variable(word), Sort::VARIABLE)),
             (Mode::Rule, None) => {
@@ -205,9 +208,35 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn continuing(&mut self, left: Operand) -> Vec<FormId> {
+    /// The forms that go on from `left`, and the position of their next item.
+    fn continuing(&mut self, left: Operand) -> (Vec<FormId>, usize) {
         let forms = self.taking(left);
-        forms.filter(|(_, form)| self.comes_next(form, 1).is_some()).map(|(id, _)| id).collect()
+        if self.at_new_statement() {
+            let separator = Literal::Symbol(Symbol::Semicolon);
+            return (
+                forms
+                    .filter(|(_, form)| form.literal(1) == Some(&separator))
+                    .map(|(id, _)| id)
+                    .collect(),
+                2,
+            );
+        }
+        (
+            forms
+                .filter(|(_, form)| self.comes_next(form, 1).is_some())
+                .map(|(id, _)| id)
+                .collect(),
+            1,
+        )
+    }
+
+    /// Whether a new line stands for `;` here: it does if what follows can begin a phrase.
+    fn at_new_statement(&self) -> bool {
+        let begins_form = || self.forms().any(|(_, form)| self.comes_next(form, 0).is_some());
+        self.mode == Mode::Program
+            && self.signature.lines_separate
+            && self.cursor.starts_a_line()
+            && (self.at_name() || self.cursor.text() == "(" || begins_form())
     }
 
     /// Puts a finished operand into the hole or bracket that waits for it.
@@ -217,6 +246,16 @@ impl<'a> Parser<'a> {
                 return Err(self.unclosed(open.start));
             }
             self.want = open.outer;
+            let (sorts, signature) = (self.beginnings(), self.signature);
+            let encloses = |form: &Form| {
+                form.is_brackets()
+                    && sorts.contains(form.sort)
+                    && signature.fits(inner.sort, form.sort)
+            };
+            if let Some((id, form)) = self.forms().find(|(_, form)| encloses(form)) {
+                let term = self.terms.phrase(id, &[inner.term]);
+                return Ok(Some(self.operand(term, form.sort, Binding::ATOM, open.start)));
+            }
             let span = open.start.to(self.cursor.previous());
             return Ok(Some(Operand { level: Binding::ATOM, span, ..inner }));
         }
@@ -229,22 +268,65 @@ impl<'a> Parser<'a> {
         });
         open.children.push(inner.term);
         open.position += 1;
-        self.advance(open)
+        let phrase = self.advance(open)?;
+        Ok(phrase.map(|phrase| self.limit_last_operand(phrase, inner)))
+    }
+
+    /// `if b then S1; S2` was read in the hope of an `else`. Without one it is `(if b then S1); S2`.
+    fn limit_last_operand(&mut self, phrase: Operand, last: Operand) -> Operand {
+        let signature = self.signature;
+        let Some(id) = self.terms.form(phrase.term) else { return phrase };
+        let (form, end) = (signature.form(id), signature.form(id).items.len() - 1);
+        let is_too_loose = |own: FormId| {
+            signature.form(own).is_infix() && signature.form(own).level() < form.operand_level(end)
+        };
+        // The operators down the left edge that belong outside, as far as no bracket intervenes.
+        let (mut outer, mut first) = (Vec::new(), last.term);
+        while let Some(own) =
+            self.terms.form(first).filter(|&own| is_too_loose(own) && form.hole(end).is_some())
+            && self.terms.span(first).is_some_and(|span| span.start == last.span.start)
+        {
+            outer.push((own, self.terms.children(first).to_vec()));
+            first = self.terms.children(first)[0];
+        }
+        let mut children = self.terms.children(phrase.term).to_vec();
+        let Some(operand) = children.last_mut().filter(|_| !outer.is_empty()) else {
+            return phrase;
+        };
+        *operand = first;
+        let term = self.terms.phrase(id, &children);
+        let mut term = self.terms.placed(term, phrase.span);
+        for (own, mut children) in outer.into_iter().rev() {
+            children[0] = term;
+            term = self.terms.phrase(own, &children);
+            term = self.terms.placed(term, phrase.span);
+        }
+        Operand { term, level: last.level, ..phrase }
     }
 
     /// Reads literals up to the next hole or to the end of the form.
     fn advance(&mut self, mut open: Open) -> Result<Option<Operand>, Diagnostic> {
         let signature = self.signature;
         loop {
-            let length = |&id: &FormId| self.comes_next(signature.form(id), open.position);
-            let Some(longest) = open.forms.iter().filter_map(length).max() else { break };
-            open.forms.retain(|id| length(id) == Some(longest));
-            self.cursor.skip(longest);
+            // The longest match wins, then a symbol's own spelling: `!` is `¬` only if nothing else.
+            let rank = |&id: &FormId| {
+                let literal = signature.form(id).literal(open.position)?;
+                Some((self.cursor.spells(literal)?, literal.text() == self.cursor.text()))
+            };
+            let Some(best @ (length, _)) = open.forms.iter().filter_map(rank).max() else { break };
+            open.forms.retain(|id| rank(id) == Some(best));
+            self.cursor.skip(length);
             open.position += 1;
         }
         let wants = open.forms.iter().map(|&id| signature.form(id)).filter_map(|form| {
-            let sorts = SortSet::of(form.hole(open.position)?);
-            Some(Want { sorts, level: form.operand_level(open.position) })
+            let sort = form.hole(open.position)?;
+            // A variable has no operators, so it must not loosen what another form wants here.
+            let level = if sort == Sort::VARIABLE {
+                Binding::APPLICATION.level
+            } else {
+                form.operand_level(open.position)
+            };
+            Some(Want { sorts: SortSet::of(sort), level })
         });
         let merge =
             |a: Want, b: Want| Want { sorts: a.sorts.union(b.sorts), level: a.level.min(b.level) };
@@ -254,9 +336,13 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         let complete =
-            open.forms.iter().find(|&&id| signature.form(id).items.len() == open.position);
+            open.forms.iter().filter(|&&id| signature.form(id).items.len() == open.position);
+        let complete = complete.min_by_key(|&&id| {
+            (signature.form(id).role == Role::Function) != self.prefers_functions
+        });
         let &id = complete.ok_or_else(|| self.unfinished(&open))?;
         self.want = open.outer;
+        let id = if let Role::Spelling(meant) = signature.form(id).role { meant } else { id };
         let (term, form) = (self.terms.phrase(id, &open.children), signature.form(id));
         Ok(Some(self.operand(term, form.sort, form.level(), open.start)))
     }

@@ -3,7 +3,7 @@
 use super::{Cursor, Mode, Parser, Rule, Stretch, Want, lexemes};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
-use crate::term::{Signature, SortSet, Term, Terms};
+use crate::term::{Signature, Sort, Term, Terms};
 
 /// The values of `// state:` and `// course:` in the comments that open a program.
 #[derive(Default)]
@@ -29,16 +29,31 @@ pub(crate) fn header(source: &Source) -> Result<Header, Diagnostic> {
     Ok(header)
 }
 
-/// Reads the whole source as one phrase of one of `sorts`.
+/// Reads the whole source as one phrase of the first of `sorts` that it can be. The error is from
+/// the sort that got furthest.
 pub(crate) fn program(
     source: &Source,
-    sorts: SortSet,
+    sorts: &[Sort],
     signature: &Signature,
     terms: &mut Terms,
-) -> Result<Term, Diagnostic> {
+) -> Result<(Term, Sort), Diagnostic> {
     let lexemes = lexemes(source);
-    let mut parser = Parser::new(Cursor::new(source, &lexemes), signature, terms, Mode::Program);
-    let term = parser.phrase(Want { sorts, level: 0 })?;
-    parser.finish()?;
-    Ok(term)
+    let mut furthest: Option<(usize, Diagnostic)> = None;
+    for &sort in sorts {
+        let mut parser =
+            Parser::new(Cursor::new(source, &lexemes), signature, terms, Mode::Program);
+        match parser.phrase(Want::any(sort)).and_then(|term| parser.finish().map(|()| term)) {
+            Ok(term) => return Ok((term, sort)),
+            Err(error)
+                if furthest
+                    .as_ref()
+                    .is_none_or(|(reached, _)| parser.cursor.span().start > *reached) =>
+            {
+                furthest = Some((parser.cursor.span().start, error));
+            }
+            Err(_) => {}
+        }
+    }
+    Err(furthest
+        .map_or_else(|| Diagnostic::error("this course has no programs"), |(_, error)| error))
 }

@@ -8,14 +8,22 @@ use crate::source::{Source, Span};
 use crate::term::{Binding, Level, Side};
 
 pub(crate) enum Declaration {
-    /// `extends nielson`
+    /// `extends COURSE`
     Extends(Span),
+    /// `title …`
+    Title(Span),
+    /// `uses lists`
+    Uses(Span),
     /// `sort S : statement`
     Sort { letter: Span, description: Span },
     /// `syntax a ::= a + a | a - a binds left 60`
-    Syntax { letter: Span, forms: Vec<Vec<Lexeme>>, binding: Binding },
-    /// `judgement ⟨S, s⟩ → s' gives s' tagged ns`
-    Judgement { form: Vec<Lexeme>, gives: Vec<Lexeme>, tag: Option<Span> },
+    Syntax { letter: Span, forms: Vec<Vec<Lexeme>>, binding: Option<Binding> },
+    /// `spelling ref x means #x`
+    Spelling { form: Vec<Lexeme>, means: Vec<Lexeme> },
+    /// `judgement ⟨S, s⟩ → s' gives s' tagged ns`, or the same with `transition`
+    Judgement { form: Vec<Lexeme>, gives: Vec<Lexeme>, tag: Option<Span>, is_transition: bool },
+    /// `final E`
+    Final(Vec<Lexeme>),
     /// `function A⟦a⟧s gives n`
     Function { form: Vec<Lexeme>, gives: Vec<Lexeme> },
     /// `notation truth tt ff`
@@ -24,12 +32,14 @@ pub(crate) enum Declaration {
     Define(Vec<Lexeme>),
     /// `drop skip`
     Drop(Span),
+    /// `rename if-true if-sand`
+    Rename(Span, Span),
     /// `[if-tt] label if^tt`, then the rule
-    Rule { name: Span, label: Vec<Span>, body: Vec<Lexeme> },
+    Rule { name: Span, label: Vec<Span>, reason: Option<Span>, is_literal: bool, body: Vec<Lexeme> },
 }
 
 /// Each declaration's first word, and an example of it.
-const EXAMPLES: [(&str, &str); 8] = [
+const EXAMPLES: [(&str, &str); 14] = [
     ("extends", "extends COURSE"),
     ("sort", "sort S : statement"),
     ("syntax", "syntax a ::= a + a | a - a binds left 60"),
@@ -38,6 +48,12 @@ const EXAMPLES: [(&str, &str); 8] = [
     ("notation", "notation truth tt ff"),
     ("define", "define A[[n]]s = n"),
     ("drop", "drop skip"),
+    ("rename", "rename if-true if-sand"),
+    ("title", "title My course"),
+    ("uses", "uses lists"),
+    ("spelling", "spelling ref x means #x"),
+    ("transition", "transition <S, s> => γ gives γ"),
+    ("final", "final E"),
 ];
 
 pub(crate) fn declarations(source: &Source) -> Result<Vec<Declaration>, Diagnostic> {
@@ -59,6 +75,17 @@ fn declaration(
     let lexemes = |rule| parts(rule).next().map(lexemes_of).unwrap_or_default();
     Ok(Some(match pair.as_rule() {
         Rule::extends => Declaration::Extends(required(Rule::rest_of_line)),
+        Rule::title => Declaration::Title(required(Rule::rest_of_line)),
+        Rule::uses => Declaration::Uses(required(Rule::word)),
+        Rule::final_phrase => Declaration::Final(lexemes(Rule::form)),
+        Rule::spelling => Declaration::Spelling {
+            form: lexemes(Rule::form),
+            means: parts(Rule::form).next_back().map(lexemes_of).unwrap_or_default(),
+        },
+        Rule::rename => {
+            let new = parts(Rule::rule_name).next_back().map(|part| stretch.span_of(&part));
+            Declaration::Rename(required(Rule::rule_name), new.unwrap_or_default())
+        }
         Rule::drop => Declaration::Drop(required(Rule::rule_name)),
         Rule::define => Declaration::Define(lexemes(Rule::body)),
         Rule::sort => Declaration::Sort {
@@ -68,15 +95,13 @@ fn declaration(
         Rule::syntax => Declaration::Syntax {
             letter: required(Rule::word),
             forms: parts(Rule::form).map(lexemes_of).collect(),
-            binding: match parts(Rule::binds).next() {
-                Some(binds) => binding(stretch, binds)?,
-                None => Binding::STATEMENT,
-            },
+            binding: parts(Rule::binds).next().map(|binds| binding(stretch, binds)).transpose()?,
         },
-        Rule::judgement => Declaration::Judgement {
+        Rule::judgement | Rule::transition => Declaration::Judgement {
             form: lexemes(Rule::form),
             gives: lexemes(Rule::gives),
             tag: span(Rule::tag),
+            is_transition: pair.as_rule() == Rule::transition,
         },
         Rule::function => {
             Declaration::Function { form: lexemes(Rule::form), gives: lexemes(Rule::gives) }
@@ -91,6 +116,8 @@ fn declaration(
                 .flat_map(Pair::into_inner)
                 .map(|p| stretch.span_of(&p))
                 .collect(),
+            reason: span(Rule::reason),
+            is_literal: span(Rule::literal).is_some(),
             body: lexemes(Rule::body),
         },
         _ => return Ok(None),
@@ -104,7 +131,8 @@ fn binding(stretch: Stretch<'_>, binds: Pair<'_, Rule>) -> Result<Binding, Diagn
             (Rule::side, "left") => binding.side = Side::Left,
             (Rule::side, "right") => binding.side = Side::Right,
             (Rule::side, _) => binding.side = Side::None,
-            (Rule::bracketed, _) => binding.bracketed = true,
+            (Rule::manner, "bracketed") => binding.bracketed = true,
+            (Rule::manner, _) => binding.regrouped = true,
             (_, digits) => {
                 let level = digits.parse::<Level>().ok().filter(|level| (1..100).contains(level));
                 binding.level = level.ok_or_else(|| {

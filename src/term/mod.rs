@@ -1,15 +1,21 @@
 //! Terms, values and states, and the signature that says which terms a course has.
 
+mod assumptions;
 mod builtin;
+mod calculator;
+mod collections;
+mod form;
+mod polynomial;
 mod signature;
 mod state;
 mod store;
 mod symbol;
+mod symbolic;
 
-pub(crate) use builtin::{Builtin, Calculator, Fault, MAX_DIGITS, MAX_NUMBER_BYTES};
-pub(crate) use signature::{
-    Binding, Form, FormId, Item, Level, Literal, Part, Role, Side, Signature, Sort, SortSet,
-};
+pub(crate) use builtin::{Builtin, Fault};
+pub(crate) use calculator::{Calculator, MAX_DIGITS, MAX_TERM_BYTES};
+pub(crate) use form::{Binding, Form, FormId, Item, Level, Literal, Part, Role, Side};
+pub(crate) use signature::{Signature, Sort, SortSet};
 pub(crate) use state::Cell;
 pub(crate) use store::{Integer, Term, Terms, View};
 pub(crate) use symbol::{Symbol, SymbolSet};

@@ -1,6 +1,6 @@
 //! A course's sorts and forms: the one table behind both the parser and the printer.
 
-use super::{Builtin, Symbol, Term, Terms, View};
+use super::{Binding, Builtin, Form, FormId, Literal, Part, Role, Term, Terms, View};
 
 /// A syntactic category, or a kind of value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,156 +47,11 @@ impl SortSet {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct FormId(u32);
-
-impl FormId {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// How tightly a form holds its operands; higher is tighter.
-pub(crate) type Level = u16;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
-    Left,
-    Right,
-    None,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Binding {
-    pub side: Side,
-    pub level: Level,
-    /// Print `¬(x = 1)`, though `¬x = 1` reads the same.
-    pub bracketed: bool,
-}
-
-impl Binding {
-    pub const ATOM: Level = 1000;
-    pub const COMPARISON: Level = 50;
-    pub const STATEMENT: Self = Self::new(Side::Right, 20);
-    pub const APPLICATION: Self = Self::new(Side::Right, 90);
-
-    pub const fn new(side: Side, level: Level) -> Self {
-        Self { side, level, bracketed: false }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Literal {
-    Word(String),
-    Symbol(Symbol),
-}
-
-impl Literal {
-    pub fn text(&self) -> &str {
-        match self {
-            Self::Word(word) => word,
-            Self::Symbol(symbol) => symbol.unicode(),
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Part {
-    Literal(Literal),
-    Hole(Sort),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Item {
-    pub part: Part,
-    /// Whether the declaration has a space before it.
-    pub spaced: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    /// `while b do S`
-    Syntax,
-    /// `⟨S, s⟩ → s'`
-    Judgement,
-    /// `A⟦a⟧s`
-    Function,
-    /// `s[x ↦ v]`
-    Builtin(Builtin),
-}
-
-/// One way to write a phrase: literals around holes.
-#[derive(Clone, Debug)]
-pub(crate) struct Form {
-    pub sort: Sort,
-    pub role: Role,
-    pub items: Vec<Item>,
-    pub binding: Binding,
-}
-
-impl Form {
-    pub fn part(&self, position: usize) -> Option<&Part> {
-        self.items.get(position).map(|item| &item.part)
-    }
-
-    pub fn hole(&self, position: usize) -> Option<Sort> {
-        match self.part(position) {
-            Some(Part::Hole(sort)) => Some(*sort),
-            _ => None,
-        }
-    }
-
-    pub fn literal(&self, position: usize) -> Option<&Literal> {
-        match self.part(position) {
-            Some(Part::Literal(literal)) => Some(literal),
-            _ => None,
-        }
-    }
-
-    pub fn holes(&self) -> impl Iterator<Item = Sort> {
-        (0..self.items.len()).filter_map(|position| self.hole(position))
-    }
-
-    pub fn literals(&self) -> impl Iterator<Item = &Literal> {
-        (0..self.items.len()).filter_map(|position| self.literal(position))
-    }
-
-    pub fn is_spaced_at(&self, position: usize) -> bool {
-        self.items.get(position).is_some_and(|item| item.spaced)
-    }
-
-    pub fn is_infix(&self) -> bool {
-        self.hole(0).is_some()
-    }
-
-    pub fn level(&self) -> Level {
-        let is_open = self.is_infix() || self.hole(self.items.len() - 1).is_some();
-        if is_open { self.binding.level } else { Binding::ATOM }
-    }
-
-    /// The loosest phrase that stands in the hole at `position` without brackets.
-    pub fn operand_level(&self, position: usize) -> Level {
-        let Binding { side, level, .. } = self.binding;
-        let by_position = match position {
-            0 => level + Level::from(side != Side::Left),
-            last if last + 1 == self.items.len() => level + Level::from(side != Side::Right),
-            _ => 0,
-        };
-        // Keeps the `>` of `<S, s>` from being read as a comparison.
-        let holds_value = self.hole(position).is_some_and(Sort::is_value);
-        if holds_value && !matches!(self.role, Role::Builtin(_)) {
-            by_position.max(Binding::COMPARISON + 1)
-        } else {
-            by_position
-        }
-    }
-}
-
 #[derive(Clone, Debug)]
 struct SortEntry {
     description: String,
     letters: Vec<String>,
-    /// The sorts whose atoms are phrases of this one: numerals among arithmetic expressions.
+    /// The sorts whose phrases are also of this one: numerals among arithmetic expressions.
     includes: SortSet,
 }
 
@@ -204,14 +59,27 @@ struct SortEntry {
 pub(crate) struct Signature {
     sorts: Vec<SortEntry>,
     forms: Vec<Form>,
+    /// For each form, the ASCII of the literals that the parser would read as more of it.
+    continuations: Vec<Vec<String>>,
     /// The words for true and false as values.
     pub truth: [String; 2],
+    /// Every word for either that the course or one that it extends has used.
+    pub truth_words: Vec<(String, bool)>,
+    /// Whether a new line may stand for `;`.
+    pub lines_separate: bool,
 }
 
 impl Default for Signature {
     fn default() -> Self {
-        let mut signature =
-            Self { sorts: Vec::new(), forms: Vec::new(), truth: ["tt".into(), "ff".into()] };
+        let mut signature = Self {
+            sorts: Vec::new(),
+            forms: Vec::new(),
+            continuations: Vec::new(),
+            truth: Default::default(),
+            truth_words: Vec::new(),
+            lines_separate: false,
+        };
+        signature.set_truth("tt", "ff");
         for description in Sort::BUILT_IN {
             signature.sort_described(description);
         }
@@ -234,24 +102,62 @@ impl Signature {
         Some(Sort(index as u8))
     }
 
+    pub fn set_truth(&mut self, yes: &str, no: &str) {
+        self.truth = [yes.to_owned(), no.to_owned()];
+        self.truth_words.extend([(yes.to_owned(), true), (no.to_owned(), false)]);
+    }
+
+    pub fn truth_value(&self, word: &str) -> Option<bool> {
+        self.truth_words.iter().rfind(|(own, _)| own == word).map(|&(_, value)| value)
+    }
+
     pub fn add_letter(&mut self, sort: Sort, letter: &str) {
         self.sorts[sort.0 as usize].letters.push(letter.to_owned());
     }
 
     pub fn include(&mut self, outer: Sort, inner: Sort) {
-        let includes = &mut self.sorts[outer.0 as usize].includes;
-        *includes = includes.union(SortSet::of(inner));
+        let mut added = SortSet::of(inner).union(self.includes(inner));
+        if inner == Sort::VALUE {
+            added = added.union(SortSet::of(Sort::NUMBER)).union(SortSet::of(Sort::TRUTH));
+        }
+        for (index, entry) in self.sorts.iter_mut().enumerate() {
+            if index == usize::from(outer.0) || entry.includes.contains(outer) {
+                entry.includes = entry.includes.union(added);
+            }
+        }
+    }
+
+    pub fn includes(&self, outer: Sort) -> SortSet {
+        self.sorts[outer.0 as usize].includes
+    }
+
+    /// The newest way to write an operation, if the course has it.
+    pub fn builtin(&self, builtin: Builtin) -> Option<FormId> {
+        self.forms
+            .iter()
+            .rposition(|form| form.role == Role::Builtin(builtin))
+            .map(|index| FormId(index as u32))
+    }
+
+    /// Whether variables may hold something other than numbers.
+    pub fn has_structured_values(&self) -> bool {
+        [Builtin::Nil, Builtin::Record, Builtin::Reference]
+            .iter()
+            .any(|&own| self.builtin(own).is_some())
+    }
+
+    /// The operation that a term applies, or that made it.
+    pub fn operation(&self, terms: &Terms, term: Term) -> Option<Builtin> {
+        match self.form(terms.form(term)?).role {
+            Role::Builtin(builtin) => Some(builtin),
+            _ => None,
+        }
     }
 
     /// Adds a form. One that is declared again takes the new binding and spacing.
     pub fn add_form(&mut self, form: Form) -> FormId {
         let same = |old: &Form| {
-            (old.sort, old.role) == (form.sort, form.role)
-                && old
-                    .items
-                    .iter()
-                    .map(|item| &item.part)
-                    .eq(form.items.iter().map(|item| &item.part))
+            (old.sort, old.role) == (form.sort, form.role) && old.has_parts(&form.items)
         };
         let index = self.forms.iter().position(same).unwrap_or(self.forms.len());
         match self.forms.get_mut(index) {
@@ -259,6 +165,42 @@ impl Signature {
             None => self.forms.push(form),
         }
         FormId(index as u32)
+    }
+
+    /// Works out, once all forms are known, which would take in a literal that follows them: `else`
+    /// or `;` after `if b then S`, or an `or` between statements after `repeat S until b`.
+    pub fn seal(&mut self) {
+        let forms = || self.forms.iter().filter(|other| other.is_in_programs());
+        let continuations = |form: &Form| {
+            let end = form.items.len() - 1;
+            let Some(last) = form.hole(end) else { return Vec::new() };
+            let begins_alike = |other: &&Form| {
+                other.sort == form.sort
+                    && other.items.get(..=end).is_some_and(|own| form.has_parts(own))
+            };
+            let mut literals: Vec<_> =
+                forms().filter(begins_alike).filter_map(|longer| longer.literal(end + 1)).collect();
+            // While a longer form is possible, the last operand is read as far as it goes.
+            let level = match (literals.is_empty(), last == form.sort) {
+                (false, _) => 0,
+                (true, false) => form.operand_level(end),
+                (true, true) => Binding::ATOM,
+            };
+            let operators = forms().filter(|other| {
+                other.sort == last && other.hole(0) == Some(last) && other.level() >= level
+            });
+            literals.extend(operators.filter_map(|operator| operator.literal(1)));
+            literals.into_iter().map(|literal| literal.ascii().to_owned()).collect()
+        };
+        self.continuations = self.forms.iter().map(continuations).collect();
+    }
+
+    pub fn continues_with(&self, form: FormId, literal: &Literal) -> bool {
+        self.continuations[form.index()].iter().any(|own| own == literal.ascii())
+    }
+
+    pub fn sorts(&self) -> impl Iterator<Item = Sort> {
+        (0..self.sorts.len() as u8).map(Sort)
     }
 
     pub fn form(&self, id: FormId) -> &Form {
@@ -304,7 +246,9 @@ impl Signature {
         inner == outer
             || is_any_value(inner, outer)
             || is_any_value(outer, inner)
-            || self.sorts[outer.0 as usize].includes.contains(inner)
+            || self.includes(outer).contains(inner)
+            // A symbolic number is a lookup, whose sort says no more than that it is a value.
+            || inner == Sort::VALUE && self.includes(outer).contains(Sort::NUMBER)
     }
 
     pub fn sort_of(&self, terms: &Terms, term: Term) -> Sort {
@@ -313,7 +257,7 @@ impl Signature {
             View::Integer(_) => Sort::NUMBER,
             View::Truth(_) => Sort::TRUTH,
             View::State => Sort::STATE,
-            View::Variable(_) => Sort::VARIABLE,
+            View::Variable(_) | View::Element(..) => Sort::VARIABLE,
             View::Metavariable(_, sort) => sort,
             View::Phrase(form, _) => self.form(form).sort,
         }
@@ -321,15 +265,13 @@ impl Signature {
 
     /// The literals of the programming language, which no variable may be called.
     pub fn program_literals(&self) -> impl Iterator<Item = &Literal> {
-        self.forms.iter().filter(|form| form.role == Role::Syntax).flat_map(Form::literals)
+        self.forms.iter().filter(|form| form.is_in_programs()).flat_map(Form::literals)
     }
 
     pub fn keywords(&self) -> impl Iterator<Item = &str> {
-        let spellings = self.program_literals().map(|literal| match literal {
-            Literal::Word(word) => word,
-            Literal::Symbol(symbol) => symbol.ascii(),
-        });
-        spellings.filter(|spelling| spelling.starts_with(char::is_alphabetic))
+        self.program_literals()
+            .map(Literal::ascii)
+            .filter(|spelling| spelling.starts_with(char::is_alphabetic))
     }
 
     /// A form as its declaration reads: `while b do S`.

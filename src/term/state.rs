@@ -3,7 +3,7 @@
 //! A node has `WIDTH` values and then `WIDTH` children, with absent cells at the end left off.
 //! Recursion here follows the trie, whose depth is the logarithm of the number of variables.
 
-use super::{Term, Terms};
+use super::{Term, Terms, View};
 
 const WIDTH: usize = 4;
 
@@ -25,7 +25,7 @@ impl Terms {
         Some(self.cell(node, key)).filter(|&value| value != Term::UNKNOWN)
     }
 
-    /// `state[variable ↦ value]`; `None` unless `variable` is one.
+    /// `state[variable ↦ value]`, where `Term::UNKNOWN` unsets; `None` unless `variable` is one.
     pub fn update(&mut self, state: Term, variable: Term, value: Term) -> Option<Term> {
         Some(self.update_node(state, self.key(variable)?, value))
     }
@@ -39,8 +39,18 @@ impl Terms {
     pub fn changes(&self, before: Term, after: Term) -> Vec<Cell<'_>> {
         let mut cells = Vec::new();
         self.collect_changes(before, after, (0, 1), &mut cells);
-        cells.sort_unstable_by_key(|cell| cell.name);
+        cells.sort_by_cached_key(|cell| self.order(*cell));
         cells
+    }
+
+    /// Sorts by name, and the elements of an array by index.
+    pub fn order<'a>(&self, cell: Cell<'a>) -> (&'a str, Vec<Option<i64>>) {
+        let (mut indices, mut location) = (Vec::new(), cell.variable);
+        while let View::Element(array, index) = self.view(location) {
+            indices.insert(0, index.small_integer());
+            location = array;
+        }
+        (cell.name, indices)
     }
 
     fn cell(&self, node: Term, index: usize) -> Term {
@@ -53,10 +63,11 @@ impl Terms {
             cells[key] = value;
         } else {
             let index = WIDTH + key % WIDTH;
-            cells[index] = self.update_node(cells[index], key / WIDTH - 1, value);
+            let child = self.update_node(cells[index], key / WIDTH - 1, value);
+            cells[index] = if child == Term::EMPTY_STATE { Term::UNKNOWN } else { child };
         }
         let used = cells.iter().rposition(|&cell| cell != Term::UNKNOWN).map_or(0, |last| last + 1);
-        self.state_node(&cells[..used])
+        if used == 0 { Term::EMPTY_STATE } else { self.state_node(&cells[..used]) }
     }
 
     /// Key `k` of these nodes is key `offset + stride * k` of the whole state.

@@ -105,6 +105,8 @@ pub(crate) enum View<'a> {
     Integer(Integer<'a>),
     Truth(bool),
     Variable(&'a str),
+    /// `b[9]`: an array, or a row of one, and an index.
+    Element(Term, Term),
     /// `S1` in a rule.
     Metavariable(&'a str, Sort),
     Phrase(FormId, &'a [Term]),
@@ -136,6 +138,15 @@ struct Site {
     children: Children,
 }
 
+/// What a state gives a value to: a variable or an array element.
+#[derive(Clone, Debug)]
+struct Location {
+    term: Term,
+    /// For an element, that of its array.
+    name: String,
+    element: Option<(Term, Term)>,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Terms {
     entries: Vec<Entry>,
@@ -145,9 +156,12 @@ pub(crate) struct Terms {
     shared: HashTable<(u32, u32)>,
     bigs: Vec<BigInt>,
     big_bytes: usize,
-    variables: Vec<(String, Term)>,
+    locations: Vec<Location>,
     variable_ids: FxHashMap<String, Term>,
+    element_ids: FxHashMap<(Term, Term), Term>,
     metavariables: Vec<(String, Term)>,
+    /// The name of the unknown state that all states update, in a symbolic run.
+    pub unknown_state: Option<String>,
 }
 
 impl Default for Terms {
@@ -160,8 +174,10 @@ impl Default for Terms {
             shared: HashTable::new(),
             bigs: Vec::new(),
             big_bytes: 0,
-            variables: Vec::new(),
+            locations: Vec::new(),
             variable_ids: FxHashMap::default(),
+            element_ids: FxHashMap::default(),
+            unknown_state: None,
             metavariables: Vec::new(),
         }
     }
@@ -176,7 +192,10 @@ impl Terms {
             Entry::Unknown => View::Unknown,
             Entry::Truth(value) => View::Truth(value),
             Entry::Big(index) => View::Integer(Integer::Big(&self.bigs[index as usize])),
-            Entry::Variable(key) => View::Variable(&self.variables[key as usize].0),
+            Entry::Variable(key) => match &self.locations[key as usize] {
+                Location { element: Some((array, index)), .. } => View::Element(*array, *index),
+                Location { name, .. } => View::Variable(name),
+            },
             Entry::Metavariable(index, sort) => {
                 View::Metavariable(&self.metavariables[index as usize].0, sort)
             }
@@ -227,15 +246,37 @@ impl Terms {
         if let Some(&term) = self.variable_ids.get(name) {
             return term;
         }
-        let term = self.add(Entry::Variable(self.variables.len() as u32));
-        self.variables.push((name.to_owned(), term));
+        let term = self.location(name.to_owned(), None);
         self.variable_ids.insert(name.to_owned(), term);
         term
     }
 
-    /// Every variable, in the order of first mention.
+    /// `array[index]`; `None` unless `array` is a variable or an element.
+    pub fn element(&mut self, array: Term, index: Term) -> Option<Term> {
+        let parts = (array.unplaced(), index.unplaced());
+        if let Some(&term) = self.element_ids.get(&parts) {
+            return Some(term);
+        }
+        let term = self.location(self.locations[self.key(array)?].name.clone(), Some(parts));
+        self.element_ids.insert(parts, term);
+        Some(term)
+    }
+
+    /// The indices at which `array` has been used.
+    pub(super) fn indices(&self, array: Term) -> Vec<Term> {
+        let elements = self.locations.iter().filter_map(|location| location.element);
+        elements.filter(|&(own, _)| own == array).map(|(_, index)| index).collect()
+    }
+
+    fn location(&mut self, name: String, element: Option<(Term, Term)>) -> Term {
+        let term = self.add(Entry::Variable(self.locations.len() as u32));
+        self.locations.push(Location { term, name, element });
+        term
+    }
+
+    /// Every variable and element, in the order of first mention.
     pub fn variables(&self) -> impl Iterator<Item = (&str, Term)> {
-        self.variables.iter().map(|(name, term)| (name.as_str(), *term))
+        self.locations.iter().map(|location| (location.name.as_str(), location.term))
     }
 
     pub fn metavariable(&mut self, name: &str, sort: Sort) -> Term {
@@ -270,8 +311,12 @@ impl Terms {
         self.with_site(term, Site { span: Some(span), children })
     }
 
-    pub(super) fn big_bytes(&self) -> usize {
-        self.big_bytes
+    /// About the memory that the terms take.
+    pub fn bytes(&self) -> usize {
+        let tables = size_of_val(&self.entries[..])
+            + size_of_val(&self.pool[..])
+            + size_of_val(&self.sites[..]);
+        self.big_bytes + tables + self.shared.len() * size_of::<u64>()
     }
 
     /// A variable's index in every state.
@@ -283,8 +328,7 @@ impl Terms {
     }
 
     pub(super) fn variable_at(&self, key: usize) -> (&str, Term) {
-        let (name, term) = &self.variables[key];
-        (name, *term)
+        (&self.locations[key].name, self.locations[key].term)
     }
 
     pub(super) fn state_node(&mut self, cells: &[Term]) -> Term {

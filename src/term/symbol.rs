@@ -17,13 +17,18 @@ macro_rules! symbols {
     };
 }
 
-// Where two symbols share a spelling, a declaration means the earlier one.
 symbols! {
     Plus "+" "+" [];
     Minus "-" "-" ["−", "–"];
     Negative "-" "-" ["−", "–"];
     Times "*" "*" ["⋆", "×", "∗", "·", "⋅"];
+    Cross "×" "*" ["⋆", "∗", "·", "⋅"];
+    CentreDot "·" "*" ["⋆", "×", "∗", "⋅"];
     Slash "/" "/" ["÷"];
+    Over "/" "/" [];
+    Caret "^" "^" [];
+    Cons "::" "::" [];
+    Append "++" "++" [];
     Equal "=" "=" [];
     Unequal "≠" "!=" [];
     Less "<" "<" [];
@@ -57,9 +62,24 @@ symbols! {
     MapsTo "↦" "->" ["|->", "→", "⟼"];
     Turnstile "⊢" "|-" [];
     Dots "⋮" "..." [];
+    Ellipsis "…" "..." [];
+    Bar "|" "|" [];
 }
 
 impl Symbol {
+    /// What a declaration means by `text`: the symbol that is printed so, or else the first that
+    /// may be typed so.
+    pub fn declared(text: &str) -> Option<Self> {
+        let all = || Self::ALL.iter().copied();
+        all()
+            .find(|own| own.unicode() == text)
+            .or_else(|| all().find(|own| own.spellings().contains(&text)))
+    }
+
+    pub fn is_arrow(self) -> bool {
+        matches!(self, Self::Arrow | Self::DoubleArrow | Self::DownArrow)
+    }
+
     pub fn unicode(self) -> &'static str {
         self.spellings()[0]
     }
@@ -81,9 +101,5 @@ impl SymbolSet {
 
     pub fn contains(self, symbol: Symbol) -> bool {
         self.0 >> symbol as u32 & 1 == 1
-    }
-
-    pub fn first(self) -> Option<Symbol> {
-        Symbol::ALL.get(self.0.trailing_zeros() as usize).copied()
     }
 }

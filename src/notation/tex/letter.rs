@@ -2,7 +2,8 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Face, Glyph};
+use super::{Face, Glyph, Math};
+use crate::term::Symbol;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Letter {
@@ -10,6 +11,8 @@ pub(crate) enum Letter {
     Text { character: char, slot: u8, needs_t1: bool },
     /// Only in math mode.
     Math { character: char, glyph: Glyph, is_script: bool },
+    /// An operator, in a rule's name.
+    Symbol(Math),
     /// At this position of the AMS's Cyrillic font.
     Cyrillic(u8),
     /// In none of the fonts: shown by its code point.
@@ -48,6 +51,8 @@ fn base(character: char) -> (char, bool) {
 }
 
 fn greek(character: char) -> Option<Glyph> {
+    // The micro sign of keyboards is a mu.
+    let character = if character == 'µ' { 'μ' } else { character };
     let (base, has_acute) = base(character);
     let letter = if has_acute { base } else { character };
     let own =
@@ -93,6 +98,9 @@ impl Letter {
             _ => (latin(character).map(text))
                 .or_else(|| greek(character).map(|glyph| math(glyph, false)))
                 .or_else(|| cyrillic(character).map(Self::Cyrillic))
+                .or_else(|| {
+                    Symbol::declared(&character.to_string()).map(|own| Self::Symbol(Math::of(own)))
+                })
                 .unwrap_or(Self::Missing(character)),
         }
     }
@@ -134,6 +142,7 @@ impl Letter {
                 };
                 if base(character).1 { format!(r"\acute{{{letter}}}") } else { letter }
             }
+            Self::Symbol(math) => format!("{{{}}}", math.markup),
             Self::Cyrillic(slot) => format!(r"\wtcyrillic{{{slot}}}"),
             Self::Missing(character) => code_point(character),
         }

@@ -34,12 +34,15 @@ pub(crate) enum Atom<'t> {
         subscript: String,
     },
     Calligraphic(char),
-    /// Text inside a formula, with an optional subscript.
+    /// Text inside a formula, with the command that sets it and an optional subscript.
     Word {
+        command: &'static str,
         face: Face,
         text: &'t str,
         subscript: String,
     },
+    /// `^` or `_`, and what it puts on the atom before.
+    Script(char, &'t str),
     Label(&'t super::RuleLabel<'t>),
     /// A space that TeX's own rules would not leave.
     Space,
@@ -49,7 +52,8 @@ pub(crate) enum Atom<'t> {
 
 pub(crate) fn atoms<'t>(tokens: &'t [Token<'t>]) -> impl Iterator<Item = Atom<'t>> {
     tokens.iter().enumerate().map(|(index, token)| {
-        let word = |face, text| Atom::Word { face, text, subscript: String::new() };
+        let word =
+            |command, face, text| Atom::Word { command, face, text, subscript: String::new() };
         match token {
             Token::Symbol(Symbol::OpenSquare)
                 if matches!(tokens.get(index + 1), Some(Token::Symbol(Symbol::CloseSquare))) =>
@@ -59,17 +63,28 @@ pub(crate) fn atoms<'t>(tokens: &'t [Token<'t>]) -> impl Iterator<Item = Atom<'t
             }
             Token::Symbol(symbol) => Atom::Symbol(Math::of(*symbol)),
             Token::Number(digits) => Atom::Digits(digits),
-            Token::Keyword(text) => word(Face::Typewriter, text),
-            Token::Constant(text) => word(Face::Bold, text),
-            Token::Text(text) => word(Face::Roman, text),
+            Token::Keyword(text) => word("wtkw", Face::Typewriter, text),
+            Token::BoldKeyword(text) => word("wtkw", Face::Bold, text),
+            Token::TypewriterVariable(text) => word("wtcode", Face::Typewriter, text),
+            Token::Raised(text) => Atom::Script('^', text),
+            Token::Lowered(text) => Atom::Script('_', text),
+            Token::Constant(text) => word("wtconst", Face::Bold, text),
+            Token::Text(text) => word("textrm", Face::Roman, text),
             Token::Function(text) => match text.as_bytes() {
                 &[capital] if capital.is_ascii_uppercase() => Atom::Calligraphic(capital.into()),
-                _ => word(Face::Roman, text),
+                _ => word("textrm", Face::Roman, text),
             },
             Token::Variable(text) => identifier(text, &Subscript::None),
-            Token::Name(Name { letter, subscript }) => identifier(letter, subscript),
+            Token::Name(Name { letter, subscript, .. }) => identifier(letter, subscript),
             Token::Label(label) => Atom::Label(label),
-            Token::Space if is_explicit(tokens[..index].last(), tokens.get(index + 1)) => {
+            Token::Space
+                if is_explicit(
+                    tokens[..index]
+                        .iter()
+                        .rfind(|own| !matches!(own, Token::Raised(_) | Token::Lowered(_))),
+                    tokens.get(index + 1),
+                ) =>
+            {
                 Atom::Space
             }
             Token::Space => Atom::Blank,
@@ -82,7 +97,7 @@ fn identifier<'t>(text: &'t str, subscript: &Subscript) -> Atom<'t> {
     let mut characters = stem.chars();
     match (characters.next().and_then(Letter::mathematical), characters.next()) {
         (Some(letter), None) => Atom::Letter { letter, primes: text.len() - stem.len(), subscript },
-        _ => Atom::Word { face: Face::Italic, text, subscript },
+        _ => Atom::Word { command: "wtvar", face: Face::Italic, text, subscript },
     }
 }
 
@@ -95,6 +110,7 @@ fn is_explicit(before: Option<&Token<'_>>, after: Option<&Token<'_>>) -> bool {
     match (before, after) {
         (Some(Token::Symbol(Symbol::Semicolon)), _) => true,
         (Some(Token::Symbol(Symbol::Negative)), _) => false,
+        (_, Some(Token::Text(_))) => true,
         _ => {
             !(is_spaced_by_tex(class(before))
                 || is_spaced_by_tex(class(after))
@@ -127,12 +143,13 @@ pub(crate) fn markup(tokens: &[Token<'_>]) -> String {
                 prose_end = Some(out.len());
                 out.push('}');
             }
-            Atom::Word { face, text, subscript } => {
-                let name = match face {
-                    Face::Typewriter => "wtkw",
-                    Face::Bold => "wtconst",
-                    _ => "wtvar",
-                };
+            Atom::Script(marker, text) if text.bytes().all(|own| own.is_ascii_alphanumeric()) => {
+                _ = write!(out, "{marker}{{{text}}}")
+            }
+            Atom::Script(marker, text) => {
+                _ = write!(out, r"{marker}{{\textrm{{{}}}}}", escape(text))
+            }
+            Atom::Word { command: name, text, subscript, .. } => {
                 _ = write!(out, r"\{name}{{{}}}", escape(text));
                 lower(&subscript, &mut out);
             }
@@ -177,7 +194,9 @@ pub(crate) fn escape(text: &str) -> String {
             Letter::Text { .. } if "-,".contains(character) && out.ends_with(character) => {
                 out.extend(['{', '}', character]);
             }
-            letter @ Letter::Math { .. } => _ = write!(out, r"\ensuremath{{{}}}", letter.markup()),
+            letter @ (Letter::Math { .. } | Letter::Symbol(_)) => {
+                _ = write!(out, r"\ensuremath{{{}}}", letter.markup())
+            }
             letter => out += &letter.markup(),
         }
     }

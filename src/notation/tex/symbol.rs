@@ -35,6 +35,16 @@ impl Math {
             Symbol::Negative => ("{-}", Ordinary, &[(MathSymbols, 0)]),
             Symbol::Times => ("*", Binary, &[(MathSymbols, 3)]),
             Symbol::Slash => (r"\mathbin{/}", Binary, &[(MathItalic, 61)]),
+            Symbol::Cross => (r"\times", Binary, &[(MathSymbols, 2)]),
+            Symbol::CentreDot => (r"\cdot", Binary, &[(MathSymbols, 1)]),
+            Symbol::Over => ("/", Ordinary, &[(MathItalic, 61)]),
+            Symbol::Caret => (r"{\uparrow}", Ordinary, &[(MathSymbols, 34)]),
+            Symbol::Cons => (r"\mathbin{::}", Binary, &[(Roman, b':'), (Roman, b':')]),
+            Symbol::Append => (r"\mathbin{{+}\!{+}}", Binary, &[(Roman, b'+'), (Roman, b'+')]),
+            Symbol::Ellipsis => {
+                ("{...}", Ordinary, &[(MathItalic, 58), (MathItalic, 58), (MathItalic, 58)])
+            }
+            Symbol::Bar => (r"\mid", Relation, &[(MathSymbols, 106)]),
             Symbol::Equal => ("=", Relation, &[(Roman, b'=')]),
             Symbol::Unequal => (r"\neq", Relation, &[(Roman, b'=')]),
             Symbol::Less => ("<", Relation, &[(MathItalic, 60)]),
@@ -69,7 +79,7 @@ impl Math {
             Symbol::Turnstile => (r"\vdash", Relation, &[(MathSymbols, 96)]),
             Symbol::Dots => (r"\vdots", Ordinary, &[(Roman, b'.')]),
         };
-        let is_double = matches!(symbol, Symbol::OpenDouble | Symbol::CloseDouble);
+        let is_double = matches!(symbol, Symbol::OpenDouble | Symbol::CloseDouble | Symbol::Append);
         Self { markup, class, glyphs, overlap: if is_double { 3.0 } else { 0.0 } }
     }
 }

@@ -1,63 +1,43 @@
 //! A LaTeX document or fragment. Templates frame it; Rust writes the nodes.
 
+mod frame;
 mod page;
 mod tree;
 
-use std::collections::BTreeSet;
 use std::io::Write;
 
 use serde::Serialize;
 
+use self::frame::{Frame, missing_letters};
 use self::page::{KEPT_NOTES, Sheet};
 use super::templates::Templates;
-use super::{Options, Package, Warnings, WriteError, check_size, explain};
-use crate::course::{Course, JudgementId};
-use crate::diagnostic::{Diagnostic, grouped, quote};
-use crate::engine::Derivation;
-use crate::layout::{
-    Block, Document, Figure, Line, Measure, Page, TABLE_PADDING, Typeset, lay_out,
-};
-use crate::notation::Token;
-use crate::notation::tex::{Letter, code_point, markup};
-use crate::term::Term;
+use super::{Options, Package, Topic, Warnings, WriteError, check_size};
+use crate::course::Course;
+use crate::diagnostic::{Diagnostic, grouped};
+use crate::layout::{Block, Chain, ChainRow, Figure, Line, Page, Part, TABLE_PADDING};
+use crate::notation::tex::markup;
 
 const MANY_PAGES: f32 = 50.0;
 
 /// TeX's largest dimension is 16,384 pt.
 const MAX_POINTS: f32 = 16_000.0;
 
-/// States that take more of a page than this follow the tree.
-const LEADING_STATES: f32 = 1.0 / 3.0;
-
 /// A long legend goes through its template in parts, to save memory.
 const LEGEND_PART: usize = 500;
 
 #[derive(Serialize)]
-struct Frame<'a> {
-    is_fragment: bool,
-    package: &'static str,
-    sheet: &'a Sheet,
-    legend_size: Size,
-    tree_size: Size,
-    label_size: Size,
-    separation: String,
-    overhang: String,
-    label_brackets: [String; 2],
-    judgements: Vec<JudgementMacro>,
-    has_cyrillic: bool,
+struct Sequence {
+    rows: Vec<SequenceRow>,
+    is_continued: bool,
 }
 
 #[derive(Serialize)]
-struct Size {
-    points: String,
-    leading: String,
-}
-
-#[derive(Serialize)]
-struct JudgementMacro {
-    name: String,
-    parameters: usize,
-    body: String,
+struct SequenceRow {
+    relation: String,
+    formula: String,
+    /// Empty unless the row continues a formula.
+    indent: String,
+    margin: String,
 }
 
 #[derive(Serialize)]
@@ -90,7 +70,7 @@ struct Legend {
 }
 
 pub(super) fn write(
-    derivation: &Derivation<'_>,
+    topic: Topic<'_>,
     options: &Options,
     out: &mut dyn Write,
 ) -> Result<Warnings, WriteError> {
@@ -102,33 +82,41 @@ pub(super) fn write(
         height: sheet.tree_height(sizes[0].size),
         sizes: &sizes,
     };
-    let document = lay_out(derivation, &page, options.choices());
-    let letters = letters(derivation);
-    let frame = frame(&document, options, &sheet, &letters);
-
-    let legend = document.legend(true);
-    let mut before: Vec<Block> = legend.phrases.into_iter().map(Block::Line).collect();
-    let mut after: Vec<Block> = explain::caption(&document).into_iter().map(Block::Line).collect();
+    let frame = |trees| Frame::new(topic, options, &sheet, &sizes[0], trees);
     let leading = page::LEADING * sizes[0].size;
-    let height = |blocks: &[Block]| leading * blocks.iter().map(Block::height).sum::<f32>();
-    if height(&legend.states) <= LEADING_STATES * sheet.height { &mut before } else { &mut after }
-        .extend(legend.states);
+    let (mut size, mut height) = (None, 0.0);
 
-    templates.write("begin.tex", &frame, out)?;
-    write_legend(&templates, &before, page.width, out)?;
-    let mut total_height = height(&before) + height(&after);
-    for figure in document.figures() {
-        check_size(&figure, MAX_POINTS, MAX_POINTS)?;
-        total_height += figure.shape.height + leading * (1 + figure.notes.len()) as f32;
-        templates.write("piece.tex", &piece(&figure, &document, options.package), out)?;
-    }
-    write_legend(&templates, &after, page.width, out)?;
-    templates.write("end.tex", &frame, out)?;
+    let mut warnings = topic.each_part(&page, options, |part| match part {
+        Part::Size(own) => match size.replace(own) {
+            None => templates.write("begin.tex", &frame(own), out),
+            Some(before) if before.size != own.size => {
+                templates.write("size.tex", &frame(own), out)
+            }
+            Some(_) => Ok(()),
+        },
+        Part::Prose(blocks) => {
+            height += leading * blocks.iter().map(Block::height).sum::<f32>();
+            write_legend(&templates, &blocks, page.width, out)
+        }
+        Part::Chain(chain) => {
+            height += 1.25 * leading * chain.rows.len() as f32;
+            templates.write("sequence.tex", &sequence(&chain), out)
+        }
+        Part::Figure(figure) => {
+            check_size(&figure, MAX_POINTS, MAX_POINTS)?;
+            height += figure.shape.height + leading * (2 + figure.notes.len()) as f32;
+            templates.write(
+                "piece.tex",
+                &piece(&figure, topic.course(), page.width, options.package),
+                out,
+            )
+        }
+    })?;
+    templates.write("end.tex", &frame(size.unwrap_or(&sizes[0])), out)?;
 
-    let mut warnings = document.warnings.clone();
-    warnings.extend(missing_letters(&letters));
-    if total_height > MANY_PAGES * sheet.height {
-        let pages = grouped((total_height / sheet.height).ceil() as u64);
+    warnings.extend(missing_letters(topic));
+    if height > MANY_PAGES * sheet.height {
+        let pages = grouped((height / sheet.height).ceil() as u64);
         let warning = Diagnostic::warning(format!("the document takes about {pages} pages"));
         warnings.push(warning.help("shorten it with `--elide` or `--depth`"));
     }
@@ -158,75 +146,22 @@ fn points(length: f32) -> String {
     format!("{}pt", (f64::from(length) * 100.0 + 0.01).floor() / 100.0)
 }
 
-fn frame<'a>(
-    document: &Document<'_, Typeset>,
-    options: &Options,
-    sheet: &'a Sheet,
-    letters: &BTreeSet<char>,
-) -> Frame<'a> {
-    let course = document.derivation.course;
-    let size = |size: f32| Size { points: points(size), leading: points(page::LEADING * size) };
-    let geometry = document.measure.geometry();
-    let bracket = |side: usize| {
-        course.label_brackets.map(|pair| markup(&[Token::Symbol(pair[side])])).unwrap_or_default()
+fn sequence(chain: &Chain<'_>) -> Sequence {
+    let row = |row: &ChainRow<'_>| SequenceRow {
+        relation: markup(&row.relation),
+        formula: markup(&row.formula),
+        indent: if row.indent > 0.0 { points(row.indent) } else { String::new() },
+        margin: markup(&row.margin),
     };
-    let judgements = course.all_judgements().filter(|(_, own)| !own.is_function);
-    Frame {
-        is_fragment: options.fragment,
-        package: tree::package_name(options.package),
-        sheet,
-        legend_size: size(document.legend_measure.size),
-        tree_size: size(document.measure.size),
-        label_size: size(document.measure.label_size),
-        separation: points(geometry.separation),
-        overhang: points(geometry.padding),
-        label_brackets: [bracket(0), bracket(1)],
-        judgements: judgements
-            .map(|(id, own)| judgement_macro(document, id, own.sorts.len()))
-            .collect(),
-        has_cyrillic: letters.iter().any(|&own| matches!(Letter::of(own), Letter::Cyrillic(_))),
-    }
+    Sequence { rows: chain.rows.iter().map(row).collect(), is_continued: chain.is_continued }
 }
 
-/// `wtjudge` for a course's first judgement, then `wtjudgeB` and so on.
-fn macro_name(course: &Course, id: JudgementId) -> String {
-    let earlier = course
-        .all_judgements()
-        .take_while(|(own, _)| *own != id)
-        .filter(|(_, own)| !own.is_function)
-        .count();
-    let letter = |digit: char| char::from(b'A' + digit as u8 - b'0');
-    let suffix: String = if earlier == 0 {
-        String::new()
-    } else {
-        earlier.to_string().chars().map(letter).collect()
-    };
-    format!("wtjudge{suffix}")
-}
-
-fn judgement_macro(
-    document: &Document<'_, Typeset>,
-    id: JudgementId,
-    parameters: usize,
-) -> JudgementMacro {
-    let mut formula = document.printer().judgement(id, &vec![Term::UNKNOWN; parameters]);
-    // Digits are written as they are, so they can carry the parameters.
-    for (index, range) in formula.judgement.iter().flat_map(|(_, ranges)| ranges).enumerate() {
-        formula.tokens[range.start] = Token::Number(format!("#{}", index + 1).into());
-    }
-    JudgementMacro {
-        name: macro_name(document.derivation.course, id),
-        parameters,
-        body: markup(&formula.tokens),
-    }
-}
-
-fn piece(figure: &Figure<'_>, document: &Document<'_, Typeset>, package: Package) -> Piece {
-    let mut notes: Vec<_> = figure.notes.iter().map(|own| line(own, document.width)).collect();
+fn piece(figure: &Figure<'_>, course: &Course, width: f32, package: Package) -> Piece {
+    let mut notes: Vec<_> = figure.notes.iter().map(|own| line(own, width)).collect();
     Piece {
         package: tree::package_name(package),
-        name: markup(figure.name.as_slice()),
-        tree: tree::write(figure, document.derivation.course, package),
+        name: markup(&figure.name),
+        tree: tree::write(figure, course, package),
         width: points(figure.shape.width),
         later_notes: notes.split_off(notes.len().min(KEPT_NOTES)),
         notes,
@@ -260,24 +195,4 @@ fn block(block: &Block<'_>, width: f32) -> TemplateLine {
             TemplateLine { rows: cells.collect(), ..TemplateLine::default() }
         }
     }
-}
-
-/// Every character of the users' own words.
-fn letters(derivation: &Derivation<'_>) -> BTreeSet<char> {
-    let variables = derivation.terms.variables().map(|(name, _)| name);
-    variables
-        .chain(derivation.course.words())
-        .flat_map(str::chars)
-        .filter(|own| !own.is_ascii())
-        .collect()
-}
-
-fn missing_letters(letters: &BTreeSet<char>) -> Option<Diagnostic> {
-    let &first = letters.iter().find(|&&own| matches!(Letter::of(own), Letter::Missing(_)))?;
-    let message = format!(
-        "pdflatex has no letter {}, so it is shown as {}",
-        quote(&first.to_string()),
-        code_point(first)
-    );
-    Some(Diagnostic::warning(message).help("names may use Latin, Greek and Cyrillic letters"))
 }

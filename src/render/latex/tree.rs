@@ -2,7 +2,7 @@
 
 use std::fmt::Write as _;
 
-use super::macro_name;
+use super::frame::macro_name;
 use crate::course::Course;
 use crate::layout::{Figure, FigureNode};
 use crate::notation::Formula;

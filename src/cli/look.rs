@@ -1,17 +1,15 @@
-//! `whiletree tree`
+//! The options for the page, and for fitting a derivation to it.
 
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use clap::Args;
 use whiletree::{
-    Derivation, Diagnostic, FontSize, Format, Names, Options, Package, Paper, Source, States, Width,
+    Diagnostic, FontSize, Format, Names, Options, Package, Paper, Source, States, Width,
 };
 
-use super::input::{Input, read_file};
+use super::input::read_file;
 use super::output::Output;
-use super::{conclude, one_of, report};
+use super::{count, one_of};
 
 const NAMES: &[(&str, Names)] = &[("auto", Names::Auto), ("on", Names::On), ("off", Names::Off)];
 const STATES: &[(&str, States)] = &[
@@ -45,16 +43,8 @@ const FITTING: &str = "Fitting";
 const LATEX: &str = "LaTeX";
 
 #[derive(Args)]
-#[command(after_help = "Examples:
-  whiletree tree -e 'y := x * x; x := 0' --state x=3
-  whiletree tree factorial.while -o factorial.tex
-  whiletree tree factorial.while --state x=100 --elide --fragment -o answer.tex")]
-pub struct Arguments {
-    #[command(flatten)]
-    input: Input,
-    #[command(flatten)]
-    output: Output,
-
+#[group(skip)]
+pub struct PageOptions {
     /// A folder of templates that replace the built-in ones
     #[arg(long, value_name = "DIR")]
     templates: Option<PathBuf>,
@@ -63,6 +53,30 @@ pub struct Arguments {
     #[arg(long, help_heading = FITTING)]
     width: Option<Width>,
 
+    /// Write LaTeX to \input, for a 345pt line, not a whole document
+    #[arg(long, help_heading = LATEX)]
+    fragment: bool,
+
+    /// The package that draws the trees [default: bussproofs]
+    #[arg(long, value_name = "NAME", value_parser = one_of(PACKAGES), help_heading = LATEX)]
+    package: Option<Package>,
+
+    /// The paper, with margins of 2 cm [default: a4]
+    #[arg(long, value_name = "SIZE", value_parser = one_of(PAPERS), help_heading = LATEX)]
+    paper: Option<Paper>,
+
+    /// Turn the paper on its side
+    #[arg(long, help_heading = LATEX)]
+    landscape: bool,
+
+    /// The size of the document's text [default: 10]
+    #[arg(long, value_name = "PT", value_parser = one_of(FONT_SIZES), help_heading = LATEX)]
+    font_size: Option<FontSize>,
+}
+
+#[derive(Args)]
+#[group(skip)]
+pub struct FittingOptions {
     /// Name long or repeated statements: W, S₁
     #[arg(long, value_name = "WHEN", default_value = "auto", value_parser = one_of(NAMES), help_heading = FITTING)]
     names: Names,
@@ -88,50 +102,19 @@ pub struct Arguments {
     elide: bool,
 
     /// Show only the N levels nearest the root
-    #[arg(long, value_name = "N", help_heading = FITTING)]
-    depth: Option<NonZeroUsize>,
-
-    /// Write LaTeX to \input, for a 345pt line, not a whole document
-    #[arg(long, help_heading = LATEX)]
-    fragment: bool,
-
-    /// The package that draws the trees [default: bussproofs]
-    #[arg(long, value_name = "NAME", value_parser = one_of(PACKAGES), help_heading = LATEX)]
-    package: Option<Package>,
-
-    /// The paper, with margins of 2 cm [default: a4]
-    #[arg(long, value_name = "SIZE", value_parser = one_of(PAPERS), help_heading = LATEX)]
-    paper: Option<Paper>,
-
-    /// Turn the paper on its side
-    #[arg(long, help_heading = LATEX)]
-    landscape: bool,
-
-    /// The size of the document's text [default: 10]
-    #[arg(long, value_name = "PT", value_parser = one_of(FONT_SIZES), help_heading = LATEX)]
-    font_size: Option<FontSize>,
+    #[arg(long, value_name = "N", value_parser = count(u32::MAX.into()), help_heading = FITTING)]
+    depth: Option<usize>,
 }
 
-pub fn tree(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
-    let options = arguments.options()?;
-    let (course, program, settings) = arguments.input.read()?;
-    let derivation = Derivation::new(&course, &program, &settings)?;
-    let warnings =
-        arguments.output.write(&arguments.input, |out| derivation.write_tree(&options, out))?;
-    warnings.iter().flatten().for_each(report);
-    Ok(conclude(&derivation))
-}
-
-impl Arguments {
-    fn options(&self) -> Result<Options, Diagnostic> {
+impl PageOptions {
+    pub fn options(&self, output: &Output) -> Result<Options, Diagnostic> {
         let asks_for_latex = self.fragment
             || self.landscape
             || self.package.is_some()
             || self.paper.is_some()
             || self.font_size.is_some();
-        let format =
-            self.output.format(if asks_for_latex { Format::Latex } else { Format::Text })?;
-        let terminal = self.output.terminal_columns().filter(|_| format == Format::Text);
+        let format = output.format(if asks_for_latex { Format::Latex } else { Format::Text })?;
+        let terminal = output.terminal_columns().filter(|_| format == Format::Text);
         let mut options = Options::new(format);
         options.width =
             self.width.or(terminal.map(|columns| Width::Columns(columns.clamp(30, 5000))));
@@ -140,16 +123,21 @@ impl Arguments {
         options.paper = self.paper;
         options.landscape = self.landscape;
         options.font_size = self.font_size.unwrap_or_default();
+        options.templates =
+            self.templates.as_deref().map(templates).transpose()?.unwrap_or_default();
+        Ok(options)
+    }
+}
+
+impl FittingOptions {
+    pub fn apply(&self, options: &mut Options) {
         options.names = self.names;
         options.states = self.states;
         options.split = !self.no_split;
         options.labels = !self.no_labels;
         options.conditions = !self.no_conditions;
         options.elide = self.elide;
-        options.depth = self.depth.map(NonZeroUsize::get);
-        options.templates =
-            self.templates.as_deref().map(templates).transpose()?.unwrap_or_default();
-        Ok(options)
+        options.depth = self.depth;
     }
 }
 

@@ -3,15 +3,17 @@
 //! A frame tries its goal's candidate rules in order. It remembers every call that an attempt
 //! made, so a premise or side condition that sibling rules share is derived once.
 
+mod record;
+
 use std::hash::{Hash, Hasher};
 
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 
-use super::instance::{evaluate, foresee, matches};
-use super::{Cause, Goal, Limit, NodeId, Progress, Stop, Tree};
-use crate::course::{Candidates, Course, Expression, JudgementId, RuleId, Step};
-use crate::term::{Calculator, Term, Terms};
+use super::instance::{evaluate, matches};
+use super::{Cause, Goal, Limit, NodeId, Stop, Tree};
+use crate::course::{Candidates, Course, Expression, JudgementId, Need, RuleId, Step};
+use crate::term::{Calculator, Fault, Term, Terms};
 
 /// Function calls in progress at once: the depth of an expression, or of a runaway definition.
 const MAX_CALL_DEPTH: usize = 1_000_000;
@@ -30,12 +32,11 @@ impl Budget {
     }
 }
 
-pub(super) struct Run {
-    pub tree: Tree,
-    pub stop: Option<Stop>,
-    pub steps: u64,
-    /// Whether some goal was derived by a rule that was not its last candidate.
-    pub left_rules_untried: bool,
+/// What becomes a node, beside premises.
+#[derive(Clone, Copy)]
+pub(super) struct Recording {
+    pub conditions: bool,
+    pub functions: bool,
 }
 
 /// A goal that a frame has asked for.
@@ -44,8 +45,8 @@ struct Call {
     first_argument: usize,
     /// Whether its derivation becomes part of the tree.
     is_recorded: bool,
-    /// Whether the current attempt has used it, and as which premise.
-    used_as: Option<Option<u8>>,
+    /// The step of the current attempt that has used it.
+    used_as: Option<u16>,
     node: Option<NodeId>,
     is_derived: bool,
     /// An index into the stops, once an attempt has failed for a reason worth reporting.
@@ -72,10 +73,11 @@ enum Attempt {
 
 pub(super) struct Machine<'a> {
     course: &'a Course,
-    terms: &'a mut Terms,
-    calculator: Calculator,
+    pub terms: Terms,
+    pub calculator: Calculator<'a>,
     budget: Budget,
-    tree: Tree,
+    recording: Recording,
+    pub tree: Tree,
     frames: Vec<Frame<'a>>,
     calls: Vec<Call>,
     arguments: Vec<Term>,
@@ -83,26 +85,30 @@ pub(super) struct Machine<'a> {
     /// The calls in progress that may recur, as (hash, index).
     watched: HashTable<(u64, usize)>,
     stops: Vec<Stop>,
-    steps: u64,
+    pub steps: u64,
     call_depth: usize,
     /// The stop that ends the whole search.
     halt: Option<u32>,
-    tries_every_rule: bool,
-    left_rules_untried: bool,
+    /// Whether to go on after a rule has applied, and stop if another gives another result.
+    pub tries_every_rule: bool,
+    /// Whether some goal was derived by a rule that was not its last candidate.
+    pub left_rules_untried: bool,
 }
 
 impl<'a> Machine<'a> {
     pub fn new(
         course: &'a Course,
-        terms: &'a mut Terms,
-        calculator: Calculator,
+        terms: Terms,
+        calculator: Calculator<'a>,
         budget: Budget,
+        recording: Recording,
     ) -> Self {
         Self {
             course,
             terms,
             calculator,
             budget,
+            recording,
             tree: Tree::default(),
             frames: Vec::new(),
             calls: Vec::new(),
@@ -118,32 +124,22 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub fn run(mut self, goal: &Goal) -> Run {
-        self.arguments.extend(&goal.arguments);
+    /// The root of the goal's derivation, and why it has no end if it has none.
+    pub fn derive(&mut self, goal: &Goal) -> (NodeId, Option<Stop>) {
+        self.calls.clear();
+        self.arguments.clone_from(&goal.arguments);
         self.call(goal.judgement, 0, true);
         let mut answered = None;
         while !self.frames.is_empty() {
             answered = self.resume(answered);
         }
         let root = &self.calls[0];
-        self.tree.set_root(root.node.unwrap_or_default());
         let stop = root
             .stop
             .filter(|_| !root.is_derived)
             .map(|stop| self.stops.swap_remove(stop as usize));
-        Run {
-            tree: self.tree,
-            stop,
-            steps: self.steps,
-            left_rules_untried: self.left_rules_untried,
-        }
-    }
-
-    /// Searches again with every rule tried, for a goal that has, or may have, two results.
-    pub fn find_choice(mut self, goal: &Goal) -> Option<Stop> {
-        self.tries_every_rule = true;
-        let stop = self.run(goal).stop.filter(|stop| matches!(stop.cause, Cause::Limit(_)))?;
-        Some(Stop { cause: Cause::Limit(Limit::Choice), ..stop })
+        self.stops.clear();
+        (root.node.unwrap_or_default(), stop)
     }
 
     fn top(&mut self) -> &mut Frame<'a> {
@@ -212,20 +208,23 @@ impl<'a> Machine<'a> {
         let holds = match step {
             Step::Match(slot, pattern) => {
                 let slots = &mut self.slots[first_slot..];
-                matches(pattern, slots[*slot], slots, &self.course.signature, self.terms)
+                matches(pattern, slots[*slot], slots, &mut self.terms, &mut self.calculator)
+                    .map_err(|fault| self.fail(fault))?
             }
-            Step::Require(test) => self.evaluate(test, first_slot)? == Term::TRUE,
+            Step::Require(test) => Calculator::truth(self.evaluate(test, first_slot)?)
+                .map_err(|fault| self.fail(fault))?,
             Step::Compute(slot, value) => {
                 self.slots[first_slot + slot] = self.evaluate(value, first_slot)?;
                 true
             }
-            Step::Derive { judgement, inputs, outputs, premise } => {
+            Step::Derive { judgement, need, inputs, outputs, .. } => {
                 let index = match answered {
                     Some(index) => index,
-                    None => self.ask(*judgement, inputs, premise.is_some(), first_slot)?,
+                    None => self.ask(*judgement, inputs, self.records(*need), first_slot)?,
                 };
+                let step = self.top().step;
                 let call = &mut self.calls[index];
-                call.used_as = Some(*premise);
+                call.used_as = Some(step as u16);
                 if let Some(stop) = call.stop.filter(|_| !call.is_derived) {
                     return Err(Attempt::Failed(stop));
                 }
@@ -240,12 +239,21 @@ impl<'a> Machine<'a> {
     }
 
     fn evaluate(&mut self, expression: &Expression, first_slot: usize) -> Result<Term, Attempt> {
-        evaluate(expression, &self.slots[first_slot..], self.terms, &mut self.calculator).map_err(
-            |fault| {
-                let call = self.top().call;
-                Attempt::Failed(self.stop(fault.into(), call))
-            },
-        )
+        evaluate(expression, &self.slots[first_slot..], &mut self.terms, &mut self.calculator)
+            .map_err(|fault| self.fail(fault))
+    }
+
+    fn fail(&mut self, fault: Fault) -> Attempt {
+        let call = self.top().call;
+        Attempt::Failed(self.stop(fault.into(), call))
+    }
+
+    fn records(&self, need: Need) -> bool {
+        match need {
+            Need::Premise => true,
+            Need::Condition => self.recording.conditions,
+            Need::Function => self.recording.functions,
+        }
     }
 
     /// The call that answers a step: one that an earlier attempt made, or a new one.
@@ -253,7 +261,7 @@ impl<'a> Machine<'a> {
         &mut self,
         id: JudgementId,
         inputs: &[Expression],
-        is_premise: bool,
+        is_drawn: bool,
         first_slot: usize,
     ) -> Result<usize, Attempt> {
         let judgement = self.course.judgement(id);
@@ -263,7 +271,7 @@ impl<'a> Machine<'a> {
             self.arguments[first + input] = self.evaluate(expression, first_slot)?;
         }
         let caller = self.top().call;
-        let is_recorded = is_premise && self.calls[caller].is_recorded;
+        let is_recorded = is_drawn && self.calls[caller].is_recorded;
         let earlier = (caller + 1..self.calls.len()).find(|&index| {
             let call = &self.calls[index];
             call.used_as.is_none() && call.is_recorded == is_recorded && self.asks(call, id, first)
@@ -309,7 +317,7 @@ impl<'a> Machine<'a> {
             stop,
         });
         let candidates =
-            self.course.candidates(judgement, self.terms, &self.arguments[first_argument..]);
+            self.course.candidates(judgement, &self.terms, &self.arguments[first_argument..]);
         let hash = candidates.may_recur.then(|| self.hash(call));
         let is_same =
             |&(_, other): &(u64, usize)| self.asks(&self.calls[other], judgement, first_argument);
@@ -348,6 +356,15 @@ impl<'a> Machine<'a> {
         let &mut Frame { call, candidates, first_slot, .. } = self.top();
         if !self.calls[call].is_derived && self.calls[call].stop.is_none() {
             let stop = self.stop(Cause::NoRule, call);
+            let derived =
+                self.calls[call + 1..].iter().rfind(|made| made.is_recorded && made.is_derived);
+            self.stops[stop as usize].premise = derived.map(|made| {
+                let arity = self.course.judgement(made.judgement).sorts.len();
+                Goal {
+                    judgement: made.judgement,
+                    arguments: self.arguments[made.first_argument..][..arity].to_vec(),
+                }
+            });
             self.open_leaf(call, stop);
         }
         if candidates.may_recur {
@@ -363,104 +380,5 @@ impl<'a> Machine<'a> {
         self.slots.truncate(first_slot);
         self.frames.pop();
         call
-    }
-
-    fn goal(&self, call: usize) -> Goal {
-        let Call { judgement, first_argument, .. } = self.calls[call];
-        let mut arguments = vec![Term::UNKNOWN; self.course.judgement(judgement).sorts.len()];
-        for &input in &self.course.judgement(judgement).inputs {
-            arguments[input] = self.arguments[first_argument + input];
-        }
-        Goal { judgement, arguments }
-    }
-
-    fn stop(&mut self, cause: Cause, mut call: usize) -> u32 {
-        let index = self.stops.len() as u32;
-        if let Cause::Limit(limit) = cause {
-            self.halt = Some(index);
-            // The loop that has gone round most often is the one to look at.
-            let looping = self.frames.get(self.frames.len() / 2..).unwrap_or_default().iter();
-            let mut looping =
-                looping.filter(|frame| frame.candidates.may_recur && limit != Limit::Choice);
-            call = looping.next().map_or(call, |frame| frame.call);
-        }
-        self.stops.push(Stop { cause, goal: self.goal(call), node: None });
-        index
-    }
-
-    fn conclude(&mut self, rule: RuleId) {
-        let &mut Frame { call, first_slot, .. } = self.top();
-        let Call { judgement, first_argument, is_derived, is_recorded, .. } = self.calls[call];
-        for output in &self.course.judgement(judgement).outputs {
-            let result = self.slots[first_slot + output];
-            if is_derived && self.arguments[first_argument + output] != result {
-                let stop = self.stop(Cause::Limit(Limit::Choice), call);
-                return self.leave_open(rule, stop);
-            }
-            self.arguments[first_argument + output] = result;
-        }
-        self.calls[call].is_derived = true;
-        if is_recorded {
-            let node =
-                self.tree.add(judgement, Some(rule), Progress::Complete, &self.slots[first_slot..]);
-            self.attach_premises(call, node);
-        }
-    }
-
-    fn attach_premises(&mut self, call: usize, node: NodeId) {
-        for made in &self.calls[call + 1..] {
-            if let (Some(Some(position)), Some(premise)) = (made.used_as, made.node) {
-                self.tree.attach(node, position, premise);
-            }
-        }
-        self.calls[call].node = Some(node);
-    }
-
-    /// Records a goal for which no rule was even begun.
-    fn open_leaf(&mut self, call: usize, stop: u32) {
-        self.calls[call].stop = Some(stop);
-        if self.calls[call].is_recorded {
-            let goal = self.goal(call);
-            let node =
-                self.tree.add(goal.judgement, None, Progress::Open { steps: 0 }, &goal.arguments);
-            self.stops[stop as usize].node = Some(node);
-            self.calls[call].node = Some(node);
-        }
-    }
-
-    /// Records how far a failed attempt got. A goal keeps its first failure, unless a limit ends
-    /// the search.
-    fn leave_open(&mut self, id: RuleId, stop: u32) {
-        let &mut Frame { call, step, first_slot, .. } = self.top();
-        let own = &mut self.calls[call];
-        if self.halt.is_none() && (own.stop.is_some() || own.is_derived) {
-            return;
-        }
-        (own.stop, own.is_derived) = (Some(stop), false);
-        if !own.is_recorded {
-            return;
-        }
-        let rule = self.course.rule(id);
-        let slots = &mut self.slots[first_slot..];
-        for &output in &self.course.judgement(rule.judgement).outputs {
-            slots[output] = Term::UNKNOWN;
-        }
-        let is_settled = step >= rule.settled_from;
-        let progress = Progress::Open { steps: step as u16 };
-        let node = self.tree.add(rule.judgement, is_settled.then_some(id), progress, slots);
-        self.stops[stop as usize].node.get_or_insert(node);
-        self.attach_premises(call, node);
-        for later in rule.steps[step + 1..].iter().filter(|_| is_settled) {
-            let Step::Derive { judgement, inputs, premise: Some(position), .. } = later else {
-                continue;
-            };
-            let declared = self.course.judgement(*judgement);
-            let mut arguments = vec![Term::UNKNOWN; declared.sorts.len()];
-            for (&input, expression) in declared.inputs.iter().zip(inputs) {
-                arguments[input] = foresee(expression, &self.slots[first_slot..], self.terms);
-            }
-            let waiting = self.tree.add(*judgement, None, Progress::Waiting, &arguments);
-            self.tree.attach(node, *position, waiting);
-        }
     }
 }

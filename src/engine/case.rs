@@ -1,0 +1,118 @@
+//! One run of a program, and what can be read off it.
+
+use super::{NodeId, Outcome, Progress, Stop, Tree};
+use crate::course::{Condition, Course, Rule};
+use crate::source::Source;
+use crate::term::{Sort, Term, Terms, View};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Tree,
+    /// The trail is the configurations.
+    Sequence,
+    /// A tree of a function's equations; the trail is the stages of its worked calculation.
+    Calculation,
+}
+
+#[derive(Debug)]
+pub(crate) struct Case<'a> {
+    pub course: &'a Course,
+    pub program: &'a Source,
+    pub terms: Terms,
+    pub tree: Tree,
+    pub kind: Kind,
+    /// One root, or one for each step, of which the last may be open.
+    pub roots: Vec<NodeId>,
+    pub trail: Vec<Term>,
+    pub stop: Option<Stop>,
+    /// What this case takes the unknown state to satisfy.
+    pub assumptions: Vec<Term>,
+    /// Whether the judgements in side conditions have become premises.
+    pub draws_conditions: bool,
+}
+
+impl<'a> Case<'a> {
+    pub fn outcome(&self) -> Outcome {
+        self.stop.as_ref().map_or(Outcome::Terminates, Stop::outcome)
+    }
+
+    pub fn rule(&self, node: NodeId) -> Option<&'a Rule> {
+        self.tree.rule(node).map(|rule| self.course.rule(rule))
+    }
+
+    /// The arguments of a node's judgement, in the order in which it is written.
+    pub fn arguments(&self, node: NodeId) -> &[Term] {
+        let arity = self.course.judgement(self.tree.judgement(node)).sorts.len();
+        &self.tree.slots(node)[..arity]
+    }
+
+    /// The phrase that a node's judgement is about.
+    pub fn subject(&self, node: NodeId) -> Term {
+        self.arguments(node)[self.course.judgement(self.tree.judgement(node)).subject]
+    }
+
+    /// The term if it is a state, or else the state in a configuration.
+    pub fn state_in(&self, term: Term) -> Option<Term> {
+        let is_state = |own: &Term| matches!(self.terms.view(*own), View::State);
+        let is_configuration = self.course.signature.sort_of(&self.terms, term).is_syntactic();
+        [term]
+            .iter()
+            .chain(self.terms.children(term).iter().filter(|_| is_configuration))
+            .copied()
+            .find(is_state)
+    }
+
+    fn result(&self, is_state: bool) -> Option<Term> {
+        let root =
+            *self.roots.first().filter(|_| self.stop.is_none() && self.kind != Kind::Sequence)?;
+        let judgement = self.course.judgement(self.tree.judgement(root));
+        let output = judgement
+            .outputs
+            .iter()
+            .find(|&&output| (judgement.sorts[output] == Sort::STATE) == is_state)?;
+        Some(self.arguments(root)[*output])
+    }
+
+    /// The result that is not a state, if the program terminates with one.
+    pub fn value(&self) -> Option<Term> {
+        self.result(false)
+    }
+
+    pub fn final_state(&self) -> Option<Term> {
+        match self.kind {
+            Kind::Sequence => self.state_in(*self.trail.last().filter(|_| self.stop.is_none())?),
+            _ => self.result(true),
+        }
+    }
+
+    /// The side conditions that are known to hold at a node, still with their metavariables.
+    pub fn conditions(&self, node: NodeId) -> impl Iterator<Item = &'a Condition> {
+        let done = match self.tree.progress(node) {
+            Progress::Complete => usize::MAX,
+            Progress::Open { steps } => usize::from(steps),
+            Progress::Waiting => 0,
+        };
+        let is_drawn = |own: &Condition| {
+            self.draws_conditions
+                && self.course.signature.sort_of(&self.terms, own.formula) == Sort::JUDGEMENT
+        };
+        let conditions = self.rule(node).into_iter().flat_map(|rule| &rule.conditions);
+        conditions.filter(move |own| own.met_after <= done && !is_drawn(own))
+    }
+
+    /// What a metavariable of a node's rule stands for there.
+    pub fn instance(&self, node: NodeId, metavariable: Term) -> Option<Term> {
+        let &(_, slot) =
+            self.rule(node)?.metavariables.iter().find(|(own, _)| *own == metavariable)?;
+        Some(self.tree.slots(node)[slot])
+    }
+
+    /// The nodes of the same judgement from a step's root up to the axiom that does the work.
+    pub fn spine(&self, root: NodeId) -> Vec<NodeId> {
+        let is_step = |own: &NodeId| self.tree.judgement(*own) == self.tree.judgement(root);
+        std::iter::successors(Some(root), |&node| {
+            self.tree.premises(node).into_iter().find(is_step)
+        })
+        .collect()
+    }
+}

@@ -1,0 +1,99 @@
+//! Reads a program and its state into the judgement to derive.
+
+use super::{Goal, Semantics, Settings, Unset};
+use crate::course::{Course, JudgementId};
+use crate::diagnostic::Diagnostic;
+use crate::source::Source;
+use crate::syntax;
+use crate::term::{Signature, Sort, Term, Terms};
+
+/// The course that a program's `// course:` header asks for.
+pub fn course_in_header(program: &Source) -> Result<Option<&str>, Diagnostic> {
+    Ok(syntax::header(program)?.course.map(|span| program.slice(span)))
+}
+
+pub(super) fn read(
+    course: &Course,
+    program: &Source,
+    settings: &Settings,
+) -> Result<(Goal, Terms), Diagnostic> {
+    let (signature, mut terms) = (&course.signature, course.terms.clone());
+    let small_step = match settings.semantics {
+        Semantics::Any => course.entry(false).is_none() && course.entry(true).is_some(),
+        semantics => semantics == Semantics::SmallStep,
+    };
+    let (id, subject) = subject(
+        course,
+        program,
+        small_step,
+        settings.semantics != Semantics::SmallStep,
+        &mut terms,
+    )?;
+    let state = match (&settings.state, syntax::header(program)?.state) {
+        (Some(source), _) => syntax::state(source, source.all(), signature, &mut terms)?,
+        (None, Some(span)) => syntax::state(program, span, signature, &mut terms)?,
+        (None, None) => Term::EMPTY_STATE,
+    };
+    if settings.unset == Unset::Symbolic || terms.unknown_state.is_some() {
+        terms.unknown_state = Some(unknown_state_letter(course, settings, &terms)?);
+    }
+    let judgement = course.judgement(id);
+    let mut arguments = vec![Term::UNKNOWN; judgement.sorts.len()];
+    for &input in &judgement.inputs {
+        arguments[input] = if input == judgement.subject { subject } else { state };
+    }
+    Ok((Goal { judgement: id, arguments }, terms))
+}
+
+/// The program as a statement or, where that is allowed, as an expression.
+fn subject(
+    course: &Course,
+    program: &Source,
+    small_step: bool,
+    allows_expressions: bool,
+    terms: &mut Terms,
+) -> Result<(JudgementId, Term), Diagnostic> {
+    let main = course.entry(small_step);
+    let statements = course.program_sort().filter(|_| main.is_some() || allows_expressions);
+    let statements = statements.ok_or_else(|| course.lacks_semantics(small_step))?;
+    let others = || {
+        course.entries().filter(|(_, own)| allows_expressions && own.subject_sort() != statements)
+    };
+    let sorts: Vec<_> =
+        [statements].into_iter().chain(others().map(|(_, own)| own.subject_sort())).collect();
+    let parsed = syntax::program(program, &sorts, &course.signature, terms);
+    let (subject, sort) = parsed.map_err(|error| match main {
+        Some(_) => course.with_advice(error, program),
+        None => course.lacks_semantics(small_step),
+    })?;
+    let id = others().find(|(_, own)| own.subject_sort() == sort).map(|(id, _)| id).or(main);
+    Ok((id.ok_or_else(|| course.lacks_semantics(small_step))?, subject))
+}
+
+/// The letter that the state or the course asks for, unless a variable has it.
+fn unknown_state_letter(
+    course: &Course,
+    settings: &Settings,
+    terms: &Terms,
+) -> Result<String, Diagnostic> {
+    if course.signature.has_structured_values() {
+        let message = format!("the course `{}` cannot run from an unknown state", course.name());
+        return Err(Diagnostic::error(message).help(
+            "its values are not all numbers: give them with `--state`, or use `--unset zero`",
+        ));
+    }
+    if settings.unset == Unset::Zero {
+        let error =
+            Diagnostic::error("the state is unknown, but `--unset zero` says that it is all 0");
+        return Err(error.help("leave out the option, or the letter before the state"));
+    }
+    let usual =
+        terms.unknown_state.as_deref().or(course.signature.letter(Sort::STATE)).unwrap_or("σ");
+    let mut letters = [usual, "σ", "τ", "ρ"]
+        .map(str::to_owned)
+        .into_iter()
+        .chain((2..).map(|count| usual.repeat(count)));
+    Ok(letters
+        .find(|letter| terms.variables().all(|(name, _)| Signature::stem(name) != letter))
+        .unwrap_or_default())
+}

@@ -1,0 +1,81 @@
+//! The order of things on the page.
+
+use super::{Block, Chain, Document, Figure, Line, Measure, wrap};
+use crate::engine::{Case, Outcome};
+use crate::notation::{Abbreviations, Printer, Token, words};
+use crate::term::Symbol;
+
+/// States that take more of a page than this follow the tree.
+const LEADING_STATES: f32 = 1.0 / 3.0;
+
+/// What a renderer of pages writes, one after another.
+pub(crate) enum Part<'a, M> {
+    /// The size of the figures that follow. It comes before all else.
+    Size(&'a M),
+    Prose(Vec<Block<'a>>),
+    Chain(Chain<'a>),
+    Figure(Figure<'a>),
+}
+
+impl<'a, M> Part<'a, M> {
+    pub fn lines(lines: Vec<Line<'a>>) -> Self {
+        Self::Prose(lines.into_iter().map(Block::Line).collect())
+    }
+}
+
+/// "Case 2: σ(x) ≤ 0", or nothing for a case that assumes nothing.
+pub(crate) fn case_heading<'a>(case: &'a Case<'a>, index: usize) -> Vec<Token<'a>> {
+    let names = Abbreviations::default();
+    let printer = Printer::new(case.course, &case.terms, &names);
+    let assumptions: Vec<_> = case.assumptions.iter().map(|&own| printer.term(own)).collect();
+    let assumptions = assumptions.join(&[Token::Symbol(Symbol::Comma), Token::Space][..]);
+    if assumptions.is_empty() {
+        assumptions
+    } else {
+        [words(&format!("Case {}: ", index + 1)), assumptions].concat()
+    }
+}
+
+impl<'a, M: Measure> Document<'a, M> {
+    /// What a reader of an unfinished derivation must be told; nothing for a complete one.
+    pub fn caption(&self) -> Vec<Line<'a>> {
+        let sentence = match (self.case.outcome(), self.case.trail.is_empty()) {
+            (Outcome::Terminates, _) => return Vec::new(),
+            (Outcome::Stuck, true) => "No derivation exists: the program gets stuck.",
+            (Outcome::Loops, true) => {
+                "No derivation exists: the program loops, as a configuration recurs."
+            }
+            (Outcome::Limit, true) => {
+                "Only the beginning is shown: we do not know whether a derivation exists."
+            }
+            (Outcome::Stuck, _) => {
+                "The program gets stuck: no step leads on from its last configuration."
+            }
+            (Outcome::Loops, _) => "The program loops: a configuration recurs.",
+            (Outcome::Limit, _) => {
+                "Only the beginning is shown: we do not know whether the program terminates."
+            }
+        };
+        wrap(&words(sentence), self.legend_measure, self.width)
+    }
+
+    pub fn parts(
+        &self,
+        heading: &[Token<'a>],
+        allows_tables: bool,
+    ) -> impl Iterator<Item = Part<'a, M>> {
+        let legend = self.legend(allows_tables);
+        let lines =
+            wrap(heading, self.legend_measure, self.width).into_iter().chain(legend.phrases);
+        let mut before: Vec<_> = lines.map(Block::Line).collect();
+        let mut after: Vec<_> = self.caption().into_iter().map(Block::Line).collect();
+        let height =
+            self.legend_measure.height(&[]) * legend.states.iter().map(Block::height).sum::<f32>();
+        if height <= LEADING_STATES * self.height { &mut before } else { &mut after }
+            .extend(legend.states);
+        let [before, after] =
+            [before, after].map(|blocks| (!blocks.is_empty()).then_some(Part::Prose(blocks)));
+        let body = self.chains().map(Part::Chain).chain(self.figures().map(Part::Figure));
+        [Part::Size(self.measure)].into_iter().chain(before).chain(body).chain(after)
+    }
+}

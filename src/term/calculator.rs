@@ -1,0 +1,249 @@
+//! Applies the built-in operations, within limits on size and effort.
+
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+use super::symbolic::Symbolic;
+use super::{Builtin, Fault, Integer, Signature, Term, Terms, View};
+
+/// The longest number, in decimal digits.
+pub(crate) const MAX_DIGITS: usize = 1_000_000;
+const MAX_BITS: u64 = (MAX_DIGITS as f64 * std::f64::consts::LOG2_10) as u64 + 1;
+
+/// The most parts of one list or record, counting what is nested in it.
+const MAX_VALUE_SIZE: usize = 100_000;
+
+/// The room for all values of one derivation together.
+pub(crate) const MAX_TERM_BYTES: usize = 256 << 20;
+
+pub(crate) struct Calculator<'a> {
+    pub signature: &'a Signature,
+    pub unset_is_zero: bool,
+    pub max_bits: u64,
+    pub max_size: usize,
+    pub max_bytes: usize,
+    /// Effort spent on large values, in units of about one function call.
+    pub work: u64,
+    /// The number of parts in each value that has several.
+    sizes: FxHashMap<Term, usize>,
+    pub(super) symbolic: Symbolic,
+}
+
+impl<'a> Calculator<'a> {
+    /// `script` answers, in order, the tests that unknown values leave open.
+    pub fn new(signature: &'a Signature, script: &[bool]) -> Self {
+        Self {
+            signature,
+            unset_is_zero: false,
+            max_bits: MAX_BITS,
+            max_size: MAX_VALUE_SIZE,
+            max_bytes: MAX_TERM_BYTES,
+            work: 0,
+            sizes: FxHashMap::default(),
+            symbolic: Symbolic::new(script),
+        }
+    }
+
+    /// Operands beyond the operation's own are ignored.
+    pub fn apply(
+        &mut self,
+        terms: &mut Terms,
+        builtin: Builtin,
+        operands: [Term; 3],
+    ) -> Result<Term, Fault> {
+        use Builtin::*;
+        let [first, second, third] = operands;
+        let set = |terms: &mut Terms, value| {
+            terms
+                .update(state(terms, first)?, second, value)
+                .ok_or(Fault::WrongKind(second, "a variable"))
+        };
+        Ok(match builtin {
+            Add | Subtract | Multiply | Divide | Remainder => {
+                self.arithmetic(terms, builtin, first, second)?
+            }
+            Power => self.power(terms, first, second)?,
+            Negate => {
+                let zero = terms.integer(0);
+                self.arithmetic(terms, Subtract, zero, first)?
+            }
+            Maximum if self.compare(terms, Less, first, second)? => second,
+            Minimum if self.compare(terms, Greater, first, second)? => second,
+            Maximum | Minimum => first,
+            Equal | Unequal | Differs => {
+                Term::truth(self.equal(terms, first, second)? == (builtin == Equal))
+            }
+            Less | AtMost | Greater | AtLeast => {
+                Term::truth(self.compare(terms, builtin, first, second)?)
+            }
+            Not => Term::truth(!Self::truth(first)?),
+            And => Term::truth(Self::truth(first)? & Self::truth(second)?),
+            Or => Term::truth(Self::truth(first)? | Self::truth(second)?),
+            Lookup => match terms.lookup(state(terms, first)?, second) {
+                Some(value) => value,
+                None if terms.unknown_state.is_some() => self.unknown(terms, second)?,
+                None if self.unset_is_zero => terms.integer(0),
+                None => return Err(Fault::Unset(second)),
+            },
+            Update => set(terms, third)?,
+            Restore => {
+                let old = terms.lookup(state(terms, third)?, second);
+                set(terms, old.unwrap_or(Term::UNKNOWN))?
+            }
+            Element => {
+                let index = self.known_index(terms, first, second)?;
+                terms.element(first, index).ok_or(Fault::WrongKind(first, "an array"))?
+            }
+            Nil | Cons | Append | Nth | Head | Tail | Reverse | Length | Flatten => {
+                self.list(terms, builtin, first, second)?
+            }
+            Record | Field | WithField => self.record(terms, builtin, operands)?,
+            Reference => self.construct(terms, Reference, &[first])?,
+        })
+    }
+
+    pub fn truth(term: Term) -> Result<bool, Fault> {
+        if term == Term::TRUE || term == Term::FALSE {
+            Ok(term == Term::TRUE)
+        } else {
+            Err(Fault::WrongKind(term, "a truth value"))
+        }
+    }
+
+    /// Any two values; two numbers that are not both known may be equal though they differ as terms.
+    pub fn equal(&mut self, terms: &mut Terms, left: Term, right: Term) -> Result<bool, Fault> {
+        if left == right
+            || terms.unknown_state.is_none()
+            || !self.is_number(terms, left)
+            || !self.is_number(terms, right)
+        {
+            return Ok(left == right);
+        }
+        self.compare(terms, Builtin::Equal, left, right)
+    }
+
+    pub(super) fn compare(
+        &mut self,
+        terms: &mut Terms,
+        comparison: Builtin,
+        left: Term,
+        right: Term,
+    ) -> Result<bool, Fault> {
+        Ok(comparison.accepts(match (terms.view(left), terms.view(right)) {
+            (View::Integer(Integer::Small(left)), View::Integer(Integer::Small(right))) => {
+                left.cmp(&right)
+            }
+            (View::Integer(left), View::Integer(right)) => left.to_big().cmp(&right.to_big()),
+            _ => return self.decide(terms, comparison, left, right),
+        }))
+    }
+
+    /// Division truncates, and a remainder has the sign of the dividend.
+    fn arithmetic(
+        &mut self,
+        terms: &mut Terms,
+        builtin: Builtin,
+        left: Term,
+        right: Term,
+    ) -> Result<Term, Fault> {
+        macro_rules! calculate {
+            ($left:expr, $right:expr) => {
+                match builtin {
+                    Builtin::Add => $left + $right,
+                    Builtin::Subtract => $left - $right,
+                    Builtin::Multiply => $left * $right,
+                    Builtin::Divide => $left / $right,
+                    _ => $left % $right,
+                }
+            };
+        }
+        let divides = matches!(builtin, Builtin::Divide | Builtin::Remainder);
+        if divides && right.small_integer() == Some(0) {
+            return Err(Fault::DivisionByZero);
+        }
+        // Small integers have 31 bits, so none of these overflows.
+        if let (Some(left), Some(right)) = (left.small_integer(), right.small_integer()) {
+            return Ok(terms.integer(calculate!(left, right)));
+        }
+        let (View::Integer(left), View::Integer(right)) = (terms.view(left), terms.view(right))
+        else {
+            return self.symbolic_arithmetic(terms, builtin, left, right);
+        };
+        let (left, right) = (left.to_big(), right.to_big());
+        let (shorter, longer) = (left.bits().min(right.bits()), left.bits().max(right.bits()));
+        if builtin == Builtin::Multiply && shorter + longer > self.max_bits + 1 {
+            return Err(Fault::NumberTooLong);
+        }
+        let passes =
+            if divides || builtin == Builtin::Multiply { (shorter / 64).isqrt() * 8 } else { 0 };
+        self.work += (longer / 1024 + 1) * (passes + 1);
+        let result: BigInt = calculate!(&*left, &*right);
+        if result.bits() > self.max_bits {
+            return Err(Fault::NumberTooLong);
+        }
+        self.check_memory(terms)?;
+        Ok(terms.big_integer(result))
+    }
+
+    fn power(&mut self, terms: &mut Terms, base: Term, exponent: Term) -> Result<Term, Fault> {
+        let small = exponent.small_integer().filter(|&own| own >= 0);
+        let exponent = small.ok_or(Fault::WrongKind(exponent, "a small natural number"))?;
+        let mut result = terms.integer(1);
+        for bit in (0..i64::BITS - exponent.leading_zeros()).rev() {
+            result = self.arithmetic(terms, Builtin::Multiply, result, result)?;
+            if exponent >> bit & 1 == 1 {
+                result = self.arithmetic(terms, Builtin::Multiply, result, base)?;
+            }
+        }
+        Ok(result)
+    }
+
+    pub(super) fn size(&self, term: Term) -> usize {
+        self.sizes.get(&term).copied().unwrap_or(1)
+    }
+
+    /// The value that is written as `builtin` applied to `parts`.
+    pub(super) fn construct(
+        &mut self,
+        terms: &mut Terms,
+        builtin: Builtin,
+        parts: &[Term],
+    ) -> Result<Term, Fault> {
+        let size = parts.iter().map(|&part| self.size(part)).sum::<usize>().max(1);
+        self.construct_sized(terms, builtin, parts, size)
+    }
+
+    /// Shared parts take little memory, but printing a value takes as long as it is large.
+    pub(super) fn construct_sized(
+        &mut self,
+        terms: &mut Terms,
+        builtin: Builtin,
+        parts: &[Term],
+        size: usize,
+    ) -> Result<Term, Fault> {
+        if size > self.max_size {
+            return Err(Fault::ValueTooLarge);
+        }
+        self.check_memory(terms)?;
+        let form = self
+            .signature
+            .builtin(builtin)
+            .ok_or(Fault::WrongKind(Term::UNKNOWN, "a value of this course"))?;
+        let parts: Vec<_> = parts.iter().map(|part| part.unplaced()).collect();
+        let term = terms.phrase(form, &parts);
+        self.sizes.insert(term, size);
+        self.work += 1;
+        Ok(term)
+    }
+
+    fn check_memory(&self, terms: &Terms) -> Result<(), Fault> {
+        if terms.bytes() > self.max_bytes { Err(Fault::OutOfMemory) } else { Ok(()) }
+    }
+}
+
+fn state(terms: &Terms, term: Term) -> Result<Term, Fault> {
+    match terms.view(term) {
+        View::State => Ok(term),
+        _ => Err(Fault::WrongKind(term, "a state")),
+    }
+}
