@@ -26,5 +26,10 @@ page() {
     pdftoppm -png -gray -singlefile -r "$dots_per_inch" -x "$x" -y "$y" -W "$width" -H "$height" "$scratch/$1.pdf" "$1"
 }
 
-page factorial
-dot -Tpng factorial.dot -o factorial-dot.png
+for name in factorial nielson-factorial-steps bims-sum bims-da-sum-steps cs536-sum-steps csc447-absolute \
+    while-prime-sum winskel-countdown; do
+    page "$name"
+done
+for name in factorial bims-cycle-steps; do
+    dot -Tpng "$name.dot" -o "$name-dot.png"
+done

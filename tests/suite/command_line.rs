@@ -150,14 +150,13 @@ fn any_template_can_be_replaced() {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join(name), "mine<% if true %> too<% endif %>").unwrap();
         let format = if name.ends_with(".dot") { "dot" } else { "latex" };
-        let ran = whiletree(&[
-            "tree",
-            "samples/factorial.while",
-            "-f",
-            format,
-            "--templates",
-            folder.path().to_str().unwrap(),
-        ]);
+        let command: &[&str] = match name {
+            "size.tex" => &["rules", "nielson", "--width", "300pt"],
+            _ => &["steps", "samples/factorial.while", "--trees"],
+        };
+        let ran = whiletree(
+            &[command, &["-f", format, "--templates", folder.path().to_str().unwrap()]].concat(),
+        );
         assert!(ran.stdout.contains("mine too"), "{name}: {}", ran.stderr);
     }
 }

@@ -1,9 +1,17 @@
 //! out/ and the README show what the program writes today.
 
+use whiletree::Course;
+
 use crate::support::{assert_current, files, root, whiletree};
 
-const EXTENSIONS: [(&str, &str); 5] =
-    [("text", "txt"), ("outline", "outline"), ("latex", "tex"), ("dot", "dot"), ("json", "json")];
+const EXTENSIONS: [(&str, &str); 6] = [
+    ("text", "txt"),
+    ("outline", "outline"),
+    ("latex", "tex"),
+    ("dot", "dot"),
+    ("json", "json"),
+    ("trace", "trace"),
+];
 
 #[test]
 fn the_rendered_samples_are_current() {
@@ -12,8 +20,19 @@ fn the_rendered_samples_are_current() {
         for (format, extension) in EXTENSIONS {
             let path =
                 sample.replace("samples/", "out/").replace(".while", &format!(".{extension}"));
-            assert_current(&path, &whiletree(&["tree", &sample, "-f", format]).stdout);
+            let command = if sample.ends_with("-steps.while") { "steps" } else { "tree" };
+            let ran = whiletree(&[command, &sample, "-f", format]);
+            assert!(ran.status < 2 && !ran.stderr.contains("warning"), "{path}: {}", ran.stderr);
+            assert_current(&path, &ran.stdout);
             expected.push(path);
+        }
+    }
+    for course in Course::built_in_names() {
+        for (format, extension) in [EXTENSIONS[0], EXTENSIONS[2]] {
+            assert_current(
+                &format!("out/rules/{course}.{extension}"),
+                &whiletree(&["rules", course, "-f", format]).stdout,
+            );
         }
     }
     expected.sort();

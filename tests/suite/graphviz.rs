@@ -5,7 +5,7 @@ use std::process::Command;
 use serde_json::Value;
 
 use crate::rule_files::under;
-use crate::support::{FACTORIAL, files, finish, root, tree};
+use crate::support::{FACTORIAL, files, finish, root, steps, tree};
 
 fn laid_out(dot: &str) -> Value {
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -27,7 +27,7 @@ fn drawn_text(object: &Value) -> Vec<&str> {
 #[test]
 #[ignore = "needs dot"]
 fn the_samples_render_with_the_root_at_the_bottom_and_premises_in_order() {
-    for path in files("out", &["dot"]) {
+    for path in files("out", &["dot"]).into_iter().filter(|path| !path.ends_with("-steps.dot")) {
         let graph = laid_out(&std::fs::read_to_string(root().join(&path)).unwrap());
         let position = |index: &Value| -> (f64, f64) {
             let (x, y) = graph["objects"][index.as_u64().unwrap() as usize]["pos"]
@@ -70,4 +70,19 @@ fn long_labels_and_legends_wrap() {
         let lines = [drawn_text(&graph), drawn_text(&graph["objects"][0])].concat();
         assert!(lines.len() > 200 && lines.iter().all(|line| line.chars().count() <= 56));
     }
+}
+
+#[test]
+#[ignore = "needs dot"]
+fn transition_systems_render_and_show_a_cycle() {
+    for path in files("out", &["dot"]).into_iter().filter(|path| path.ends_with("-steps.dot")) {
+        assert!(
+            laid_out(&std::fs::read_to_string(root().join(&path)).unwrap())["edges"].is_array(),
+            "{path}"
+        );
+    }
+    let graph = laid_out(&steps("while 0 = 0 do skip", "--course bims -f dot").stdout);
+    let edges: Vec<_> =
+        graph["edges"].as_array().unwrap().iter().map(|own| [&own["tail"], &own["head"]]).collect();
+    assert_eq!(edges, [[0, 1], [1, 2], [2, 0]].each_ref().map(|own| own.each_ref()));
 }

@@ -7,11 +7,7 @@ use crate::support::{rules, whiletree};
 #[test]
 fn every_example_holds() {
     let cases: Vec<Value> = serde_json::from_str(include_str!("../cases/lectures.json")).unwrap();
-    let cases: Vec<_> = cases
-        .iter()
-        .filter(|case| case["course"] == "nielson" && case["command"] == "tree")
-        .collect();
-    assert_eq!(cases.len(), 9);
+    assert_eq!(cases.len(), 54);
     for case in cases {
         let text = |key: &str| case[key].as_str().unwrap_or_default();
         let ran = whiletree(&[
@@ -31,6 +27,9 @@ fn every_example_holds() {
         assert_eq!(json["course"], case["course"]);
         for key in ["final", "value"].into_iter().filter(|&key| !case[key].is_null()) {
             assert_eq!(json[key], case[key], "{case}");
+        }
+        if let Some(expected) = case["steps"].as_u64() {
+            assert_eq!(json["steps"].as_array().unwrap().len() as u64, expected, "{case}");
         }
         if let Some(expected) = case["rules"].as_array() {
             assert_eq!(expected, &rules(&json), "{case}");

@@ -5,6 +5,7 @@
 
 mod agreement;
 mod command_line;
+mod courses;
 mod fitting;
 mod font_metrics;
 mod gallery;
@@ -16,4 +17,6 @@ mod pdflatex;
 mod robustness;
 mod rule_files;
 mod scale;
+mod steps;
 mod support;
+mod symbolic;

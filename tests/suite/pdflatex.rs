@@ -1,9 +1,11 @@
 //! What pdflatex makes of our LaTeX. `compile` fails on any error or overfull box.
 
+use std::collections::BTreeSet;
+
 use crate::rule_files::under;
-use crate::support::programs::long_programs;
+use crate::support::programs::{long_programs, long_programs_in};
 use crate::support::tex::{article, compile};
-use crate::support::{FACTORIAL, files, root, rules, tree};
+use crate::support::{COMMANDS, FACTORIAL, files, on_program, root, rules, steps, tree, whiletree};
 
 const PACKAGES: [&str; 3] = ["bussproofs", "ebproof", "mathpartir"];
 
@@ -27,7 +29,7 @@ fn fragment(program: &str, options: &str) -> String {
 fn the_samples_compile() {
     for path in files("out", &["tex"]) {
         assert!(
-            compile(&std::fs::read_to_string(root().join(&path)).unwrap()).pages <= 2,
+            compile(&std::fs::read_to_string(root().join(&path)).unwrap()).pages <= 4,
             "{path}"
         );
     }
@@ -208,4 +210,76 @@ fn a_document_can_redefine_the_macros() {
     let own = r"\newcommand\wtjudge[3]{#1\textrm{ from }#2\textrm{ gives }#3}\newcommand\wtkw[1]{\textrm{do-#1}}";
     let text = compile(&article("bussproofs", own, &fragment("skip", ""))).text;
     assert!(text.replace("[ ]", "[]").contains("do-skip from [] gives []"), "{text}");
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn every_course_fits_345pt() {
+    for ((course, commands), package) in COMMANDS.into_iter().zip(PACKAGES.into_iter().cycle()) {
+        for package in BTreeSet::from([package, "bussproofs"]) {
+            let page = format!("--course {course} --fragment --package {package}");
+            let mut runs =
+                vec![whiletree(&["rules"].into_iter().chain(page.split(' ')).collect::<Vec<_>>())];
+            for ((program, state), extra) in long_programs_in(course, 6)
+                .into_iter()
+                .zip(["", "--elide", "--expressions"].into_iter().cycle())
+            {
+                runs.extend(commands.iter().map(|command| {
+                    on_program(command, &program, &format!("{page} --state {state} {extra}"))
+                }));
+                runs.extend(commands.contains(&"steps").then(|| {
+                    steps(&program, &format!("{page} --state {state} --trees --max-steps 40"))
+                }));
+            }
+            let prefix = format!("samples/{course}-");
+            for sample in files("samples", &["while"]).iter().filter(|own| {
+                own.starts_with(&prefix) && !own.contains("-da-") | course.ends_with("-da")
+            }) {
+                let command = if sample.ends_with("-steps.while") { "steps" } else { "tree" };
+                runs.push(whiletree(
+                    &[command, sample].into_iter().chain(page.split(' ')).collect::<Vec<_>>(),
+                ));
+            }
+            for ran in &runs {
+                assert!(
+                    !ran.stdout.is_empty() && !ran.stderr.contains("does not fit"),
+                    "{course}: {}",
+                    ran.stderr
+                );
+            }
+            assert!(
+                compile(&article(
+                    package,
+                    "",
+                    &runs.iter().map(|ran| ran.stdout.as_str()).collect::<String>()
+                ))
+                .pages
+                    > 5
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn a_long_sequence_breaks_across_pages_with_every_step() {
+    let compiled = compile(&steps(FACTORIAL, "--state x=120 --width 345pt -f latex").stdout);
+    assert!(compiled.pages > 10);
+    assert_eq!(compiled.text.matches('⇒').count(), 4 * 120);
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn cases_formulas_and_narrow_rule_tables_compile() {
+    let mut body = fragment(FACTORIAL, "--unset symbolic");
+    body += &steps(
+        "while x < 3 do x := x + 1; y := y * y * x / 2 od",
+        "--course cs536 --unset symbolic --fragment",
+    )
+    .stdout;
+    body += &fragment(&format!("1{}", " + x * 1234567".repeat(30)), "--state x=3");
+    assert!(compile(&article("bussproofs", "", &body)).text.contains("Case 6"));
+    for (course, _) in COMMANDS {
+        compile(&whiletree(&["rules", course, "-f", "latex", "--width", "200pt"]).stdout);
+    }
 }

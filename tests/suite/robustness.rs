@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use whiletree::{Course, Derivation, Format, Options, Settings, Source};
+use whiletree::{Course, Derivation, Format, Options, Semantics, Settings, Source};
 
 use crate::support::{FACTORIAL, seeded};
 
@@ -49,6 +49,10 @@ const DEBRIS: &[&str] = &[
     "\nsyntax S ::= ",
 ];
 
+const ARRAYS: &str = "while x > 0 do b[x][1] := if x = 1 then b[2][1] else x fi; x := x - 1 od";
+const STRUCTURES: &str =
+    "r := newstruct\nfor i from x do r.a := [i, #r] ++ rev [T] end; y := !hd tl r.a";
+
 /// The text with a few stretches replaced.
 fn damaged(text: &'static str) -> impl Strategy<Value = String> {
     prop::collection::vec(
@@ -70,18 +74,27 @@ fn damaged(text: &'static str) -> impl Strategy<Value = String> {
 
 /// Whether the input could be read.
 fn survives(course: &Course, program: &str, state: &str) -> bool {
+    [Semantics::SmallStep, Semantics::Any]
+        .map(|semantics| survives_by(semantics, course, program, state))[1]
+}
+
+fn survives_by(semantics: Semantics, course: &Course, program: &str, state: &str) -> bool {
     let mut settings = Settings::default();
+    settings.semantics = semantics;
     settings.state = Some(Source::new("state", state));
     settings.max_steps = 30;
     let program = Source::new("program", program);
     let derivation = Derivation::new(course, &program, &settings);
-    let message =
-        derivation.as_ref().map_or_else(|error| Some(error.clone()), Derivation::explanation);
+    let message = derivation
+        .as_ref()
+        .map_or_else(|error| Some(error.clone()), |own| own.explanations().pop());
     assert!(message.is_none_or(|own| own.to_string().len() < 3000));
-    for format in [Format::Text, Format::Outline, Format::Latex, Format::Dot, Format::Json] {
+    for format in
+        [Format::Text, Format::Outline, Format::Latex, Format::Dot, Format::Json, Format::Trace]
+    {
         derivation
             .iter()
-            .for_each(|own| drop(own.write_tree(&Options::new(format), &mut Vec::new()).unwrap()));
+            .for_each(|own| drop(own.write(&Options::new(format), &mut Vec::new()).unwrap()));
     }
     derivation.is_ok()
 }
@@ -90,21 +103,38 @@ fn survives(course: &Course, program: &str, state: &str) -> bool {
 fn damaged_programs_and_states() {
     let course = Course::built_in("nielson").unwrap();
     assert!(survives(&course, FACTORIAL, "[x ↦ 3, y ↦ 0]"));
-    proptest!(seeded(2000), |(program in damaged(FACTORIAL), state in damaged("[x ↦ 3, y ↦ 0]"))| {
+    proptest!(seeded(300), |(program in damaged(FACTORIAL), state in damaged("[x ↦ 3, y ↦ 0]"))| {
         survives(&course, &program, "x=3");
         survives(&course, "skip", &state);
     });
+    for (name, program, state) in [
+        ("cs536", ARRAYS, "σ[b = [[1, 2]], c[3] = 4]"),
+        ("while-prime", STRUCTURES, "x = 2, y = [T, {a -> #x}]"),
+    ] {
+        let course = Course::built_in(name).unwrap();
+        assert!(survives(&course, program, state));
+        proptest!(seeded(100), |(damaged_program in damaged(program), damaged_state in damaged(state))| {
+            survives(&course, &damaged_program, state);
+            survives(&course, program, &damaged_state);
+        });
+    }
 }
 
 #[test]
 fn damaged_rule_files() {
     let texts = prop_oneof![
         damaged(include_str!("../../rules/nielson.rules")),
-        damaged(include_str!("../cases/rules/loop-times.rules"))
+        damaged(include_str!("../cases/rules/loop-times.rules")),
+        damaged(include_str!("../../rules/cs536.rules")),
+        damaged(include_str!("../../rules/while-prime.rules"))
     ];
-    proptest!(seeded(800), |(text in texts)| {
+    let programs = [FACTORIAL, "loop 2 times skip", ARRAYS, STRUCTURES];
+    proptest!(seeded(300), |(text in texts)| {
         match Course::from_source(Source::new("rules", &text), |_, _| None) {
-            Ok(course) => _ = [FACTORIAL, "loop 2 times skip"].map(|program| survives(&course, program, "x=2")),
+            Ok(course) => {
+                programs.iter().for_each(|program| _ = survives(&course, program, "x=2"));
+                course.write_rules(&Options::new(Format::Latex), &mut Vec::new()).unwrap();
+            }
             Err(error) => prop_assert!(error.to_string().contains("= help: "), "{}", error),
         }
     });

@@ -96,6 +96,41 @@ fn files_are_found_beside_the_one_that_names_them() {
 }
 
 #[test]
+fn a_course_may_change_the_notation_that_it_inherits() {
+    let own = "extends nielson\nnotation truth yes no\nnotation state {x = n}\nnotation labels ( )\nrename if-tt then";
+    let text = under(own, "if true then x := 1 else skip", "").stdout;
+    assert!(text.contains("(then) B⟦true⟧{} = yes") && text.contains("→ {x = 1}"), "{text}");
+}
+
+#[test]
+fn a_new_operator_between_statements_binds_more_loosely_than_they_do() {
+    let own = "extends nielson\nsyntax S ::= S or S\n[or]\n<S1, s> -> s'\n---\n<S1 or S2, s> -> s'";
+    assert_eq!(
+        rules(&under(own, "x := 1 or x := 2; skip", "-f json").json()),
+        ["comp", "or", "ass", "skip"]
+    );
+}
+
+#[test]
+fn a_conditional_without_else_takes_one_statement() {
+    let own = "extends nielson\nsyntax S ::= if b then S\n[no]\n<if b then S, s> -> s if B[[b]]s = ff\n[yes]\n<S, s> -> s'\n--- if B[[b]]s = tt\n<if b then S, s> -> s'";
+    for (program, result) in [
+        ("if false then x := 1; y := 2", json!({"y": "2"})),
+        ("if false then (x := 1; y := 2); z := 3", json!({"z": "3"})),
+        ("if false then (x := 1; y := 2)", json!({})),
+        (
+            "while false do if true then if true then x := 1; y := 2; z := 3",
+            json!({"y": "2", "z": "3"}),
+        ),
+        ("if true then x := 1; y := 2 else skip", json!({"x": "1", "y": "2"})),
+    ] {
+        assert_eq!(under(own, program, "-f json").json()["final"], result, "{program}");
+    }
+    let dangling = "if true then (if false then x := 1) else x := 2";
+    assert!(under(own, dangling, "-f outline").stdout.starts_with(&format!("<{dangling}, []>")));
+}
+
+#[test]
 fn a_rule_or_function_that_never_finishes_is_caught() {
     let rule = "extends nielson\n[skip]\n<skip; skip, s> -> s'\n---\n<skip, s> -> s'";
     assert_eq!(under(rule, "skip", "-f json").json()["outcome"], "loops");

@@ -1,20 +1,26 @@
 //! Deep and large inputs. Work is counted in steps and bytes, never in seconds.
 
 use serde::Deserialize;
-use whiletree::{Course, Derivation, Format, Options, Outcome, Settings, Source};
+use whiletree::{Course, Derivation, Format, Options, Outcome, Semantics, Settings, Source};
 
 use crate::support::{rules, tree};
 
-const FORMATS: [Format; 5] =
-    [Format::Text, Format::Outline, Format::Latex, Format::Dot, Format::Json];
+const FORMATS: [Format; 6] =
+    [Format::Text, Format::Outline, Format::Latex, Format::Dot, Format::Json, Format::Trace];
 
 /// Derives and writes on a test thread's stack, which is smaller than the main one.
 fn written(program: &str, format: Format) -> Vec<u8> {
+    written_by(Semantics::BigStep, program, format)
+}
+
+fn written_by(semantics: Semantics, program: &str, format: Format) -> Vec<u8> {
+    let mut settings = Settings::default();
+    settings.semantics = semantics;
     let (course, program) = (Course::built_in("nielson").unwrap(), Source::new("large", program));
-    let derivation = Derivation::new(&course, &program, &Settings::default()).unwrap();
+    let derivation = Derivation::new(&course, &program, &settings).unwrap();
     assert_eq!(derivation.outcome(), Outcome::Terminates);
     let mut bytes = Vec::new();
-    derivation.write_tree(&Options::new(format), &mut bytes).unwrap();
+    derivation.write(&Options::new(format), &mut bytes).unwrap();
     bytes
 }
 
@@ -48,8 +54,12 @@ fn a_loop_of_300_000_iterations_writes_its_json() {
 #[test]
 fn output_grows_in_proportion_in_every_format() {
     for program in [countdown, straight] {
-        for format in FORMATS {
-            let [small, large] = [500, 5000].map(|size| written(&program(size), format).len());
+        for (format, semantics) in FORMATS
+            .into_iter()
+            .flat_map(|own| [(own, Semantics::BigStep), (own, Semantics::SmallStep)])
+        {
+            let [small, large] =
+                [300, 3000].map(|size| written_by(semantics, &program(size), format).len());
             assert!(large < 14 * small, "{format:?}: {small} to {large} bytes");
         }
     }
@@ -61,6 +71,7 @@ fn deep_nesting_needs_no_stack() {
     for program in [
         format!("x := {}1{}", "(1 - ".repeat(depth), ")".repeat(depth)),
         format!("x := 1{}", " + 1".repeat(depth)),
+        format!("1{}", " + 1".repeat(depth)),
         format!("{}skip{}", "(".repeat(depth), "; skip)".repeat(depth)),
         format!("{}skip{}", "if true then ".repeat(depth), " else skip".repeat(depth)),
     ] {

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub mod dialects;
 pub mod programs;
 pub mod tex;
 
@@ -8,6 +9,7 @@ use std::process::Command;
 
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
+use whiletree::{Course, Derivation, Format, Options, Semantics, Settings, Source};
 
 pub fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).to_owned()
@@ -62,8 +64,20 @@ pub fn whiletree(arguments: &[&str]) -> Ran {
 
 /// `whiletree tree -e PROGRAM`, with options that contain no spaces.
 pub fn tree(program: &str, options: &str) -> Ran {
+    on_program("tree", program, options)
+}
+
+pub fn steps(program: &str, options: &str) -> Ran {
+    on_program("steps", program, options)
+}
+
+pub fn run(program: &str, options: &str) -> Ran {
+    on_program("run", program, options)
+}
+
+pub fn on_program(command: &str, program: &str, options: &str) -> Ran {
     whiletree(
-        &["tree", "-e", program].into_iter().chain(options.split_whitespace()).collect::<Vec<_>>(),
+        &[command, "-e", program].into_iter().chain(options.split_whitespace()).collect::<Vec<_>>(),
     )
 }
 
@@ -89,6 +103,35 @@ pub fn files(folder: &str, extensions: &[&str]) -> Vec<String> {
     names.sort();
     names
 }
+
+/// Derives through the library, which is quicker for many programs.
+pub fn derived(
+    course: &Course,
+    program: &str,
+    state: &str,
+    semantics: Semantics,
+    max_steps: u64,
+) -> Value {
+    let mut settings = Settings::default();
+    (settings.state, settings.semantics, settings.max_steps) =
+        (Some(Source::new("state", state)), semantics, max_steps);
+    let (source, mut bytes) = (Source::new("program", program), Vec::new());
+    let derivation =
+        Derivation::new(course, &source, &settings).unwrap_or_else(|error| panic!("{error}"));
+    derivation.write(&Options::new(Format::Json), &mut bytes).unwrap();
+    serde_json::from_slice(&bytes).unwrap()
+}
+
+/// Each course, with the commands that derive in it.
+pub const COMMANDS: [(&str, &[&str]); 7] = [
+    ("nielson", &["tree", "steps"]),
+    ("bims", &["tree", "steps"]),
+    ("bims-da", &["tree", "steps"]),
+    ("cs536", &["steps"]),
+    ("csc447", &["tree"]),
+    ("while-prime", &["tree"]),
+    ("winskel", &["tree"]),
+];
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }

@@ -9,6 +9,8 @@ use proptest::sample::select;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
+use super::dialects::in_course;
+
 pub type State = BTreeMap<&'static str, BigInt>;
 
 #[derive(Clone, Debug)]
@@ -163,6 +165,10 @@ pub const LONG_NAMES: &[&str] = &[
 
 /// The same terminating programs with nested loops and long names each time, with their state.
 pub fn long_programs(count: usize) -> Vec<(String, String)> {
+    long_programs_in("nielson", count)
+}
+
+pub fn long_programs_in(course: &str, count: usize) -> Vec<(String, String)> {
     let state: State =
         LONG_NAMES.iter().zip(1..).map(|(&name, value)| (name, value.into())).collect();
     let (strategy, mut runner) =
@@ -174,8 +180,8 @@ pub fn long_programs(count: usize) -> Vec<(String, String)> {
     };
     programs
         .filter(is_suitable)
+        .filter_map(|program| Some((in_course(&program, course)?, spell(&state))))
         .take(count)
-        .map(|program| (program.to_string(), spell(&state)))
         .collect()
 }
 
