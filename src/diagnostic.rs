@@ -100,7 +100,13 @@ impl Diagnostic {
         self.place.as_ref().map_or(0, |place| place.offset)
     }
 
-    pub(crate) fn message(&self) -> &str {
+    /// Puts another word in place of "error".
+    pub(crate) fn headed(self, heading: &'static str) -> Self {
+        Self { severity: Severity::Outcome(heading), ..self }
+    }
+
+    /// The first line, without its heading.
+    pub fn message(&self) -> &str {
         &self.message
     }
 

@@ -17,6 +17,7 @@
 //! The library touches no files, processes, clock or environment.
 #![warn(missing_docs)]
 
+mod check;
 mod course;
 mod diagnostic;
 mod engine;
@@ -27,6 +28,9 @@ mod source;
 mod syntax;
 mod term;
 
+pub use check::{
+    CheckSettings, Checker, Problem, Report, Verdict, course_in_answer, inputs_in_answer,
+};
 pub use course::Course;
 pub use diagnostic::Diagnostic;
 pub use engine::{Derivation, Outcome, Semantics, Settings, Unset, course_in_header};

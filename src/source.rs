@@ -26,6 +26,11 @@ impl Source {
         Self::new(name, &decode(bytes))
     }
 
+    /// Text whose offsets must stay as they are.
+    pub(crate) fn verbatim(text: String) -> Self {
+        Self { name: String::new(), text }
+    }
+
     /// The name given at construction.
     pub fn name(&self) -> &str {
         &self.name

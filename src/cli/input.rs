@@ -25,6 +25,17 @@ pub struct Input {
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     text: Option<String>,
 
+    #[command(flatten)]
+    run: RunOptions,
+
+    /// The most cases to split a run from an unknown state into
+    #[arg(long, value_name = "N", default_value_t = Settings::default().max_cases, value_parser = count(1000))]
+    max_cases: usize,
+}
+
+#[derive(Args)]
+#[group(skip)]
+pub struct RunOptions {
     /// The initial state: x=3,y=5 or '[x ↦ 3]' or '{x = 3}'
     #[arg(long)]
     state: Option<String>,
@@ -37,10 +48,6 @@ pub struct Input {
     #[arg(long, value_name = "VALUE", default_value = "stuck", value_parser = one_of(UNSET))]
     unset: Unset,
 
-    /// The most cases to split a run from an unknown state into
-    #[arg(long, value_name = "N", default_value_t = Settings::default().max_cases, value_parser = count(1000))]
-    max_cases: usize,
-
     /// The most rule applications to try
     #[arg(long, value_name = "N", default_value_t = Settings::default().max_steps)]
     #[arg(value_parser = clap::value_parser!(u64).range(1..=100_000_000))]
@@ -49,33 +56,55 @@ pub struct Input {
 
 impl Input {
     pub fn read(&self) -> Result<(Course, Source, Settings), Diagnostic> {
-        let program = match (&self.program, &self.text) {
-            (Some(path), _) if path == Path::new("-") => read("<stdin>", Ok(io::stdin()))?,
-            (Some(path), _) => read_file(path).map_err(|error| match path.to_str() {
-                Some(text) if text.contains(":=") => {
-                    error.help("to give the program itself, put `-e` before it")
-                }
-                _ => error.help("give the path of a program, `-` for standard input, or `-e TEXT`"),
-            })?,
-            (None, text) => Source::new("<program>", text.as_deref().unwrap_or_default()),
-        };
-        let course = match (&self.course, course_in_header(&program)?) {
-            (Some(name), _) => course(name, Path::new(""))?,
-            (None, Some(name)) => course(Path::new(name), folder_of(&program))?,
-            (None, None) => Course::built_in(Course::built_in_names().next().unwrap_or_default())?,
-        };
-        let mut settings = Settings::default();
-        settings.state = self.state.as_ref().map(|state| Source::new("--state", state));
-        settings.max_steps = self.max_steps;
-        settings.unset = self.unset;
+        let program = program(self.program.as_deref(), self.text.as_deref())?;
+        let course = self.run.course(Some(&program))?.map_or_else(default_course, Ok)?;
+        let mut settings = self.run.settings();
         settings.max_cases = self.max_cases;
         Ok((course, program, settings))
     }
 
     /// The files that output must not replace.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.program.iter().chain(&self.course).map(PathBuf::as_path)
+        self.program.iter().chain(&self.run.course).map(PathBuf::as_path)
     }
+}
+
+impl RunOptions {
+    /// The course that the option or else the program names.
+    pub fn course(&self, program: Option<&Source>) -> Result<Option<Course>, Diagnostic> {
+        let in_header = program.map(course_in_header).transpose()?.flatten();
+        match (&self.course, in_header.zip(program)) {
+            (Some(name), _) => course(name, Path::new("")).map(Some),
+            (None, Some((name, program))) => course(Path::new(name), folder_of(program)).map(Some),
+            (None, None) => Ok(None),
+        }
+    }
+
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings.state = self.state.as_ref().map(|state| Source::new("--state", state));
+        (settings.max_steps, settings.unset) = (self.max_steps, self.unset);
+        settings
+    }
+}
+
+pub fn default_course() -> Result<Course, Diagnostic> {
+    Course::built_in(Course::built_in_names().next().unwrap_or_default())
+}
+
+pub fn program(path: Option<&Path>, text: Option<&str>) -> Result<Source, Diagnostic> {
+    let Some(path) = path else { return Ok(Source::new("<program>", text.unwrap_or_default())) };
+    read_path(path).map_err(|error| match path.to_str() {
+        Some(text) if text.contains(":=") => {
+            error.help("to give the program itself, put `-e` before it")
+        }
+        _ => error.help("give the path of a program, `-` for standard input, or `-e TEXT`"),
+    })
+}
+
+/// A file, or standard input for `-`.
+pub fn read_path(path: &Path) -> Result<Source, Diagnostic> {
+    if path == Path::new("-") { read("<stdin>", Ok(io::stdin())) } else { read_file(path) }
 }
 
 fn folder_of(source: &Source) -> &Path {

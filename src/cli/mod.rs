@@ -1,11 +1,14 @@
 //! Arguments, files and exit statuses.
 
+mod answers;
+mod check;
 mod derive;
 mod input;
 mod look;
 mod output;
 mod rules;
 mod run;
+mod summary;
 
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
@@ -22,7 +25,7 @@ const LIMIT_REACHED: u8 = 3;
 #[derive(Parser)]
 #[command(version, max_term_width = 100)]
 #[command(
-    after_help = "Exit status: 0 terminates, 1 stuck or loops, 2 unreadable input, 3 a limit was reached."
+    after_help = "Exit status: 0 terminates or correct, 1 stuck, loops, wrong or incomplete, 2 unreadable input, 3 a limit was reached."
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -37,6 +40,8 @@ enum Command {
     Steps(derive::StepsArguments),
     /// Print only the final state, or why there is none
     Run(run::Arguments),
+    /// Judge students' answers: trees and sequences in an outline, JSON, LaTeX or Markdown
+    Check(check::Arguments),
     /// List the courses, or print or typeset one's rules
     Rules(rules::Arguments),
 }
@@ -45,6 +50,7 @@ pub fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Tree(arguments) => derive::tree(&arguments),
         Command::Steps(arguments) => derive::steps(&arguments),
+        Command::Check(arguments) => check::check(&arguments),
         Command::Rules(arguments) => rules::rules(&arguments),
         Command::Run(arguments) => run::run(&arguments),
     };
@@ -54,10 +60,13 @@ pub fn main() -> ExitCode {
     })
 }
 
+fn allows_colour() -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
 fn report(diagnostic: &Diagnostic) {
     let mut stderr = std::io::stderr();
-    let has_colour =
-        stderr.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let has_colour = stderr.is_terminal() && allows_colour();
     let text = if has_colour { diagnostic.coloured() } else { diagnostic.to_string() };
     // With standard error closed, there is nowhere left to complain.
     _ = writeln!(stderr, "{text}");

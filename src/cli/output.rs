@@ -35,6 +35,14 @@ pub struct Output {
 }
 
 impl Output {
+    pub fn to(file: Option<&Path>) -> Self {
+        Self { format: None, output: file.map(Path::to_owned) }
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.file().is_none() && io::stdout().is_terminal()
+    }
+
     fn file(&self) -> Option<&Path> {
         self.output.as_deref().filter(|&path| path != Path::new("-"))
     }
@@ -57,9 +65,9 @@ impl Output {
 
     /// The terminal's columns, if that is where output goes.
     pub fn terminal_columns(&self) -> Option<u16> {
-        let stdout = io::stdout();
-        let is_shown = self.file().is_none() && stdout.is_terminal();
-        terminal_size::terminal_size_of(stdout).filter(|_| is_shown).map(|(width, _)| width.0)
+        terminal_size::terminal_size_of(io::stdout())
+            .filter(|_| self.is_terminal())
+            .map(|(width, _)| width.0)
     }
 
     /// Runs `write` on the output; `None` if the reader of a pipe has gone.

@@ -41,6 +41,12 @@ pub(crate) struct JudgementId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct RuleId(u32);
 
+impl RuleId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A relation that rules derive. A semantic function is one too, with its result as last argument.
 #[derive(Debug)]
 pub(crate) struct Judgement {

@@ -36,6 +36,12 @@ pub(crate) struct Rule {
     pub repeats_in: Option<usize>,
 }
 
+impl Rule {
+    pub fn slot_of(&self, metavariable: Term) -> Option<Slot> {
+        self.metavariables.iter().find(|(own, _)| *own == metavariable).map(|&(_, slot)| slot)
+    }
+}
+
 /// `while^tt`
 #[derive(Clone, Debug)]
 pub(crate) struct Label {

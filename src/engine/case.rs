@@ -1,5 +1,7 @@
 //! One run of a program, and what can be read off it.
 
+use rustc_hash::FxHashMap;
+
 use super::{NodeId, Outcome, Progress, Stop, Tree};
 use crate::course::{Condition, Course, Rule};
 use crate::source::Source;
@@ -29,11 +31,26 @@ pub(crate) struct Case<'a> {
     pub assumptions: Vec<Term>,
     /// Whether the judgements in side conditions have become premises.
     pub draws_conditions: bool,
+    /// Only if this is a student's answer, which claims its results and may be wrong.
+    pub annotations: Option<FxHashMap<NodeId, Annotation>>,
+}
+
+/// What a checked answer adds to one of its steps.
+#[derive(Debug)]
+pub(crate) struct Annotation {
+    /// What is wrong with it, and what should stand there.
+    pub fault: Option<(String, Option<Term>)>,
+    /// What the answer writes on its arrow.
+    pub count: Option<String>,
 }
 
 impl<'a> Case<'a> {
     pub fn outcome(&self) -> Outcome {
         self.stop.as_ref().map_or(Outcome::Terminates, Stop::outcome)
+    }
+
+    pub fn annotation(&self, node: NodeId) -> Option<&Annotation> {
+        self.annotations.as_ref()?.get(&node)
     }
 
     pub fn rule(&self, node: NodeId) -> Option<&'a Rule> {
@@ -62,9 +79,13 @@ impl<'a> Case<'a> {
             .find(is_state)
     }
 
+    fn has_result(&self) -> bool {
+        self.stop.is_none() && self.annotations.is_none()
+    }
+
     fn result(&self, is_state: bool) -> Option<Term> {
         let root =
-            *self.roots.first().filter(|_| self.stop.is_none() && self.kind != Kind::Sequence)?;
+            *self.roots.first().filter(|_| self.has_result() && self.kind != Kind::Sequence)?;
         let judgement = self.course.judgement(self.tree.judgement(root));
         let output = judgement
             .outputs
@@ -80,7 +101,7 @@ impl<'a> Case<'a> {
 
     pub fn final_state(&self) -> Option<Term> {
         match self.kind {
-            Kind::Sequence => self.state_in(*self.trail.last().filter(|_| self.stop.is_none())?),
+            Kind::Sequence => self.state_in(*self.trail.last().filter(|_| self.has_result())?),
             _ => self.result(true),
         }
     }
@@ -102,9 +123,7 @@ impl<'a> Case<'a> {
 
     /// What a metavariable of a node's rule stands for there.
     pub fn instance(&self, node: NodeId, metavariable: Term) -> Option<Term> {
-        let &(_, slot) =
-            self.rule(node)?.metavariables.iter().find(|(own, _)| *own == metavariable)?;
-        Some(self.tree.slots(node)[slot])
+        Some(self.tree.slots(node)[self.rule(node)?.slot_of(metavariable)?])
     }
 
     /// The nodes of the same judgement from a step's root up to the axiom that does the work.

@@ -1,9 +1,27 @@
 //! Matching and calculating within one instance of a rule. Recursion follows the rule's own text.
 
-use crate::course::{Expression, Pattern};
+use crate::course::{Expression, Pattern, Step};
 use crate::term::{Calculator, Fault, FormId, Term, Terms};
 
-pub(super) fn matches(
+/// Whether a step that derives nothing holds.
+pub(super) fn execute(
+    step: &Step,
+    slots: &mut [Term],
+    terms: &mut Terms,
+    calculator: &mut Calculator<'_>,
+) -> Result<bool, Fault> {
+    match step {
+        Step::Match(slot, pattern) => matches(pattern, slots[*slot], slots, terms, calculator),
+        Step::Require(test) => Calculator::truth(evaluate(test, slots, terms, calculator)?),
+        Step::Compute(slot, value) => {
+            slots[*slot] = evaluate(value, slots, terms, calculator)?;
+            Ok(true)
+        }
+        Step::Derive { .. } => Ok(true),
+    }
+}
+
+fn matches(
     pattern: &Pattern,
     term: Term,
     slots: &mut [Term],

@@ -7,12 +7,14 @@ mod instance;
 mod machine;
 mod outcome;
 mod search;
+mod solver;
 mod tree;
 
-pub(crate) use case::{Case, Kind};
+pub(crate) use case::{Annotation, Case, Kind};
 pub use goal::course_in_header;
 pub use outcome::Outcome;
 pub(crate) use outcome::{Cause, Goal, Limit, Stop};
+pub(crate) use solver::Solver;
 pub(crate) use tree::{NodeId, Progress, Tree};
 
 use crate::course::Course;

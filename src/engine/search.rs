@@ -159,6 +159,7 @@ impl<'a> Search<'a, '_> {
             stop,
             assumptions,
             draws_conditions,
+            annotations: None,
         };
         if case.kind == Kind::Calculation && case.stop.is_none() {
             case.trail = calculation::stages(&mut case);

@@ -37,7 +37,7 @@ pub(crate) struct Tree {
 }
 
 impl Tree {
-    pub(super) fn add(
+    pub fn add(
         &mut self,
         judgement: JudgementId,
         rule: Option<RuleId>,
@@ -49,7 +49,7 @@ impl Tree {
         self.graph.add_node(Node { judgement, rule, progress, first_slot })
     }
 
-    pub(super) fn attach(&mut self, conclusion: NodeId, step: u16, premise: NodeId) {
+    pub fn attach(&mut self, conclusion: NodeId, step: u16, premise: NodeId) {
         self.graph.add_edge(conclusion, premise, step);
     }
 
@@ -66,7 +66,7 @@ impl Tree {
     }
 
     /// The node's slots, followed by those of later nodes.
-    pub(super) fn slots(&self, node: NodeId) -> &[Term] {
+    pub fn slots(&self, node: NodeId) -> &[Term] {
         &self.slots[self.graph[node].first_slot..]
     }
 

@@ -21,6 +21,8 @@ pub(crate) struct Link {
     pub to: usize,
     /// The first and last of a loop's iterations that it stands for.
     iterations: Option<(usize, usize)>,
+    /// Whether that iteration began on an earlier line, before an inner loop.
+    is_only_end: bool,
 }
 
 pub(crate) struct Chain<'a> {
@@ -38,54 +40,74 @@ pub(crate) struct ChainRow<'a> {
     /// Of a formula's further lines.
     pub indent: f32,
     pub margin: Vec<Token<'a>>,
+    /// Whether the formula, and the margin, end inside a word.
+    pub is_split: [bool; 2],
 }
 
 pub(super) fn links(case: &Case<'_>, choices: &Choices) -> Vec<Link> {
     let steps = if choices.chain { case.trail.len().saturating_sub(1) } else { 0 };
     if case.kind != Kind::Sequence || !(choices.summary || choices.elide) || steps == 0 {
-        return (0..steps).map(|from| Link { from, to: from + 1, iterations: None }).collect();
+        return (0..steps)
+            .map(|from| Link { from, to: from + 1, iterations: None, is_only_end: false })
+            .collect();
     }
     // A line ends where a loop is about to be tested, and where a cycle begins.
     let recurring = case.trail.last().filter(|_| case.outcome() == Outcome::Loops);
     let ends_line =
         |&index: &usize| loop_at(case, index).is_some() || recurring == Some(&case.trail[index]);
     let (mut links, mut from): (Vec<Link>, _) = (Vec::new(), 0);
-    // The loops that are running, from the outermost, each with its iterations so far.
-    let mut running: Vec<(Term, usize)> = Vec::new();
+    // From the outermost.
+    let mut running: Vec<Running> = Vec::new();
     for to in (1..steps).filter(ends_line).chain([steps]) {
         let (left, reached) = (loop_at(case, from), loop_at(case, to));
-        if let Some(own) = left.filter(|&own| running.iter().all(|&(known, _)| known != own)) {
-            running.push((own, 0));
-        }
-        let returns = running.iter().position(|&(known, _)| Some(known) == reached);
-        let iterations = returns.and_then(|position| {
-            running.truncate(position + 1);
-            running[position].1 += 1;
-            (left == reached).then_some((running[position].1, running[position].1))
-        });
-        if let (true, [.., first, middle], Some((next, _))) =
-            (choices.elide, links.as_mut_slice(), iterations)
-            && first.iterations.is_some_and(|(_, last)| last + 2 == next && last > 1)
-            && recurring != Some(&case.trail[middle.from])
+        if let Some(program) = left.filter(|&own| running.iter().all(|known| known.program != own))
         {
-            (first.to, first.iterations) =
-                (middle.to, first.iterations.map(|(start, _)| (start, next - 1)));
-            links.pop();
+            running.push(Running { program, done: 0, second: 0, latest: links.len() });
         }
-        links.push(Link { from, to, iterations });
+        let mut link = Link { from, to, iterations: None, is_only_end: left != reached };
+        if let Some(position) = running.iter().position(|own| Some(own.program) == reached) {
+            running.truncate(position + 1);
+            let own = &mut running[position];
+            own.done += 1;
+            link.iterations = Some((own.done, own.done));
+            if choices.elide && own.done > 3 {
+                let middle = &links[own.second..own.latest];
+                if middle[1..].iter().all(|next| recurring != Some(&case.trail[next.from])) {
+                    let (from, to) = (middle[0].from, middle[middle.len() - 1].to);
+                    let merged =
+                        Link { from, to, iterations: Some((2, own.done - 1)), is_only_end: false };
+                    links.splice(own.second..own.latest, [merged]);
+                }
+            }
+            own.latest = links.len() + 1;
+            if own.done == 1 {
+                own.second = own.latest;
+            }
+        }
+        links.push(link);
         from = to;
     }
     links
 }
 
-/// The loop that the step from this configuration tests or unfolds.
+/// A loop that has been entered and not left.
+struct Running {
+    /// All that remains to be run at its test, which tells it from an equal loop elsewhere.
+    program: Term,
+    done: usize,
+    /// The first links of its second iteration, and of the one under way.
+    second: usize,
+    latest: usize,
+}
+
+/// The configuration's program, if the step from it tests or unfolds a loop.
 fn loop_at(case: &Case<'_>, index: usize) -> Option<Term> {
     let root = match case.roots.get(index) {
         Some(&root) => root,
         None => *case.roots.get(case.trail.iter().position(|own| *own == case.trail[index])?)?,
     };
     let subject = case.subject(*case.spine(root).last()?);
-    case.course.is_loop(case.terms.form(subject)).then_some(subject)
+    case.course.is_loop(case.terms.form(subject)).then(|| case.subject(root))
 }
 
 impl<'a, M> Document<'a, M> {
@@ -135,20 +157,34 @@ impl<'a, M> Document<'a, M> {
             Some((first, last)) if first < last => {
                 words(&format!("({} iterations)", count(last - first + 1)))
             }
+            Some((only, _)) if link.is_only_end => {
+                words(&format!("(ends iteration {})", count(only)))
+            }
             Some((only, _)) => words(&format!("(iteration {})", count(only))),
-            None if steps == 1 && self.case.kind == Kind::Sequence => {
+            None if steps == 1
+                && self.case.kind == Kind::Sequence
+                && self.case.annotations.is_none() =>
+            {
                 self.justification(self.case.roots[link.from])
             }
             None => Vec::new(),
         };
+        if let Some((root, annotation)) =
+            self.case.roots.get(link.from).and_then(|&own| Some((own, self.case.annotation(own)?)))
+        {
+            relation.extend(annotation.count.clone().map(|own| Token::Raised(own.into())));
+            margin = self.fault(root).unwrap_or_else(|| {
+                self.case.rule(root).and_then(|own| self.printer().label(own)).into_iter().collect()
+            });
+        }
         if self.choices.trees == Trees::All && steps == 1 {
             margin = [in_brackets(link.to), vec![Token::Space], margin].concat();
         }
         ChainRow {
             relation,
             formula: self.printer().term(self.case.trail[link.to]),
-            indent: 0.0,
             margin,
+            ..ChainRow::default()
         }
     }
 
@@ -200,13 +236,15 @@ impl<'a, M: Measure> Document<'a, M> {
                 lines.push(ChainRow {
                     formula: line.cells.concat(),
                     indent: line.indent,
+                    is_split: [line.is_split, false],
                     ..ChainRow::default()
                 });
             }
             // The margin's further lines keep their room, but not their indentation.
             for (index, line) in wrap(&row.margin, measure, margin - gap).into_iter().enumerate() {
                 lines.resize_with(lines.len().max(index + 1), ChainRow::default);
-                lines[index].margin = line.cells.concat();
+                (lines[index].margin, lines[index].is_split[1]) =
+                    (line.cells.concat(), line.is_split);
             }
             lines.iter_mut().take(1).for_each(|first| first.relation.clone_from(&row.relation));
             lines

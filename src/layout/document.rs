@@ -12,7 +12,7 @@ use super::wrap::pack;
 use super::{Choices, Figure, FigureNode, Measure, Trees};
 use crate::course::{Condition, Position};
 use crate::diagnostic::{Diagnostic, grouped};
-use crate::engine::{Case, Kind, Outcome};
+use crate::engine::{Case, Kind, NodeId, Outcome};
 use crate::notation::{Formula, Name, Printer, Spelling, Subscript, Token, words};
 use crate::term::Symbol;
 
@@ -86,6 +86,22 @@ impl<'a, M> Document<'a, M> {
         }
     }
 
+    /// What is wrong with a step of an answer, and what should stand there.
+    pub fn fault(&self, node: NodeId) -> Option<Vec<Token<'a>>> {
+        let (message, expected) = self.case.annotation(node)?.fault.as_ref()?;
+        let (heading, rest) = message.split_once(' ')?;
+        let expected =
+            expected.map(|own| [words("; expected "), self.printer().term(own)].concat());
+        Some(
+            [
+                vec![Token::Constant(heading.to_owned().into()), Token::Space],
+                words(rest),
+                expected.unwrap_or_default(),
+            ]
+            .concat(),
+        )
+    }
+
     /// The rule's label, or a question mark while the rule is undecided.
     pub fn rule_label(&self, row: usize) -> Option<Token<'a>> {
         let Content::Inference(node) = self.rows.content(row) else { return None };
@@ -122,11 +138,22 @@ impl<'a, M: Measure> Document<'a, M> {
     }
 
     pub(super) fn has_note(&self, row: usize) -> bool {
-        self.beside(row).next().is_some()
+        self.beside(row).next().is_some() || self.has_fault(row)
+    }
+
+    pub fn has_fault(&self, row: usize) -> bool {
+        self.rows
+            .content(row)
+            .node()
+            .and_then(|node| self.case.annotation(node))
+            .is_some_and(|own| own.fault.is_some())
     }
 
     pub fn conditions(&self, row: usize) -> Vec<Token<'a>> {
         let Some(node) = self.rows.content(row).node() else { return Vec::new() };
+        if let Some(fault) = self.fault(node) {
+            return fault;
+        }
         self.printer()
             .at(self.case, node)
             .conditions(self.beside(row), self.printer().condition_words())
@@ -159,7 +186,15 @@ impl<'a, M: Measure> Document<'a, M> {
             program.truncate(
                 program[..longest].iter().rposition(ends_statement).map_or(longest, |own| own + 1),
             );
+            let count = |symbol| {
+                program
+                    .iter()
+                    .filter(|own| matches!(own, Token::Symbol(found) if *found == symbol))
+                    .count()
+            };
+            let open = count(Symbol::OpenRound).saturating_sub(count(Symbol::CloseRound));
             program.push(Token::Symbol(Symbol::Ellipsis));
+            program.extend(std::iter::repeat_n(Token::Symbol(Symbol::CloseRound), open));
         }
         let number = number.map(|own| [vec![Token::Space], in_brackets(own)].concat());
         [vec![Token::Text(word.into()), Token::Space], program, number.unwrap_or_default()].concat()
@@ -208,9 +243,22 @@ impl<'a, M: Measure> Document<'a, M> {
         }
     }
 
+    /// `(1)`, and for a faulty step a word that catches the eye.
+    fn note_mark(&self, row: usize, number: usize) -> Vec<Token<'a>> {
+        let heading = self
+            .rows
+            .content(row)
+            .node()
+            .and_then(|node| self.fault(node))
+            .into_iter()
+            .flat_map(|own| own.into_iter().take(2));
+        heading.chain(in_brackets(number)).collect()
+    }
+
     /// A row at its narrowest: with the number of a note for its side conditions.
     pub(super) fn extent(&self, row: usize) -> Extent {
-        self.row_node(row, if self.has_note(row) { in_brackets(1) } else { Vec::new() }).extent
+        self.row_node(row, if self.has_note(row) { self.note_mark(row, 1) } else { Vec::new() })
+            .extent
     }
 
     pub(super) fn reference_extent(&self, row: usize, number: usize) -> Extent {
@@ -246,7 +294,12 @@ impl<'a, M: Measure> Document<'a, M> {
             && self.piece_word().is_none();
         let roomier = [(true, true), (true, false), (false, true)]
             .into_iter()
-            .filter(|&(beside, cites)| (!beside || !plain.notes.is_empty()) && (!cites || can_cite))
+            .filter(|&(beside, cites)| {
+                (!beside
+                    || !plain.notes.is_empty()
+                        && self.measure.geometry().arrangement != Arrangement::Indented)
+                    && (!cites || can_cite)
+            })
             .map(|(conditions_beside, cites_conclusions)| {
                 self.figure_with(index, Comforts { conditions_beside, cites_conclusions })
             })
@@ -272,10 +325,14 @@ impl<'a, M: Measure> Document<'a, M> {
             }
             let mut remark = self.conditions(row);
             if !remark.is_empty() && !comforts.conditions_beside {
-                let number = in_brackets(notes.len() + 1);
+                let number = notes.len() + 1;
                 notes.push(
-                    [number.clone(), vec![Token::Space], std::mem::replace(&mut remark, number)]
-                        .concat(),
+                    [
+                        in_brackets(number),
+                        vec![Token::Space],
+                        std::mem::replace(&mut remark, self.note_mark(row, number)),
+                    ]
+                    .concat(),
                 );
             }
             let first = pending.len();

@@ -82,7 +82,10 @@ impl Rows {
                 Task::Test(node, formula) => (Content::Test(node, formula), Vec::new()),
                 Task::Visit { node, depth } => {
                     let (content, mut above) = visit(case, choices, &mut elisions, node, depth);
-                    if draws_tests && matches!(content, Content::Inference(_)) {
+                    if draws_tests
+                        && case.annotations.is_none()
+                        && matches!(content, Content::Inference(_))
+                    {
                         insert_tests(case, node, &mut above);
                     }
                     (content, above)
@@ -150,7 +153,8 @@ fn visit(
     {
         elisions.insert(elided[0], (elided.len(), *last));
     }
-    let has_bar = case.tree.rule(node).is_some() || !premises.is_empty();
+    let has_bar =
+        case.tree.rule(node).is_some() || !premises.is_empty() || case.annotations.is_some();
     let mut above: Vec<_> =
         premises.iter().map(|&node| Task::Visit { node, depth: depth + 1 }).collect();
     if case.stop.as_ref().is_some_and(|stop| stop.node == Some(node))

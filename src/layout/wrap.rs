@@ -17,6 +17,8 @@ pub(crate) struct Line<'a> {
     pub columns: usize,
     /// The indentation of a line that continues a formula, otherwise 0.
     pub indent: f32,
+    /// Whether it ends inside a word.
+    pub is_split: bool,
 }
 
 /// The space between columns, and the indentation of continued lines.
@@ -40,9 +42,12 @@ pub(super) fn pack<'a>(
                 line.columns = line.columns.min(columns);
                 line.cells.push(formula);
             }
-            _ if own <= width => {
-                lines.push(Line { cells: vec![formula], columns: columns.max(1), indent: 0.0 })
-            }
+            _ if own <= width => lines.push(Line {
+                cells: vec![formula],
+                columns: columns.max(1),
+                indent: 0.0,
+                is_split: false,
+            }),
             _ => lines.extend(wrap(&formula, measure, width)),
         }
     }
@@ -86,7 +91,12 @@ impl<'a, M: Measure> Wrapper<'_, 'a, M> {
         let mut line = std::mem::replace(&mut self.line, rest);
         line.pop_if(|last| matches!(last, Token::Space));
         if !line.is_empty() {
-            self.lines.push(Line { cells: vec![line], columns: 1, indent: self.indent() });
+            self.lines.push(Line {
+                cells: vec![line],
+                columns: 1,
+                indent: self.indent(),
+                is_split: false,
+            });
         }
     }
 
@@ -133,6 +143,7 @@ impl<'a, M: Measure> Wrapper<'_, 'a, M> {
                 self.line.pop();
                 self.line.extend([with_text(before.into_owned()), with_text(chunk)]);
                 self.break_at(self.line.len() - 1);
+                self.lines.last_mut().into_iter().for_each(|own| own.is_split = true);
             }
         }
     }

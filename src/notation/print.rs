@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Name, Subscript, Token};
-use crate::course::Course;
+use crate::course::{Course, Rule};
 use crate::engine::{Case, NodeId};
 use crate::term::{
     Binding, Builtin, Form, FormId, Item, Level, Literal, Part, Role, Signature, Symbol, Term,
@@ -21,8 +21,8 @@ pub(crate) struct Printer<'a, 'n> {
     pub(super) course: &'a Course,
     pub(super) terms: &'a Terms,
     names: &'n Abbreviations,
-    /// The node whose values stand in for metavariables.
-    instance: Option<(&'a Case<'a>, NodeId)>,
+    /// The rule whose metavariables stand for what is in these slots.
+    instance: Option<(&'a Rule, &'a [Term])>,
     brackets_operations: bool,
 }
 
@@ -66,7 +66,11 @@ impl<'a, 'n> Printer<'a, 'n> {
 
     /// A printer that puts a node's values in place of its rule's metavariables.
     pub fn at(self, case: &'a Case<'a>, node: NodeId) -> Self {
-        Self { instance: Some((case, node)), ..self }
+        Self { instance: case.rule(node).map(|rule| (rule, case.tree.slots(node))), ..self }
+    }
+
+    pub fn with(self, rule: &'a Rule, slots: &'a [Term]) -> Self {
+        Self { instance: Some((rule, slots)), ..self }
     }
 
     pub fn for_trace(self) -> Self {
@@ -130,7 +134,7 @@ impl<'a, 'n> Printer<'a, 'n> {
     }
 
     fn resolve(&self, term: Term) -> Term {
-        self.instance.and_then(|(case, node)| case.instance(node, term)).unwrap_or(term)
+        self.instance.and_then(|(rule, slots)| Some(slots[rule.slot_of(term)?])).unwrap_or(term)
     }
 
     fn needs_brackets(&self, term: Term, place: Place<'_>) -> bool {

@@ -42,6 +42,7 @@ struct Node {
     is_mark: bool,
     is_open: bool,
     is_final: bool,
+    is_faulty: bool,
     premises: Vec<usize>,
     transitions: Vec<Transition>,
 }
@@ -88,7 +89,7 @@ pub(super) fn write(
             count += 1;
             templates.write("node.dot", &node, out)
         };
-        if graph.is_sequence {
+        if document.choices.chain {
             configurations(&document, first).into_iter().try_for_each(write)?;
         } else {
             (0..document.rows.len()).try_for_each(|row| write(judgement(&document, row, first)))?;
@@ -145,6 +146,7 @@ fn judgement(document: &Document<'_, Columns>, row: usize, first: usize) -> Node
             ],
         ),
         is_mark: shown.is_none(),
+        is_faulty: document.has_fault(row),
         is_open: shown.is_some_and(|node| document.case.tree.progress(node) != Progress::Complete),
         premises: document.rows.above(row).map(|premise| first + premise).collect(),
         ..Node::default()
@@ -156,7 +158,7 @@ fn configurations(document: &Document<'_, Columns>, first: usize) -> Vec<Node> {
     let trail = &document.case.trail;
     let last = trail.len() - 1;
     let merged = |index: usize| {
-        if index == last {
+        if index == last && document.case.annotations.is_none() {
             trail.iter().position(|own| *own == trail[last]).unwrap_or(last)
         } else {
             index
@@ -172,7 +174,11 @@ fn configurations(document: &Document<'_, Columns>, first: usize) -> Vec<Node> {
     let node = |index: usize| {
         let transitions = system.edges(index).map(|(_, to, link)| {
             let row = document.link_row(link);
-            let relation = if link.to - link.from > 1 { row.relation } else { Vec::new() };
+            let relation = if matches!(row.relation.last(), Some(Token::Raised(_))) {
+                row.relation
+            } else {
+                Vec::new()
+            };
             Transition { to: id(to), label: label(document, &[relation, row.margin]) }
         });
         let is_open = index == last && outcome != Outcome::Terminates;
@@ -184,7 +190,10 @@ fn configurations(document: &Document<'_, Columns>, first: usize) -> Vec<Node> {
                 &[document.printer().term(trail[index]), if is_open { mark } else { Vec::new() }],
             ),
             is_open,
-            is_final: index == last && !is_open,
+            is_final: index == last && !is_open && document.case.annotations.is_none(),
+            is_faulty: index
+                .checked_sub(1)
+                .is_some_and(|own| document.fault(document.case.roots[own]).is_some()),
             transitions: transitions.collect(),
             ..Node::default()
         }

@@ -99,7 +99,7 @@ pub(super) fn explain(case: &Case<'_>) -> Option<Diagnostic> {
             match &stop.premise {
                 Some(premise) => diagnostic
                     .note(format!("here {}", spell(printer.judgement(premise.judgement, &premise.arguments).tokens)))
-                    .help("no rule takes such a result: `whiletree rules COURSE` shows which they need"),
+                    .help("no rule takes such a result: `whiletree rules` with the course's name shows which they need"),
                 None => diagnostic.help("the course has no rule for this construct, or none whose conditions hold"),
             }
         }

@@ -24,6 +24,8 @@ struct Node<'a> {
     conditions: Vec<String>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     open: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fault: Option<String>,
 }
 
 /// An object whose keys keep their order.
@@ -59,7 +61,10 @@ fn object(
     let (first, is_split) = (&derivation.cases[0], derivation.cases.len() > 1);
     write!(out, "{{\"format\": {FORMAT}")?;
     field("course", &first.course.name(), out)?;
-    field("outcome", &keyword(derivation.outcome()), out)?;
+    // An answer only claims its results.
+    let is_answer = first.annotations.is_some();
+    let outcome = |own| if is_answer { "claimed" } else { keyword(own) };
+    field("outcome", &outcome(derivation.outcome()), out)?;
     first.terms.unknown_state.iter().try_for_each(|letter| field("unknown", letter, out))?;
     if is_split {
         field("finals", &derivation.cases.iter().filter_map(final_state).collect::<Vec<_>>(), out)?;
@@ -68,7 +73,7 @@ fn object(
     for (index, case) in derivation.cases.iter().enumerate() {
         let spell = |term| in_full(case, term, Spelling::Ascii);
         if is_split {
-            write!(out, "{}\n {{\"outcome\": \"{}\"", comma(index), keyword(case.outcome()))?;
+            write!(out, "{}\n {{\"outcome\": \"{}\"", comma(index), outcome(case.outcome()))?;
             field(
                 "assumptions",
                 &case.assumptions.iter().copied().map(spell).collect::<Vec<_>>(),
@@ -135,7 +140,8 @@ fn trees(document: &Document<'_, Columns>, out: &mut dyn Write) -> io::Result<()
     let index = |row: usize| {
         (Some(row) != mark).then(|| row - usize::from(mark.is_some_and(|mark| mark < row)))
     };
-    let is_open = |node| case.tree.progress(node) != Progress::Complete;
+    let is_open =
+        |node| case.tree.progress(node) != Progress::Complete && case.annotations.is_none();
     for (row, node) in rows.nodes() {
         write!(out, "{}\n  ", comma(row))?;
         let conditions = case.conditions(node).filter(|_| document.choices.conditions);
@@ -149,6 +155,7 @@ fn trees(document: &Document<'_, Columns>, out: &mut dyn Write) -> io::Result<()
                 .map(|own| spell(&printer.at(case, node).term(own.formula)))
                 .collect(),
             open: is_open(node),
+            fault: document.fault(node).map(|own| spell(&own)),
         };
         json(&node, out)?;
     }

@@ -54,6 +54,9 @@ pub(super) fn write(
             check_size(&figure, MAX_COLUMNS, f32::INFINITY)?;
             paragraph(out)?;
             piece(&figure, page.width as usize, out)?;
+            for note in figure.notes.iter().flat_map(|line| &line.cells) {
+                writeln!(out, "// {}", spell(note))?;
+            }
         }
         for line in document.caption() {
             line.cells.iter().try_for_each(|cell| writeln!(out, "// {}", spell(cell)))?;
@@ -100,6 +103,9 @@ fn chain(document: &Document<'_, Columns>, out: &mut dyn Write) -> io::Result<()
         let line =
             format!("{:relation$}  {}", spell(&row.relation), mark_or_judgement(&row.formula));
         labelled(&line, column, label.as_ref(), out)?;
+        if matches!(row.margin.first(), Some(Token::Constant(_))) {
+            writeln!(out, "// {}", spell(&row.margin))?;
+        }
     }
     Ok(())
 }
@@ -126,7 +132,11 @@ fn piece(figure: &Figure<'_>, width: usize, out: &mut dyn Write) -> io::Result<(
             column,
             node.label.first(),
             out,
-        )
+        )?;
+        let fault = node.label.iter().position(|own| matches!(own, Token::Constant(_)));
+        fault.map_or(Ok(()), |start| {
+            writeln!(out, "{:1$}// {2}", "", indent(node.depth), spell(&node.label[start..]))
+        })
     })
 }
 

@@ -77,6 +77,9 @@ fn log(document: &Document<'_, Columns>, out: &mut dyn Write) -> io::Result<()> 
                 continue;
             }
         };
+        if let Some(fault) = rows.content(row).node().and_then(|own| document.fault(own)) {
+            line(depth, &fault, out)?;
+        }
         let above: Vec<_> = rows.above(row).filter(|&own| !is_literal[own]).collect();
         let node = match rows.content(row).node() {
             Some(node) if above.is_empty() && !gives_state(node) => {

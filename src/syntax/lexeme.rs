@@ -45,7 +45,7 @@ pub(crate) fn lexemes(source: &Source) -> Vec<Lexeme> {
 }
 
 /// The value of the digits at `span`.
-pub(super) fn numeral(source: &Source, span: Span) -> Result<BigInt, Diagnostic> {
+pub(crate) fn numeral(source: &Source, span: Span) -> Result<BigInt, Diagnostic> {
     let digits = source.slice(span);
     let value = (digits.len() <= MAX_DIGITS).then(|| digits.parse().ok()).flatten();
     value.ok_or_else(|| {
@@ -73,6 +73,10 @@ impl<'a> Cursor<'a> {
 
     pub fn ahead(&self, distance: usize) -> Option<Lexeme> {
         self.lexemes.get(self.position + distance).copied()
+    }
+
+    pub fn position(&self) -> usize {
+        self.position
     }
 
     pub fn skip(&mut self, count: usize) {

@@ -11,7 +11,7 @@ use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 
-pub(crate) use lexeme::{Cursor, Kind, Lexeme, lexemes};
+pub(crate) use lexeme::{Cursor, Kind, Lexeme, lexemes, numeral};
 pub(crate) use phrase::{Mode, Parser, Want};
 pub(crate) use program::{header, program};
 pub(crate) use state::state;

@@ -3,7 +3,7 @@
 //! This is operator-precedence parsing on an explicit stack. Forms that begin alike are followed
 //! together until a literal or an operand's sort tells them apart, so nothing is read twice.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexeme::numeral;
 use super::{Cursor, Kind};
@@ -61,6 +61,10 @@ pub(crate) struct Parser<'a> {
     pub(super) want: Want,
     /// Whether `σ(x)` calls a function of that shape, rather than looks `x` up.
     pub prefers_functions: bool,
+    /// Terms to take as they are, by the offset of their first lexeme, with their number of lexemes.
+    pub atoms: FxHashMap<usize, (Term, usize)>,
+    /// The phrases that were read in brackets.
+    pub bracketed: Vec<Term>,
     terms: &'a mut Terms,
     keywords: FxHashSet<&'a str>,
     /// The results of `beginnings` so far.
@@ -81,6 +85,8 @@ impl<'a> Parser<'a> {
             open: Vec::new(),
             want: Want::any(Sort::VALUE),
             prefers_functions: false,
+            atoms: FxHashMap::default(),
+            bracketed: Vec::new(),
             terms,
             keywords: signature.keywords().collect(),
             beginnings: Vec::new(),
@@ -143,6 +149,16 @@ impl<'a> Parser<'a> {
     /// Reads an atom, or opens a bracket or a form that begins with a literal.
     fn begin(&mut self) -> Result<Option<Operand>, Diagnostic> {
         let (start, outer, sorts) = (self.cursor.span(), self.want, self.beginnings());
+        if let Some(&(term, count)) =
+            self.atoms.get(&start.start).filter(|_| self.cursor.peek().is_some())
+        {
+            let sort = self.signature.sort_of(self.terms, term);
+            if sorts.iter().any(|own| self.signature.fits(sort, own)) {
+                self.cursor.skip(count);
+                let term = self.terms.occurring_again(term);
+                return Ok(Some(self.operand(term, sort, Binding::ATOM, start)));
+            }
+        }
         if let Some(number) = self.signed_numeral()? {
             return Ok(Some(number));
         }
@@ -256,6 +272,7 @@ impl<'a> Parser<'a> {
                 let term = self.terms.phrase(id, &[inner.term]);
                 return Ok(Some(self.operand(term, form.sort, Binding::ATOM, open.start)));
             }
+            self.bracketed.push(inner.term);
             let span = open.start.to(self.cursor.previous());
             return Ok(Some(Operand { level: Binding::ATOM, span, ..inner }));
         }
@@ -285,6 +302,7 @@ impl<'a> Parser<'a> {
         while let Some(own) =
             self.terms.form(first).filter(|&own| is_too_loose(own) && form.hole(end).is_some())
             && self.terms.span(first).is_some_and(|span| span.start == last.span.start)
+            && self.atoms.get(&last.span.start).is_none_or(|&(atom, _)| atom != first)
         {
             outer.push((own, self.terms.children(first).to_vec()));
             first = self.terms.children(first)[0];

@@ -48,6 +48,11 @@ impl Term {
         if self.id & SMALL == 0 { self.id } else { 0 }
     }
 
+    /// Tells this occurrence from others of the same term.
+    pub fn occurrence(self) -> u32 {
+        self.site
+    }
+
     pub fn unplaced(self) -> Self {
         Self::plain(self.id)
     }
@@ -296,6 +301,11 @@ impl Terms {
         }
         let children = self.pooled(children.iter().copied());
         self.with_site(term, Site { span: None, children })
+    }
+
+    /// A new occurrence, which can be placed without moving the old one.
+    pub fn occurring_again(&mut self, term: Term) -> Term {
+        self.site(term).copied().map_or(term, |site| self.with_site(term, site))
     }
 
     /// The occurrence of `term` at `span`.

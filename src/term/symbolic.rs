@@ -202,6 +202,13 @@ impl Calculator<'_> {
         Ok(answer)
     }
 
+    /// Takes a comparison of numbers to hold, unless it cannot.
+    pub fn assume(&mut self, terms: &Terms, comparison: Builtin, left: Term, right: Term) {
+        self.symbolic.script = vec![true; self.symbolic.assumptions.len() + 1];
+        _ = self.decide(terms, comparison, left, right);
+        self.symbolic.script.clear();
+    }
+
     /// An index of `array` that has been used and equals `index`, or else `index`.
     pub(super) fn known_index(
         &mut self,

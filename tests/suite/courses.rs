@@ -50,6 +50,9 @@ fn only_the_catalogue_names_a_course() {
         "render",
         "render/latex",
         "cli",
+        "check",
+        "check/read",
+        "check/read/tex",
     ] {
         for path in files(&format!("src/{folder}"), &["rs"])
             .iter()

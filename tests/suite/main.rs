@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod agreement;
+mod answers;
 mod command_line;
 mod courses;
 mod fitting;

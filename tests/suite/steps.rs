@@ -45,6 +45,23 @@ fn a_summary_has_one_line_for_each_iteration() {
 }
 
 #[test]
+fn a_summary_counts_each_loop_on_its_own() {
+    let count = "j := 0; while j < 5 do j := j + 1";
+    let margins = |program: &str| -> Vec<String> {
+        let text = steps(program, "--elide --width 200").stdout;
+        text.lines()
+            .filter_map(|line| Some(line.rsplit_once("  (")?.1.trim_end_matches(')').to_owned()))
+            .collect()
+    };
+    let inner = ["iteration 1", "3 iterations", "iteration 5"];
+    assert_eq!(margins(&format!("{count}; {count}")), [inner, inner].concat());
+    assert_eq!(
+        margins(&format!("i := 0; while i < 6 do ({count}; i := i + 1)")),
+        [&inner[..], &["ends iteration 1", "4 iterations"], &inner, &["ends iteration 6"]].concat()
+    );
+}
+
+#[test]
 fn a_summary_accounts_for_every_step() {
     for (program, state) in long_programs(20) {
         let count = |options: &str| -> usize {

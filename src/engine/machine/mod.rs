@@ -10,7 +10,7 @@ use std::hash::{Hash, Hasher};
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 
-use super::instance::{evaluate, matches};
+use super::instance::{evaluate, execute};
 use super::{Cause, Goal, Limit, NodeId, Stop, Tree};
 use crate::course::{Candidates, Course, Expression, JudgementId, Need, RuleId, Step};
 use crate::term::{Calculator, Fault, Term, Terms};
@@ -71,7 +71,7 @@ enum Attempt {
     Failed(u32),
 }
 
-pub(super) struct Machine<'a> {
+pub(crate) struct Machine<'a> {
     course: &'a Course,
     pub terms: Terms,
     pub calculator: Calculator<'a>,
@@ -96,7 +96,7 @@ pub(super) struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(
+    pub(super) fn new(
         course: &'a Course,
         terms: Terms,
         calculator: Calculator<'a>,
@@ -126,9 +126,19 @@ impl<'a> Machine<'a> {
 
     /// The root of the goal's derivation, and why it has no end if it has none.
     pub fn derive(&mut self, goal: &Goal) -> (NodeId, Option<Stop>) {
+        self.derive_as(goal, true)
+    }
+
+    /// The arguments of the goal that was last derived.
+    pub fn results(&self) -> &[Term] {
+        &self.arguments
+    }
+
+    pub fn derive_as(&mut self, goal: &Goal, is_recorded: bool) -> (NodeId, Option<Stop>) {
+        self.halt = None;
         self.calls.clear();
         self.arguments.clone_from(&goal.arguments);
-        self.call(goal.judgement, 0, true);
+        self.call(goal.judgement, 0, is_recorded);
         let mut answered = None;
         while !self.frames.is_empty() {
             answered = self.resume(answered);
@@ -206,17 +216,6 @@ impl<'a> Machine<'a> {
         answered: Option<usize>,
     ) -> Result<(), Attempt> {
         let holds = match step {
-            Step::Match(slot, pattern) => {
-                let slots = &mut self.slots[first_slot..];
-                matches(pattern, slots[*slot], slots, &mut self.terms, &mut self.calculator)
-                    .map_err(|fault| self.fail(fault))?
-            }
-            Step::Require(test) => Calculator::truth(self.evaluate(test, first_slot)?)
-                .map_err(|fault| self.fail(fault))?,
-            Step::Compute(slot, value) => {
-                self.slots[first_slot + slot] = self.evaluate(value, first_slot)?;
-                true
-            }
             Step::Derive { judgement, need, inputs, outputs, .. } => {
                 let index = match answered {
                     Some(index) => index,
@@ -233,6 +232,10 @@ impl<'a> Machine<'a> {
                     self.slots[first_slot + slot] = self.arguments[call.first_argument + output];
                 }
                 true
+            }
+            _ => {
+                execute(step, &mut self.slots[first_slot..], &mut self.terms, &mut self.calculator)
+                    .map_err(|fault| self.fail(fault))?
             }
         };
         if holds { Ok(()) } else { Err(Attempt::Inapplicable) }

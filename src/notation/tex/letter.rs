@@ -79,6 +79,19 @@ fn latin(character: char) -> Option<u8> {
     look_up(SPECIAL_LATIN, character).or_else(accented)
 }
 
+/// The letter that a command such as `sigma` sets.
+pub(crate) fn greek_named(command: &str) -> Option<char> {
+    let is_named = |own: &str| {
+        own == command
+            || own.strip_prefix("var") == Some(command) && command.starts_with(char::is_uppercase)
+    };
+    GREEK.chars().nth(GREEK_COMMANDS.split(' ').position(is_named)?)
+}
+
+pub(crate) fn cyrillic_at(slot: u8) -> Option<char> {
+    ('Ѐ'..='џ').find(|&own| cyrillic(own) == Some(slot))
+}
+
 /// What stands in for a [`Letter::Missing`].
 pub(crate) fn code_point(character: char) -> String {
     format!("[U+{:04X}]", u32::from(character))

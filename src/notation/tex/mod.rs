@@ -5,7 +5,7 @@ mod symbol;
 
 use std::fmt::Write as _;
 
-pub(crate) use letter::{Letter, code_point};
+pub(crate) use letter::{Letter, code_point, cyrillic_at, greek_named};
 pub(crate) use symbol::{Class, Glyph, Math};
 
 use super::{Name, Subscript, Token};
@@ -143,7 +143,9 @@ pub(crate) fn markup(tokens: &[Token<'_>]) -> String {
                 prose_end = Some(out.len());
                 out.push('}');
             }
-            Atom::Script(marker, text) if text.bytes().all(|own| own.is_ascii_alphanumeric()) => {
+            Atom::Script(marker, text)
+                if text.bytes().all(|own| own.is_ascii_alphanumeric() || own == b'*') =>
+            {
                 _ = write!(out, "{marker}{{{text}}}")
             }
             Atom::Script(marker, text) => {

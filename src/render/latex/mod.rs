@@ -15,6 +15,7 @@ use super::{Options, Package, Topic, Warnings, WriteError, check_size};
 use crate::course::Course;
 use crate::diagnostic::{Diagnostic, grouped};
 use crate::layout::{Block, Chain, ChainRow, Figure, Line, Page, Part, TABLE_PADDING};
+use crate::notation::Token;
 use crate::notation::tex::markup;
 
 const MANY_PAGES: f32 = 50.0;
@@ -146,12 +147,17 @@ fn points(length: f32) -> String {
     format!("{}pt", (f64::from(length) * 100.0 + 0.01).floor() / 100.0)
 }
 
+/// A break inside a word is marked, so that the word can be read back.
+fn markup_up_to_break(tokens: &[Token<'_>], is_split: bool) -> String {
+    markup(tokens) + if is_split { r"\wtsplit" } else { "" }
+}
+
 fn sequence(chain: &Chain<'_>) -> Sequence {
     let row = |row: &ChainRow<'_>| SequenceRow {
         relation: markup(&row.relation),
-        formula: markup(&row.formula),
+        formula: markup_up_to_break(&row.formula, row.is_split[0]),
         indent: if row.indent > 0.0 { points(row.indent) } else { String::new() },
-        margin: markup(&row.margin),
+        margin: markup_up_to_break(&row.margin, row.is_split[1]),
     };
     Sequence { rows: chain.rows.iter().map(row).collect(), is_continued: chain.is_continued }
 }
@@ -170,7 +176,7 @@ fn piece(figure: &Figure<'_>, course: &Course, width: f32, package: Package) -> 
 
 fn line(line: &Line<'_>, width: f32) -> TemplateLine {
     TemplateLine {
-        cells: line.cells.iter().map(|cell| markup(cell)).collect(),
+        cells: line.cells.iter().map(|cell| markup_up_to_break(cell, line.is_split)).collect(),
         cell_width: points(width / line.columns as f32),
         is_continued: line.indent > 0.0,
         indent: points(line.indent),

@@ -1,0 +1,347 @@
+//! Reads judgements and configurations by the course's forms, with any usual brackets and arrows.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::definitions::looks_like_name;
+use super::formula::key;
+use super::text::{Origin, Trouble};
+use super::value::{Read, Reader, SUM};
+use super::world::World;
+use crate::course::JudgementId;
+use crate::diagnostic::quote;
+use crate::syntax::{Kind, Mode, Parser, Want};
+use crate::term::{Builtin, FormId, Literal, Part, Sort, Symbol, Term, View};
+
+/// A judgement as the answer states it.
+#[derive(Clone, Debug)]
+pub(super) struct Claim {
+    pub judgement: JudgementId,
+    pub arguments: Vec<Term>,
+    pub places: Vec<Range<Origin>>,
+    pub place: Range<Origin>,
+}
+
+type Placed = (Term, Range<Origin>);
+
+impl World<'_> {
+    /// The exercise's variable that a word spells, as `x_1` may spell `x1`.
+    pub fn spelling(&self, word: &str) -> Option<Term> {
+        let is_exact = || {
+            self.spellings
+                .values()
+                .any(|&own| matches!(self.seen().view(own), View::Variable(name) if name == word))
+        };
+        self.spellings.get(&key(word)).copied().filter(|_| !is_exact())
+    }
+
+    /// For `while…od`, the only such phrase in the exercise.
+    fn shortened(&self, word: &str) -> Option<Term> {
+        let (first, last) =
+            key(word).split_once('…').map(|(first, last)| (first.to_owned(), last.to_owned()))?;
+        let (mut pending, mut found) = (vec![self.exercise.program?.0], Vec::new());
+        while let Some(term) = pending.pop() {
+            pending.extend(self.seen().children(term));
+            let words: Vec<_> = self
+                .seen()
+                .form(term)
+                .into_iter()
+                .flat_map(|own| self.course.signature.form(own).literals())
+                .map(Literal::text)
+                .collect();
+            found.extend(
+                (words.first() == Some(&first.as_str()) && words.last() == Some(&last.as_str()))
+                    .then_some(term),
+            );
+        }
+        found.first().copied().filter(|&only| found.iter().all(|&own| own == only))
+    }
+}
+
+impl Reader<'_, '_> {
+    /// The names and records ahead, for the phrase parser to take as they are.
+    fn atoms(&mut self) -> (FxHashMap<usize, (Term, usize)>, Vec<(usize, Trouble)>) {
+        let (mut atoms, mut troubles) = (FxHashMap::default(), Vec::new());
+        let (formula, start, depth) =
+            (self.formula, self.position, self.formula.depth(self.position));
+        let has_records = self.world.course.signature.builtin(Builtin::Record).is_some();
+        let is_over = |index: usize| {
+            formula.depth(index) < depth
+                || formula.depth(index) == depth
+                    && (formula.arrow(index).is_some() || formula.text(index) == ",")
+        };
+        let mut index = start;
+        while index < self.end && !is_over(index) {
+            self.position = index;
+            let word = formula.text(index);
+            let atom = match word {
+                "{" if has_records => self.value(SUM).ok(),
+                _ if formula.is(index, Kind::Word) => match self.world.meaning(word) {
+                    Some(Err(trouble)) => {
+                        troubles.push((index, trouble));
+                        None
+                    }
+                    meaning => meaning
+                        .and_then(Result::ok)
+                        .or_else(|| self.world.shortened(word))
+                        .or_else(|| self.world.spelling(word)),
+                },
+                _ => None,
+            };
+            let count = atom.map_or(1, |_| (self.position - index).max(1));
+            atoms.extend(atom.map(|term| (formula.lexemes[index].span.start, (term, count))));
+            index += count;
+        }
+        self.position = start;
+        (atoms, troubles)
+    }
+
+    pub fn phrase(&mut self, sort: Sort) -> Read<Term> {
+        let (start, (atoms, troubles)) = (self.position, self.atoms());
+        let (formula, signature) = (self.formula, &self.world.course.signature);
+        let mut parser = Parser::new(
+            formula.cursor(start..self.end),
+            signature,
+            &mut self.world.solver.machine.terms,
+            Mode::Program,
+        );
+        parser.atoms = atoms;
+        let result = parser.phrase(Want::any(sort));
+        self.position = parser.cursor.position();
+        self.world.bracketed.extend(parser.bracketed.iter().map(|own| own.occurrence()));
+        if let Some((_, trouble)) = troubles
+            .into_iter()
+            .find(|&(index, _)| index < self.position + usize::from(result.is_err()))
+        {
+            return Err(trouble);
+        }
+        // A name that nothing defines may pass for a variable, or make the phrase fail.
+        let is_whole = |index: usize| {
+            (index == start || formula.text(index - 1) == ";")
+                && (index + 1 == self.position || formula.text(index + 1) == ";")
+        };
+        let is_undefined = |&index: &usize| {
+            let word = formula.text(index);
+            let is_statement = Some(sort) == self.world.course.program_sort()
+                && (is_whole(index) || result.is_err() && index + 1 == self.position);
+            let is_known =
+                self.world.meaning(word).or(self.world.shortened(word).map(Ok)).is_some()
+                    || self.world.definitions.is_variable(word)
+                    || self.world.spellings.contains_key(&key(word));
+            formula.is(index, Kind::Word)
+                && (is_statement || word.contains('…'))
+                && looks_like_name(word)
+                && !is_known
+                && !signature.keywords().any(|own| own == word)
+        };
+        match (start..self.position).find(is_undefined) {
+            Some(index) => {
+                let message = format!("{} is not defined", quote(formula.text(index)));
+                Err(Trouble::new(
+                    formula.place(index..index + 1),
+                    message,
+                    "define it like `W = while …`, before or after the derivation",
+                ))
+            }
+            None => result.map_err(|error| formula.trouble(error)),
+        }
+    }
+
+    pub fn operand(&mut self, sort: Sort) -> Read<Term> {
+        let (course, start) = (self.world.course, self.position);
+        let configuration = course
+            .all_judgements()
+            .filter_map(|(_, own)| own.configuration)
+            .find(|&own| course.signature.form(own).sort == sort);
+        let term = match (sort, configuration) {
+            _ if self.text() == "?" => return self.state(),
+            (_, Some(form)) => return self.configuration(form),
+            (Sort::STATE, _) => return self.state(),
+            (Sort::VARIABLE, _) => return self.location(),
+            _ if sort.is_value() => self.value(SUM)?,
+            _ => return self.phrase(sort),
+        };
+        let found = course.signature.sort_of(self.world.seen(), term);
+        if !course.signature.fits(found, sort) {
+            return Err(self.trouble(
+                start,
+                format!(
+                    "expected {}, found {}",
+                    course.signature.describe(sort),
+                    course.signature.describe(found)
+                ),
+                "check which judgement this is",
+            ));
+        }
+        Ok(term)
+    }
+
+    /// `⟨S, s⟩`, or a final state.
+    pub fn configuration(&mut self, form: FormId) -> Read<Term> {
+        let start = self.position;
+        let is_pair = ["⟨", "<", "\u{3008}"].contains(&self.text())
+            || self.text() == "(" && !self.at_bindings();
+        if is_pair || !self.at_state() {
+            let parts: Vec<_> = self.form(form, None)?.into_iter().map(|(term, _)| term).collect();
+            return Ok(self.world.terms().phrase(form, &parts));
+        }
+        let (course, state) = (self.world.course, self.state()?);
+        match course.final_phrase.map(|own| self.world.terms().phrase(own, &[])) {
+            _ if course.signature.fits(Sort::STATE, course.signature.form(form).sort) => Ok(state),
+            Some(empty) => Ok(self.world.terms().phrase(form, &[empty, state])),
+            None => Err(self.trouble(
+                start,
+                "expected a configuration, found a state",
+                "write it like `⟨S, s⟩`",
+            )),
+        }
+    }
+
+    /// A subscript or superscript on an arrow.
+    pub fn script(&mut self) -> Option<Range<usize>> {
+        let start = self.position;
+        let is_marked =
+            self.text().starts_with(['_', '^']) || self.text() == "*" || self.text() == "∗";
+        if !is_marked || self.text().len() > 1 && self.formula.gap_before(start).contains(' ') {
+            return None;
+        }
+        self.position += 1;
+        if ["_", "^"].contains(&self.formula.text(start)) {
+            self.position =
+                self.formula.after_group(self.position).unwrap_or(self.position + 1).min(self.end);
+        }
+        Some(start..self.position)
+    }
+
+    fn literal(&mut self, literal: &Literal) -> bool {
+        let is_arrow = self.position < self.end && self.formula.arrow(self.position).is_some();
+        match literal {
+            Literal::Symbol(symbol) if symbol.is_arrow() && is_arrow => {
+                self.position += 1;
+                while self.text().starts_with('_') && self.script().is_some() {}
+                true
+            }
+            Literal::Word(word) if word.starts_with('_') => true,
+            Literal::Symbol(Symbol::OpenAngle) => {
+                self.take(Symbol::OpenAngle) || self.take_text("(")
+            }
+            Literal::Symbol(Symbol::CloseAngle) => {
+                self.take(Symbol::CloseAngle) || self.take_text(")")
+            }
+            Literal::Symbol(Symbol::OpenDouble) => {
+                self.take(Symbol::OpenDouble) || self.take_text("[")
+            }
+            Literal::Symbol(Symbol::CloseDouble) => {
+                self.take(Symbol::CloseDouble) || self.take_text("]")
+            }
+            Literal::Symbol(symbol) => self.take(*symbol),
+            Literal::Word(word) => self.take_text(word),
+        }
+    }
+
+    /// The operands of a form. `first` is the first of them, if that has been read.
+    pub fn form(&mut self, id: FormId, first: Option<Term>) -> Read<Vec<Placed>> {
+        let signature = &self.world.course.signature;
+        let mut operands = Vec::from_iter(first.map(|term| (term, 0..0)));
+        for item in &signature.form(id).items[operands.len()..] {
+            let start = self.position;
+            match &item.part {
+                Part::Hole(sort) => operands.push((
+                    self.nested(|own| own.operand(*sort))?,
+                    self.formula.place(start..self.position),
+                )),
+                Part::Literal(literal) if self.literal(literal) => {}
+                Part::Literal(literal) => {
+                    return Err(self.expected(
+                        &quote(literal.text()),
+                        &format!("the form is {}", quote(&signature.show(signature.form(id)))),
+                    ));
+                }
+            }
+        }
+        Ok(operands)
+    }
+
+    /// The first of the course's judgements that can be read here. If `small_step` leaves the choice
+    /// open, a judgement with the arrow as written comes before one without.
+    pub fn claim(&mut self, small_step: Option<bool>) -> Read<Claim> {
+        let (course, start) = (self.world.course, self.position);
+        let arrow = (start..self.end)
+            .find(|&index| {
+                self.formula.depth(index) == self.formula.depth(start)
+                    && self.formula.arrow(index).is_some()
+            })
+            .and_then(|own| self.formula.arrow(own));
+        let mut judgements: Vec<_> =
+            course.all_judgements().filter(|(_, own)| !own.is_function).collect();
+        judgements.sort_by_key(|(_, own)| {
+            let has_arrow = course
+                .signature
+                .form(own.form)
+                .literals()
+                .any(|literal| Some(literal) == arrow.map(Literal::Symbol).as_ref());
+            (
+                small_step.map_or(!has_arrow, |is_small| is_small != own.configuration.is_some()),
+                Some(own.subject_sort()) != course.program_sort(),
+            )
+        });
+        let mut furthest: Option<(usize, Trouble)> = None;
+        for (id, judgement) in judgements {
+            let before = self.world.reading.clone();
+            self.position = start;
+            match self.form(judgement.form, None) {
+                Ok(operands) => {
+                    let (arguments, places) = operands.into_iter().unzip();
+                    return Ok(Claim {
+                        judgement: id,
+                        arguments,
+                        places,
+                        place: self.formula.place(start..self.position),
+                    });
+                }
+                Err(trouble)
+                    if furthest.as_ref().is_none_or(|(reached, _)| self.position > *reached) =>
+                {
+                    furthest = Some((self.position, trouble))
+                }
+                Err(_) => {}
+            }
+            self.world.reading = before;
+        }
+        self.position = furthest.as_ref().map_or(start, |(reached, _)| *reached);
+        Err(furthest.map_or_else(
+            || self.expected("a judgement", "this course declares none"),
+            |(_, trouble)| trouble,
+        ))
+    }
+
+    /// Whether what comes next may follow a formula: a remark, a label, punctuation or nothing.
+    pub fn at_remark(&self) -> bool {
+        let (formula, index) = (self.formula, self.position);
+        let is_wide = formula.stands_apart(index) || formula.gap_before(index).contains("  ");
+        let is_operator =
+            ["+", "-", "*", "/", ";", ":="].contains(&self.text()) || self.ahead(1) == ":=";
+        index >= self.end
+            || formula.is_connective(index)
+            || [",", ".", "=", "[", "(", ")", "¶"].contains(&self.text())
+            || is_wide && !is_operator
+            || self.text() == ";" && self.ahead(1).is_empty()
+    }
+
+    /// The right side of a definition.
+    pub fn definition(&mut self, sort: Sort) -> Read<Term> {
+        if sort == Sort::STATE && !self.at_state() {
+            return Err(self.expected("a statement or a state", "a name stands for one of these"));
+        }
+        let term = self.operand(sort)?;
+        if self.at_remark() {
+            Ok(term)
+        } else {
+            Err(self.expected(
+                "the end of the definition",
+                "put `;` between statements, and a comma or a line between definitions",
+            ))
+        }
+    }
+}

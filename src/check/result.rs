@@ -1,0 +1,87 @@
+//! Judges a claimed final state, with no derivation.
+
+use super::Judged;
+use super::annotate::{Drawing, Drawn};
+use super::formula::Formula;
+use super::mistake::{Blame, Mistake};
+use super::text::Text;
+use super::value::Reader;
+use super::world::World;
+use crate::diagnostic::Diagnostic;
+use crate::engine::Goal;
+use crate::source::Source;
+use crate::syntax;
+use crate::term::{Sort, Term};
+
+impl World<'_> {
+    /// As `--state` is written, or else as an answer may write it.
+    fn claimed_state(&mut self, claimed: &Source) -> Result<Term, Diagnostic> {
+        let formula = Formula::new(&Text::copied(claimed.text(), 0));
+        let mut reader = Reader::new(self, &formula, 0..formula.len());
+        match reader.state() {
+            Ok(state) if reader.position == formula.len() && state != Term::UNKNOWN => Ok(state),
+            _ => syntax::state(claimed, claimed.all(), &self.course.signature, self.terms()),
+        }
+    }
+
+    pub fn judge_final(
+        &mut self,
+        (subject, sort): (Term, Sort),
+        claimed: &Source,
+    ) -> Result<Judged, Diagnostic> {
+        let course = self.course;
+        let id = course
+            .entry(false)
+            .or(course.entry(true))
+            .filter(|_| course.program_sort() == Some(sort));
+        let id = id.ok_or_else(|| {
+            Diagnostic::error("this program does not end in a state")
+                .help("`--final` is for statements")
+        })?;
+        let (judgement, start) =
+            (course.judgement(id), *self.exercise.state.get_or_insert(Term::EMPTY_STATE));
+        let written = self.claimed_state(claimed)?;
+        let mut goal =
+            Goal { judgement: id, arguments: vec![Term::UNKNOWN; judgement.sorts.len()] };
+        judgement.inputs.iter().for_each(|&own| {
+            goal.arguments[own] = if own == judgement.subject { subject } else { start }
+        });
+        let mistake = match self.final_state(&goal) {
+            Ok(expected) if self.same(expected, written) => None,
+            Ok(expected) => Some(Mistake::WrongFinal { expected, written }),
+            Err(cause) => Some(Mistake::Underivable { goal: goal.clone(), cause }),
+        };
+        let place = 0..claimed.text().len();
+        let blames = Vec::from_iter(mistake.map(|mistake| Blame { place: place.clone(), mistake }));
+        let step = Drawn {
+            goal,
+            rule: None,
+            premises: Vec::new(),
+            blames,
+            place,
+            is_step: true,
+            count: None,
+        };
+        Ok(Judged { drawing: Drawing::Tree(vec![step]), about: None, is_remark: false })
+    }
+
+    fn final_state(&mut self, goal: &Goal) -> Result<Term, crate::engine::Cause> {
+        let (id, mut seen) = (goal.judgement, rustc_hash::FxHashSet::default());
+        let (judgement, mut goal) = (self.course.judgement(id), goal.clone());
+        let mut result = Term::UNKNOWN;
+        if let Some(form) = judgement.configuration {
+            let inputs: Vec<_> = judgement.inputs.iter().map(|&own| goal.arguments[own]).collect();
+            result = self.terms().phrase(form, &inputs);
+            while let Some(next) = self.step_from(id, result) {
+                if !seen.insert(result) {
+                    return Err(crate::engine::Cause::Recurs);
+                }
+                result = self.solver.solve(&next, true)?.arguments[judgement.outputs[0]];
+            }
+        } else {
+            goal = self.solver.solve(&goal, true)?;
+        }
+        let results = judgement.outputs.iter().map(|&own| goal.arguments[own]).chain([result]);
+        Ok(results.filter_map(|own| self.state_in(own)).next().unwrap_or(Term::UNKNOWN))
+    }
+}

@@ -1,0 +1,170 @@
+//! Reads a derivation sequence out of a passage.
+
+use std::ops::Range;
+
+use super::formula::{Formula, marks};
+use super::label::{Remarks, RuleKeys};
+use super::paper::Passage;
+use super::text::{Origin, Text};
+use super::value::{Read, Reader};
+use super::world::World;
+use crate::term::{FormId, Symbol, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Relation {
+    Equal,
+    Steps(usize),
+    /// `→*`
+    Any,
+    /// Dots, which leave the steps out.
+    Dots,
+}
+
+pub(super) struct Entry {
+    pub relation: Relation,
+    pub relation_place: Range<Origin>,
+    pub configuration: Term,
+    pub place: Range<Origin>,
+    pub remarks: Remarks,
+}
+
+pub(super) struct Sequence {
+    /// The first has no relation to speak of.
+    pub entries: Vec<Entry>,
+    pub first_arrow: Option<Symbol>,
+    /// The lexeme after it.
+    pub end: usize,
+}
+
+/// Where the sequence goes on after a configuration that ends before `index`, and where that one's
+/// margin ends.
+fn next_relation(formula: &Formula, index: usize) -> (Option<usize>, usize) {
+    let is_relation =
+        |own: usize| formula.arrow(own).is_some() || ["=", "…"].contains(&formula.text(own));
+    let after_label = formula
+        .after_group(index)
+        .filter(|&own| formula.arrow(own).is_some() && !formula.starts_row(own));
+    if let Some(own) = Some(index).filter(|&own| is_relation(own)).or(after_label) {
+        return (Some(own), own);
+    }
+    let row_end = (index..formula.len())
+        .find(|&own| {
+            formula.is_prose_mark(own) || formula.starts_row(own) && formula.depth(own) == 0
+        })
+        .unwrap_or(formula.len());
+    if !formula.is_prose_mark(row_end) {
+        return (Some(row_end).filter(|&own| is_relation(own)), row_end);
+    }
+    // Prose may stand between two parts of it.
+    let resumed = [row_end + 1, formula.segment_end(row_end + 1) + 1]
+        .into_iter()
+        .find(|&own| formula.arrow(own).is_some());
+    (resumed, row_end)
+}
+
+impl Reader<'_, '_> {
+    /// Arrows, with counts and labels on them and dots between them.
+    fn relation(&mut self, labels: &mut Text) -> Relation {
+        if self.take_text("=") {
+            return Relation::Equal;
+        }
+        let (mut relation, mut arrows) = (Relation::Steps(1), 0);
+        loop {
+            if self.take_text("…") {
+                relation = Relation::Dots;
+            } else if self.position < self.end
+                && self.formula.arrow(self.position).is_some()
+                && (arrows == 0 || relation == Relation::Dots)
+            {
+                (self.position, arrows) = (self.position + 1, arrows + 1);
+            } else {
+                return relation;
+            }
+            while let Some(script) = self.script() {
+                let spelled = self.formula.spelled(script.clone());
+                match spelled.trim_matches(['^', '{', '}']) {
+                    _ if relation == Relation::Dots => {}
+                    _ if spelled.starts_with('_') => {
+                        labels.append_after(" ", &self.formula.excerpt(script))
+                    }
+                    count => relation = count.parse().map_or(Relation::Any, Relation::Steps),
+                }
+            }
+        }
+    }
+}
+
+impl World<'_> {
+    pub fn read_sequence(
+        &mut self,
+        passage: &Passage,
+        start: usize,
+        form: FormId,
+        keys: &RuleKeys,
+    ) -> Read<Sequence> {
+        let formula = &passage.formula;
+        let (mut entries, mut first_arrow) = (Vec::<Entry>::new(), None);
+        let (mut index, mut end) = (start, start);
+        let mut counted = (start, marks(formula.spelled(0..start)));
+        self.at = (passage.item, start);
+        loop {
+            // A line's names are worked out when it is reached, so that no line is read twice.
+            let limit = (index + 1..formula.len()).find(|&own| {
+                formula.is_prose_mark(own)
+                    || formula.is_outer_arrow(own)
+                        && formula.text(own - 1) != "…"
+                        && formula.arrow(own - 1).is_none()
+            });
+            let mut reader = Reader::new(self, formula, index..limit.unwrap_or(formula.len()));
+            let mut labels = Text::default();
+            let relation =
+                if entries.is_empty() { Relation::Equal } else { reader.relation(&mut labels) };
+            let (relation_place, first) = (formula.place(index..reader.position), reader.position);
+            let is_open_end = relation == Relation::Dots && formula.arrow(first - 1).is_none();
+            let configuration = match reader.configuration(form) {
+                Err(_)
+                    if is_open_end
+                        || relation == Relation::Equal
+                            && !entries.is_empty()
+                            && reader.position == first =>
+                {
+                    break;
+                }
+                other => other?,
+            };
+            let after = reader.position;
+            if !reader.at_remark() && formula.arrow(after).is_none() && reader.text() != "…" {
+                return Err(reader.expected(
+                    "an arrow or the end of the line",
+                    "put a label after `by`, or in brackets",
+                ));
+            }
+            first_arrow = first_arrow.or(formula.arrow(index));
+            let (next, margin_end) = next_relation(formula, after);
+
+            let before = counted.1;
+            counted = (margin_end, before + marks(formula.spelled(counted.0..margin_end)));
+            let first_margin = passage.margins.partition_point(|&(row_end, _)| row_end <= before);
+            for (_, text) in passage.margins[first_margin..]
+                .iter()
+                .take_while(|&&(row_end, _)| row_end <= counted.1)
+            {
+                labels.append_after(" ", text);
+            }
+            let (mut remarks, aside) = (Remarks::default(), Formula::new(&labels));
+            self.remarks(formula, after..margin_end, keys, &mut remarks)?;
+            self.remarks(&aside, 0..aside.len(), keys, &mut remarks)?;
+            entries.push(Entry {
+                relation,
+                relation_place,
+                configuration,
+                place: formula.place(first..after),
+                remarks,
+            });
+            end = margin_end;
+            let Some(next) = next else { break };
+            index = next;
+        }
+        Ok(Sequence { entries, first_arrow, end })
+    }
+}

@@ -1,0 +1,288 @@
+//! The terms of one derivation in an answer, and what its names stand for.
+
+use std::ops::Range;
+
+use petgraph::graphmap::DiGraphMap;
+use petgraph::visit::{DfsPostOrder, Walker};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::CheckSettings;
+use super::definitions::{Definitions, is_state_letter, looks_like_name};
+use super::formula::{Formula, key};
+use super::mistake::{Blame, Mistake};
+use super::paper::Position;
+use super::text::Trouble;
+use super::value::Reader;
+use crate::course::Course;
+use crate::diagnostic::{Diagnostic, quote};
+use crate::engine::{Goal, Solver, Unset};
+use crate::syntax::{self, Kind};
+use crate::term::{Builtin, Signature, Sort, Term, Terms};
+
+/// What an answer leaves to be worked out from the derivation itself.
+#[derive(Clone, Default)]
+pub(super) struct Reading {
+    /// The name of the arbitrary state.
+    pub base: Option<String>,
+    /// The variables whose values a name like `s₆₁` lists.
+    pub order: Option<Vec<String>>,
+}
+
+/// What the answer must be about.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Exercise {
+    pub program: Option<(Term, Sort)>,
+    pub state: Option<Term>,
+}
+
+pub(super) struct World<'w> {
+    pub course: &'w Course,
+    pub definitions: &'w Definitions<'w>,
+    pub solver: Solver<'w>,
+    pub exercise: Exercise,
+    /// The derivation or piece whose names are being read.
+    pub at: Position,
+    pub reading: Reading,
+    /// The arbitrary state, with what the answer says of it.
+    pub base_state: Term,
+    /// The number of values in a name like `s₆₁` that was met without an order.
+    pub lacks_order: Option<usize>,
+    /// The exercise's variables, by `key`.
+    pub spellings: FxHashMap<String, Term>,
+    /// The occurrences of phrases that were written in brackets.
+    pub bracketed: FxHashSet<u32>,
+    pub normal_forms: FxHashMap<Term, Term>,
+    pub blames: Vec<Blame>,
+    /// The function that was called last, which is what a calculation is about.
+    pub last_call: Option<Goal>,
+    meanings: FxHashMap<usize, Result<Term, Trouble>>,
+}
+
+impl<'w> World<'w> {
+    pub fn new(
+        course: &'w Course,
+        definitions: &'w Definitions<'w>,
+        (exercise, terms): &(Exercise, Terms),
+        settings: &CheckSettings,
+        at: Position,
+        reading: Reading,
+    ) -> Self {
+        let spellings = terms.variables().map(|(name, _)| name.to_owned()).collect::<Vec<_>>();
+        let mut terms = terms.clone();
+        let spellings = spellings.iter().map(|name| (key(name), terms.variable(name))).collect();
+        let mut world = Self {
+            course,
+            definitions,
+            solver: Solver::new(course, terms, settings.max_steps, settings.unset == Unset::Zero),
+            exercise: *exercise,
+            at,
+            base_state: exercise.state.unwrap_or(Term::EMPTY_STATE),
+            reading,
+            lacks_order: None,
+            spellings,
+            bracketed: FxHashSet::default(),
+            normal_forms: FxHashMap::default(),
+            blames: Vec::new(),
+            last_call: None,
+            meanings: FxHashMap::default(),
+        };
+        if let Some(base) = world.reading.base.clone() {
+            world.adopt_base(base);
+            world.assume_facts();
+        }
+        world
+    }
+
+    pub fn terms(&mut self) -> &mut Terms {
+        &mut self.solver.machine.terms
+    }
+
+    pub fn seen(&self) -> &Terms {
+        &self.solver.machine.terms
+    }
+
+    /// Takes a name that nothing defines for the exercise's state, or else for an arbitrary one.
+    pub fn adopt_base(&mut self, name: String) {
+        if self.exercise.state.is_none() {
+            self.terms().unknown_state = Some(name.clone());
+        }
+        self.reading.base = Some(name);
+    }
+
+    fn assume_facts(&mut self) {
+        for fact in self.definitions.facts(self.at) {
+            let Some((comparison, left, right)) =
+                Reader::new(self, fact.formula, fact.range.clone()).fact()
+            else {
+                continue;
+            };
+            let is_lookup =
+                self.course.signature.operation(self.seen(), left) == Some(Builtin::Lookup);
+            let is_known = self.course.signature.operation(self.seen(), right).is_none();
+            if let (Builtin::Equal, true, &[_, variable]) =
+                (comparison, is_lookup && is_known, self.seen().children(left))
+            {
+                let state = self.base_state;
+                self.base_state = self.terms().update(state, variable, right).unwrap_or(state);
+            }
+            let machine = &mut self.solver.machine;
+            machine.calculator.assume(&machine.terms, comparison, left, right);
+        }
+        // They were worked out from a state of which less was known.
+        self.meanings.clear();
+    }
+
+    /// What a word stands for; `None` if it is no name.
+    pub fn meaning(&self, word: &str) -> Option<Result<Term, Trouble>> {
+        let index = self.definitions.resolve(&key(word), self.at)?;
+        let definition = &self.definitions.all[index];
+        let meaning = self.meanings.get(&index).cloned().unwrap_or_else(|| {
+            let message = format!("{} is defined in terms of itself", quote(word));
+            Err(Trouble::new(
+                definition.formula.place(definition.body.clone()),
+                message,
+                "give the new meaning a new name",
+            ))
+        });
+        // `x = 3` in the prose defines nothing.
+        let is_meant = (looks_like_name(word) || is_state_letter(self.course, word))
+            && !self.definitions.is_variable(word);
+        (meaning.is_ok() || is_meant).then_some(meaning)
+    }
+
+    fn names_in(&self, formula: &Formula, range: Range<usize>) -> Vec<usize> {
+        let words = range.filter(|&index| formula.is(index, Kind::Word));
+        let names =
+            words.filter_map(|index| self.definitions.resolve(&key(formula.text(index)), self.at));
+        names.filter(|own| !self.meanings.contains_key(own)).collect()
+    }
+
+    /// Works out the names in a stretch, each after those that it is defined by.
+    pub fn prepare(&mut self, formula: &Formula, range: Range<usize>) {
+        const START: usize = usize::MAX;
+        let mut pending: Vec<_> =
+            self.names_in(formula, range).into_iter().map(|own| (START, own)).collect();
+        if pending.is_empty() {
+            return;
+        }
+        let mut needs = DiGraphMap::<usize, ()>::new();
+        while let Some((user, name)) = pending.pop() {
+            if !needs.contains_node(name) {
+                let definition = &self.definitions.all[name];
+                pending.extend(
+                    self.names_in(definition.formula, definition.body.clone())
+                        .into_iter()
+                        .map(|own| (name, own)),
+                );
+            }
+            needs.add_edge(user, name, ());
+        }
+        for name in DfsPostOrder::new(&needs, START).iter(&needs).filter(|&own| own != START) {
+            let meaning = self.define(name);
+            self.meanings.insert(name, meaning);
+        }
+    }
+
+    /// Reads a right side as the first sort that it can be, starting with what the name suggests.
+    fn define(&mut self, index: usize) -> Result<Term, Trouble> {
+        let definition = &self.definitions.all[index];
+        let (signature, name, formula) =
+            (&self.course.signature, definition.name.as_str(), definition.formula);
+        let is_plain = Signature::stem(name) == name && name.is_ascii();
+        let suggested = signature
+            .metavariable_sort(name)
+            .or(is_state_letter(self.course, name).then_some(Sort::STATE));
+        let others = signature.sorts().filter(|sort| sort.is_syntactic() && !is_plain);
+        let is_greek = !name.is_ascii() && !name.contains('…');
+        let sorts = suggested
+            .filter(|&own| !is_plain || own == Sort::STATE)
+            .into_iter()
+            .chain([Sort::STATE])
+            .chain(is_greek.then_some(Sort::VALUE));
+        let sorts = sorts
+            .chain(self.course.program_sort())
+            .chain(others)
+            .chain((!is_plain).then_some(Sort::VALUE));
+        let mut furthest: Option<(usize, Trouble)> = None;
+        for sort in sorts {
+            let before = self.reading.clone();
+            let mut reader = Reader::prepared(self, formula, definition.body.clone());
+            let result = reader.definition(sort);
+            let reached = reader.position;
+            match result {
+                Ok(term) if is_plain && sort != Sort::STATE && self.seen().form(term).is_none() => {
+                }
+                Ok(term) => {
+                    self.check_restatements(term, sort, formula, reached..definition.body.end);
+                    return Ok(term);
+                }
+                Err(trouble) if furthest.as_ref().is_none_or(|(own, _)| reached > *own) => {
+                    furthest = Some((reached, trouble))
+                }
+                Err(_) => {}
+            }
+            self.reading = before;
+        }
+        let nothing = || {
+            Trouble::new(
+                formula.place(definition.body.clone()),
+                format!("{} is not defined as a statement or a state", quote(name)),
+                "give a value's name a subscript",
+            )
+        };
+        Err(furthest.map_or_else(nothing, |(_, trouble)| trouble))
+    }
+
+    /// `s1 = s0[x ↦ 1] = [x ↦ 1, y ↦ 2]` claims that the last two are equal.
+    fn check_restatements(
+        &mut self,
+        term: Term,
+        sort: Sort,
+        formula: &Formula,
+        mut rest: Range<usize>,
+    ) {
+        while sort.is_value() && formula.text(rest.start) == "=" && !rest.is_empty() {
+            let mut reader = Reader::prepared(self, formula, rest.start + 1..rest.end);
+            let Ok(other) = reader.definition(sort) else { return };
+            let read = rest.start + 1..reader.position;
+            rest.start = read.end;
+            if !self.same(term, other) {
+                self.blames.push(Blame {
+                    place: formula.place(read),
+                    mistake: Mistake::NotEqual { expected: term, written: other },
+                });
+            }
+        }
+    }
+}
+
+/// Reads the exercise into the terms that every derivation starts from.
+pub(super) fn exercise(
+    course: &Course,
+    settings: &CheckSettings,
+) -> Result<(Exercise, Terms), Diagnostic> {
+    let (signature, mut terms, mut exercise) =
+        (&course.signature, course.terms.clone(), Exercise::default());
+    let mut state = settings.state.as_ref().map(|source| (source, source.all()));
+    if let Some(program) = &settings.program {
+        let sorts: Vec<_> = course
+            .program_sort()
+            .into_iter()
+            .chain(course.entries().map(|(_, own)| own.subject_sort()))
+            .collect();
+        exercise.program = Some(
+            syntax::program(program, &sorts, signature, &mut terms)
+                .map_err(|error| course.with_advice(error, program))?,
+        );
+        state = state.or(syntax::header(program)?.state.map(|span| (program, span)));
+    }
+    exercise.state = state
+        .map(|(source, span)| syntax::state(source, span, signature, &mut terms))
+        .transpose()?;
+    if settings.unset == Unset::Symbolic && exercise.state.is_some() {
+        terms
+            .unknown_state
+            .get_or_insert_with(|| signature.letter(Sort::STATE).unwrap_or("σ").to_owned());
+    }
+    Ok((exercise, terms))
+}

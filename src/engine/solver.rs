@@ -1,0 +1,59 @@
+//! The engine one goal or one step at a time, for holding an answer against the rules.
+
+use super::instance::{evaluate, execute};
+use super::machine::{Budget, Machine, Recording};
+use super::{Cause, Goal, NodeId};
+use crate::course::{Course, Expression, Step};
+use crate::term::{Builtin, Calculator, Fault, Term, Terms};
+
+pub(crate) struct Solver<'a> {
+    course: &'a Course,
+    pub machine: Machine<'a>,
+    last_root: Option<NodeId>,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(course: &'a Course, terms: Terms, max_steps: u64, unset_is_zero: bool) -> Self {
+        let mut calculator = Calculator::new(&course.signature, &[]);
+        calculator.unset_is_zero = unset_is_zero;
+        let recording = Recording { conditions: false, functions: false };
+        let mut machine =
+            Machine::new(course, terms, calculator, Budget::for_steps(max_steps), recording);
+        // A result is only "the" result if no other rule gives another.
+        machine.tries_every_rule = true;
+        Self { course, machine, last_root: None }
+    }
+
+    /// The goal with its results. Only a recorded derivation counts towards the step limit.
+    pub fn solve(&mut self, goal: &Goal, is_recorded: bool) -> Result<Goal, Cause> {
+        let (root, stop) = self.machine.derive_as(goal, is_recorded);
+        self.last_root = is_recorded.then_some(root);
+        stop.map_or_else(
+            || Ok(Goal { judgement: goal.judgement, arguments: self.machine.results().to_vec() }),
+            |own| Err(own.cause),
+        )
+    }
+
+    /// Whether the last derivation was recorded, and only read literals.
+    pub fn was_literal(&self) -> bool {
+        let tree = &self.machine.tree;
+        self.last_root.is_some_and(|root| {
+            tree.descend(root).all(|(node, _)| {
+                tree.rule(node).is_some_and(|own| self.course.rule(own).is_literal)
+            })
+        })
+    }
+
+    pub fn apply(&mut self, builtin: Builtin, operands: [Term; 3]) -> Result<Term, Fault> {
+        self.machine.calculator.apply(&mut self.machine.terms, builtin, operands)
+    }
+
+    pub fn evaluate(&mut self, expression: &Expression, slots: &[Term]) -> Result<Term, Fault> {
+        evaluate(expression, slots, &mut self.machine.terms, &mut self.machine.calculator)
+    }
+
+    /// Whether a step that derives nothing holds.
+    pub fn execute(&mut self, step: &Step, slots: &mut [Term]) -> Result<bool, Fault> {
+        execute(step, slots, &mut self.machine.terms, &mut self.machine.calculator)
+    }
+}

@@ -1,0 +1,152 @@
+//! What we write checks as correct, and a mistake planted in it is found where it is.
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use whiletree::{
+    Course, Derivation, Format, Names, Options, Outcome, Package, Semantics, Settings, Source,
+    States, StepTrees, Verdict, Width,
+};
+
+use super::checked;
+use crate::support::dialects::in_course;
+use crate::support::programs::{LONG_NAMES, Statement, long_programs_in, statement};
+use crate::support::{COMMANDS, files, seeded, whiletree};
+
+const NAMES: &[&str] = &["x", "y", "s", "W", "fac_x", "x1", "x'"];
+const STATE: &str = "x=1,y=2,s=3,W=4,fac_x=5,x1=6,x'=7";
+
+/// `None` unless the program ends soon, and is small enough for states named by value, or for one piece.
+fn written(
+    course: &Course,
+    command: &str,
+    program: &str,
+    state: &str,
+    options: &Options,
+) -> Option<String> {
+    let mut settings = Settings::default();
+    (settings.state, settings.max_steps) = (Some(Source::new("state", state)), 600);
+    settings.semantics = if command == "steps" { Semantics::SmallStep } else { Semantics::BigStep };
+    let (source, mut bytes) = (Source::new("program", program), Vec::new());
+    let derivation = Derivation::new(course, &source, &settings).unwrap();
+    let result = (derivation.outcome() == Outcome::Terminates)
+        .then(|| derivation.write(options, &mut bytes))?;
+    assert!(result.is_ok() || options.states == States::Values || !options.split, "{result:?}");
+    result.ok()?;
+    Some(String::from_utf8(bytes).unwrap())
+}
+
+fn name_for(options: &Options) -> &'static str {
+    match options.format {
+        Format::Latex => "answer.tex",
+        Format::Json => "answer.json",
+        _ => "answer.txt",
+    }
+}
+
+fn semantics() -> impl Strategy<Value = (&'static str, &'static str)> {
+    select(
+        COMMANDS
+            .iter()
+            .flat_map(|&(course, commands)| commands.iter().map(move |&own| (course, own)))
+            .collect::<Vec<_>>(),
+    )
+}
+
+fn options() -> impl Strategy<Value = Options> {
+    let formats =
+        select(&[Format::Latex, Format::Latex, Format::Latex, Format::Outline, Format::Json][..]);
+    let packages = select(&[Package::Bussproofs, Package::Ebproof, Package::Mathpartir][..]);
+    let names = select(&[Names::Auto, Names::On, Names::Off][..]);
+    let states = select(&[States::Auto, States::Inline, States::Named, States::Values][..]);
+    let switches = prop::array::uniform6(prop::bool::weighted(0.75));
+    (formats, packages, names, states, switches).prop_map(
+        |(format, package, names, states, switches)| {
+            let mut options = Options::new(format);
+            (options.package, options.names, options.states) = (package, names, states);
+            [options.fragment, options.split, options.labels, options.conditions] =
+                [switches[0], switches[1], switches[2], switches[3]];
+            options.summary = !switches[4] && format != Format::Json;
+            options.step_trees = if switches[5] { StepTrees::None } else { StepTrees::All };
+            options
+        },
+    )
+}
+
+fn program() -> impl Strategy<Value = Statement> {
+    statement(NAMES, &["+", "-", "*"], 1)
+}
+
+/// Adds 1000 to the last value in a line's judgement.
+fn spoiled(line: &str) -> Option<String> {
+    let judgement = line.split("   ").find(|own| !own.trim().is_empty())?.trim_end();
+    let end = line.find(judgement)? + judgement.trim_end_matches([']', '}', '>', ')']).len();
+    let start = line[..end].trim_end_matches(|own: char| own.is_ascii_digit()).len();
+    let is_value =
+        start < end && line[..start].ends_with([' ', '-']) && !line.trim_start().starts_with("= ");
+    is_value.then(|| format!("{}1000{}", &line[..start], &line[start..]))
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn what_we_write_is_correct(program in program(), (name, command) in semantics(), options in options()) {
+        let course = Course::built_in(name).unwrap();
+        let text = in_course(&program, name).and_then(|own| written(&course, command, &own, STATE, &options));
+        let Some(text) = text else { return Err(TestCaseError::reject("it does not end")) };
+        let report = checked(&course, name_for(&options), &text);
+        prop_assert!(report.verdict == Verdict::Correct && report.steps > 0, "{}\n{}", text, report.told());
+    }
+
+    #[test]
+    fn a_wrong_value_in_an_outline_is_found_at_its_step(program in program(), (name, command) in semantics(), place in any::<Index>(), labels in any::<bool>()) {
+        let (course, mut options) = (Course::built_in(name).unwrap(), Options::new(Format::Outline));
+        (options.states, options.names, options.labels, options.split) = (States::Inline, Names::Off, labels, false);
+        let text = in_course(&program, name).and_then(|own| written(&course, command, &own, STATE, &options));
+        let Some(text) = text else { return Err(TestCaseError::reject("it does not end")) };
+        let mut lines: Vec<_> = text.lines().map(str::to_owned).collect();
+        let is_step = |line: &str| command == "tree" || line.starts_with(['=', '-']);
+        let choices: Vec<_> = lines.iter().enumerate().filter(|(_, own)| is_step(own)).filter_map(|(index, own)| Some((index, spoiled(own)?))).collect();
+        prop_assume!(!choices.is_empty());
+        let (index, line) = place.get(&choices).clone();
+        lines[index] = line;
+        let report = checked(&course, "answer.txt", &lines.join("\n"));
+        let found: Vec<_> = report.problems.iter().map(|own| (own.verdict, own.line)).collect();
+        prop_assert!(found == [(Verdict::Wrong, index + 1)], "line {}\n{}\n{}", index + 1, lines.join("\n"), report.told());
+    }
+}
+
+#[test]
+fn long_names_and_broken_lines_are_read_back() {
+    assert!(LONG_NAMES.iter().any(|own| own.len() > 80));
+    for (name, commands) in COMMANDS {
+        let course = Course::built_in(name).unwrap();
+        for (index, (program, state)) in long_programs_in(name, 6).iter().enumerate() {
+            let mut options = Options::new(Format::Latex);
+            options.package =
+                [Package::Bussproofs, Package::Ebproof, Package::Mathpartir][index % 3];
+            options.width = Some("345pt".parse::<Width>().unwrap());
+            for text in
+                commands.iter().filter_map(|own| written(&course, own, program, state, &options))
+            {
+                let report = checked(&course, "answer.tex", &text);
+                assert_eq!(report.verdict, Verdict::Correct, "{text}\n{name}\n{}", report.told());
+            }
+        }
+    }
+}
+
+#[test]
+fn the_gallery_is_correct() {
+    for path in files("out", &["outline", "tex", "json"]) {
+        let stem = path.trim_start_matches("out/").split('.').next().unwrap();
+        let course = COMMANDS
+            .iter()
+            .map(|(own, _)| *own)
+            .rfind(|own| stem.starts_with(own))
+            .unwrap_or("nielson");
+        let ran = whiletree(&["check", &path, "--course", course]);
+        let verdict = if stem == "forever" { ": incomplete" } else { ": correct" };
+        assert!(ran.stdout.contains(verdict), "{}", ran.stdout);
+    }
+}
