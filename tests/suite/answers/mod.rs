@@ -1,6 +1,8 @@
 //! `whiletree check`.
 
+mod options;
 mod own_output;
+mod written;
 
 use whiletree::{CheckSettings, Checker, Course, Problem, Source, Verdict};
 
