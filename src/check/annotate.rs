@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Verdict;
-use super::mistake::Blame;
+use super::mistake::{Blame, Mistake};
 use super::sequence::Relation;
 use super::text::Origin;
 use crate::course::{Course, MAX_PREMISES, RuleId};
@@ -57,9 +57,20 @@ impl Drawing {
         steps
     }
 
-    pub fn steps_mut(&mut self) -> &mut [Drawn] {
+    fn steps_mut(&mut self) -> &mut [Drawn] {
         let (Self::Tree(steps) | Self::Sequence(_, steps)) = self;
         steps
+    }
+
+    /// Gives a mistake to the step that it is in, or else to the first or the root.
+    pub fn add(&mut self, blame: Blame) {
+        let whole =
+            if matches!(self, Self::Tree(_)) { self.steps().len().saturating_sub(1) } else { 0 };
+        let index = self.steps().iter().position(|own| own.holds(&blame)).unwrap_or(whole);
+        self.steps_mut()
+            .get_mut(index)
+            .into_iter()
+            .for_each(|own| own.blames.insert(0, blame.clone()));
     }
 
     pub fn case<'a>(
@@ -80,23 +91,20 @@ impl Drawing {
                 nodes.push(nodes[cited]);
                 continue;
             }
+            let rule = match step.blames.first() {
+                Some(&Blame { mistake: Mistake::WrongLabel { named, .. }, .. }) => named,
+                _ => step.rule.as_ref().map(|(id, _)| *id),
+            };
             let mut slots = step.goal.arguments.clone();
             slots.extend(
                 step.rule.iter().flat_map(|(_, own)| own.iter().skip(step.goal.arguments.len())),
             );
-            slots.resize(
-                step.rule.as_ref().map_or(0, |(id, _)| course.rule(*id).slots).max(slots.len()),
-                Term::UNKNOWN,
-            );
+            slots
+                .resize(rule.map_or(0, |id| course.rule(id).slots).max(slots.len()), Term::UNKNOWN);
             // Side conditions are shown only where they were found to hold.
             let is_sound = step.blames.is_empty() && matches!(self, Self::Tree(_));
             let progress = if is_sound { Progress::Complete } else { Progress::Open { steps: 0 } };
-            let node = tree.add(
-                step.goal.judgement,
-                step.rule.as_ref().map(|(id, _)| *id),
-                progress,
-                &slots,
-            );
+            let node = tree.add(step.goal.judgement, rule, progress, &slots);
             for (position, &premise) in (0..).zip(&step.premises).take(MAX_PREMISES) {
                 // A subtree that is cited twice is drawn once.
                 if !std::mem::replace(&mut is_used[premise], true) {

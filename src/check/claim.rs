@@ -40,7 +40,8 @@ impl World<'_> {
     fn shortened(&self, word: &str) -> Option<Term> {
         let (first, last) =
             key(word).split_once('…').map(|(first, last)| (first.to_owned(), last.to_owned()))?;
-        let (mut pending, mut found) = (vec![self.exercise.program?.0], Vec::new());
+        let (mut pending, mut found) =
+            (vec![self.root.or(self.exercise.program.map(|(own, _)| own))?], Vec::new());
         while let Some(term) = pending.pop() {
             pending.extend(self.seen().children(term));
             let words: Vec<_> = self
@@ -142,7 +143,8 @@ impl Reader<'_, '_> {
                     formula.place(index..index + 1),
                     message,
                     "define it like `W = while …`, before or after the derivation",
-                ))
+                )
+                .undefined())
             }
             None => result.map_err(|error| formula.trouble(error)),
         }
@@ -182,6 +184,16 @@ impl Reader<'_, '_> {
         let start = self.position;
         let is_pair = ["⟨", "<", "\u{3008}"].contains(&self.text())
             || self.text() == "(" && !self.at_bindings();
+        if let Some(named) = self
+            .world
+            .meaning(self.text())
+            .filter(|_| !self.at_state())
+            .transpose()?
+            .filter(|&own| self.world.is_configuration(own))
+        {
+            self.position += 1;
+            return Ok(named);
+        }
         if is_pair || !self.at_state() {
             let parts: Vec<_> = self.form(form, None)?.into_iter().map(|(term, _)| term).collect();
             return Ok(self.world.terms().phrase(form, &parts));
@@ -222,7 +234,10 @@ impl Reader<'_, '_> {
                 while self.text().starts_with('_') && self.script().is_some() {}
                 true
             }
-            Literal::Word(word) if word.starts_with('_') => true,
+            Literal::Word(word) if word.starts_with('_') => {
+                _ = self.formula.gap_before(self.position).is_empty() && self.take_text(&word[1..]);
+                true
+            }
             Literal::Symbol(Symbol::OpenAngle) => {
                 self.take(Symbol::OpenAngle) || self.take_text("(")
             }
@@ -292,7 +307,21 @@ impl Reader<'_, '_> {
             self.position = start;
             match self.form(judgement.form, None) {
                 Ok(operands) => {
-                    let (arguments, places) = operands.into_iter().unzip();
+                    let (arguments, places): (Vec<_>, _) = operands.into_iter().unzip();
+                    let ends_in_result = course
+                        .signature
+                        .form(judgement.form)
+                        .items
+                        .last()
+                        .is_some_and(|own| matches!(own.part, Part::Hole(_)));
+                    if let Some((&result, &sort)) =
+                        arguments.last().zip(judgement.sorts.last()).filter(|_| ends_in_result)
+                    {
+                        let result = self.world.normal(result, sort);
+                        self.restatements(result, |own| {
+                            own.operand(sort).map(|term| own.world.normal(term, sort))
+                        })?;
+                    }
                     return Ok(Claim {
                         judgement: id,
                         arguments,
@@ -324,7 +353,7 @@ impl Reader<'_, '_> {
             ["+", "-", "*", "/", ";", ":="].contains(&self.text()) || self.ahead(1) == ":=";
         index >= self.end
             || formula.is_connective(index)
-            || [",", ".", "=", "[", "(", ")", "¶"].contains(&self.text())
+            || [",", ".", "=", "[", "(", ")", "¶", "^"].contains(&self.text())
             || is_wide && !is_operator
             || self.text() == ";" && self.ahead(1).is_empty()
     }
@@ -335,7 +364,9 @@ impl Reader<'_, '_> {
             return Err(self.expected("a statement or a state", "a name stands for one of these"));
         }
         let term = self.operand(sort)?;
-        if self.at_remark() {
+        // `σ(x + 1)` is a value, and not a state with a remark.
+        let is_applied = self.text() == "(" && self.formula.gap_before(self.position).is_empty();
+        if self.at_remark() && !is_applied {
             Ok(term)
         } else {
             Err(self.expected(

@@ -22,6 +22,8 @@ pub(super) struct Definition<'p> {
 pub(super) struct Fact<'p> {
     pub formula: &'p Formula,
     pub range: Range<usize>,
+    /// Whether it follows `σ ⊨`.
+    pub is_satisfied: bool,
     position: Position,
 }
 
@@ -157,7 +159,9 @@ impl<'p> Definitions<'p> {
             "=" => index + 2,
             ":=" if names_a_phrase(formula, index + 2, keywords) => index + 2,
             _ if ["be", "denote", "denotes", "abbreviate", "abbreviates"]
-                .contains(&formula.text(index + 2)) =>
+                .contains(&formula.text(index + 2))
+                && !["a", "an", "any", "some", "arbitrary", "such"]
+                    .contains(&formula.text(index + 3)) =>
             {
                 verb? + 2
             }
@@ -269,9 +273,9 @@ impl<'p> Definitions<'p> {
             formula.is_prose_mark(index)
                 || formula.depth(index) == 0
                     && (formula.is_connective(index)
-                        || [",", ":", ".", "∧"].contains(&formula.text(index)))
+                        || [",", ":", ".", "∧", "⊨"].contains(&formula.text(index)))
         };
-        let mut start = 0;
+        let (mut start, mut is_satisfied) = (0, false);
         for end in 0..=formula.len() {
             let is_end = end == formula.len() || separates(end);
             if !is_end && !formula.gap_before(end).contains('\t') {
@@ -284,11 +288,17 @@ impl<'p> Definitions<'p> {
             // A numbered note belongs to its tree.
             let is_note = formula.text(start) == "(" && formula.text(start + 2) == ")";
             if !is_note
-                && (start..end).any(looks_up)
+                && (is_satisfied || (start..end).any(looks_up))
                 && !(start..end).any(|own| formula.is_outer_arrow(own))
             {
-                self.facts.push(Fact { formula, range: start..end, position: (item, start) });
+                self.facts.push(Fact {
+                    formula,
+                    range: start..end,
+                    is_satisfied,
+                    position: (item, start),
+                });
             }
+            is_satisfied = formula.text(end) == "⊨" || is_satisfied && formula.text(end) == "∧";
             start = end + usize::from(is_end);
         }
     }
@@ -298,7 +308,7 @@ impl<'p> Definitions<'p> {
         let bound =
             |region: usize| self.facts.partition_point(|own| self.regions[own.position.0] < region);
         let local = &self.facts[bound(self.regions[at.0])..bound(self.regions[at.0] + 1)];
-        let (before, after) = local.split_at(local.partition_point(|own| own.position < at));
+        let (before, after) = local.split_at(local.partition_point(|own| own.position <= at));
         let are_together = |one: &Fact<'_>, next: &Fact<'_>| {
             one.position.0 == next.position.0
                 && !(one.range.end..next.range.start).any(|own| one.formula.is_outer_arrow(own))

@@ -102,6 +102,18 @@ impl Formula {
         self.depth(index) == 0 && self.arrow(index).is_some()
     }
 
+    /// Whether a configuration's bracket opens here, outside all others.
+    pub fn opens_configuration(&self, index: usize) -> bool {
+        let is_set_off = || {
+            self.stands_apart(index)
+                || self.is_connective(index - 1)
+                || [",", "|"].contains(&self.text(index - 1))
+        };
+        self.depth(index) == 0
+            && (["⟨", "\u{3008}"].contains(&self.text(index))
+                || self.text(index) == "<" && is_set_off())
+    }
+
     pub fn gap_before(&self, index: usize) -> &str {
         let start = index
             .checked_sub(1)
@@ -193,7 +205,7 @@ impl Formula {
                 "define it in the answer with `\\newcommand`, or give its file with `--macros`",
             );
         }
-        Trouble { place, diagnostic }
+        Trouble { place, diagnostic, is_undefined: false }
     }
 }
 

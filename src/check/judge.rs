@@ -1,16 +1,23 @@
 //! Goes through an answer's derivations, and settles what each leaves to be worked out.
 
-use super::definitions::Definitions;
+use rustc_hash::FxHashSet;
+
+use super::annotate::Drawing;
+use super::definitions::{Definitions, is_state_letter};
+use super::exercise::{Exercise, hold_to_exercise};
+use super::formula::key;
 use super::label::RuleKeys;
-use super::mistake::{Blame, Mistake};
-use super::paper::{Paper, Position};
-use super::passage::next_lead;
+use super::mistake::Blame;
+use super::paper::{Paper, Passage, Position};
+use super::passage::{next_lead, stray_configuration};
 use super::text::Trouble;
 use super::value::Read;
-use super::world::{Exercise, Reading, World};
+use super::world::{Reading, World};
 use super::{CheckSettings, Judged, Verdict};
 use crate::course::Course;
-use crate::term::{Sort, Terms};
+use crate::engine::Goal;
+use crate::syntax::Kind;
+use crate::term::Terms;
 
 /// With more variables than this, the order of the values in `s₆₁` must be given.
 const MAX_UNORDERED: usize = 5;
@@ -25,6 +32,16 @@ pub(super) struct Judge<'j> {
 }
 
 pub(super) type Found<'j> = (World<'j>, Judged);
+
+#[derive(Default)]
+struct Findings<'j> {
+    found: Vec<Found<'j>>,
+    troubles: Vec<Trouble>,
+    /// What cannot be read and may be prose. It counts if nothing else is found.
+    doubts: Vec<Trouble>,
+    /// Configurations without an arrow. They count if nothing is derived about a program.
+    strays: Vec<Trouble>,
+}
 
 impl Judged {
     pub fn blames(&self) -> impl Iterator<Item = &Blame> {
@@ -50,51 +67,119 @@ fn permutations(names: &[String]) -> Vec<Vec<String>> {
 impl<'j> Judge<'j> {
     /// Every derivation, and what could not be read.
     pub fn all(&self) -> (Vec<Found<'j>>, Vec<Trouble>) {
-        let (mut found, mut troubles, mut doubts) =
-            (Vec::new(), self.paper.troubles.clone(), Vec::new());
-        for &root in &self.paper.roots {
-            let judge = |world: &mut World<'j>| {
-                world
-                    .read_tree(self.paper, root, self.keys)
-                    .map(|nodes| (world.judge_tree(nodes, self.keys), ()))
-            };
-            match self.interpret((self.paper.nodes[root].item, 0), judge) {
-                Ok((own, ())) => found.push(own),
-                Err(trouble) => troubles.push(trouble),
-            }
-        }
-        for passage in &self.paper.passages {
-            let mut from = 0;
-            while let Some(lead) = next_lead(&passage.formula, from) {
-                let at = (passage.item, lead.starts.last().copied().unwrap_or(from));
-                from = match self.interpret(at, |world| world.judge_lead(passage, &lead, self.keys))
-                {
-                    Ok((own, end)) => {
-                        found.push(own);
-                        end
-                    }
-                    Err(trouble) => {
-                        if lead.is_certain { &mut troubles } else { &mut doubts }
-                            .extend(lead.arrow.map(|_| trouble));
-                        lead.end
-                    }
-                };
-            }
-        }
+        let mut findings =
+            Findings { troubles: self.paper.troubles.clone(), ..Findings::default() };
+        self.paper.roots.iter().for_each(|&root| self.tree(root, &mut findings));
+        self.paper.passages.iter().for_each(|own| self.passage(own, &mut findings));
+        let Findings { mut found, mut troubles, mut doubts, mut strays } = findings;
+        found.retain(|(_, own)| !own.drawing.steps().is_empty());
+
         // A judgement in the prose is not an answer beside a derivation, but must not be false.
-        if found.iter().any(|(_, own)| !own.is_remark) || !troubles.is_empty() {
-            found.retain(|(_, own)| {
+        let region = |world: &World<'_>| self.paper.regions[world.at.0];
+        let answered: FxHashSet<_> =
+            found.iter().filter(|(_, own)| !own.is_remark).map(|(own, _)| region(own)).collect();
+        if !answered.is_empty() {
+            found.retain(|(world, own)| {
+                let is_lone_step = matches!(own.drawing, Drawing::Sequence(..))
+                    && !answered.contains(&region(world));
                 !own.is_remark
+                    || is_lone_step
                     || own.blames().any(|blame| blame.mistake.verdict() == Verdict::Wrong)
             });
-        } else if found.is_empty() {
+        } else if troubles.is_empty() && found.is_empty() {
             troubles.append(&mut doubts);
+        }
+        let is_of_program = |(goal, _): &(Goal, _)| {
+            Some(self.course.judgement(goal.judgement).subject_sort()) == self.course.program_sort()
+        };
+        if troubles.is_empty()
+            && !found.iter().any(|(_, own)| own.about.as_ref().is_some_and(is_of_program))
+        {
+            troubles.append(&mut strays);
         }
         found.sort_by_key(|(_, own)| own.about.as_ref().map(|(_, place)| place.start));
         if troubles.is_empty() {
-            self.hold_to_exercise(&mut found);
+            hold_to_exercise(&mut found);
         }
         (found, troubles)
+    }
+
+    fn tree(&self, root: usize, findings: &mut Findings<'j>) {
+        let judge = |world: &mut World<'j>| {
+            world
+                .read_tree(self.paper, root, self.keys)
+                .map(|nodes| (world.judge_tree(nodes, self.keys), ()))
+        };
+        match self.interpret((self.paper.nodes[root].item, 0), judge) {
+            Ok((own, ())) => findings.found.push(own),
+            Err(trouble) if self.quotes_a_rule(root) => findings.doubts.push(trouble),
+            Err(trouble) => findings.troubles.push(trouble),
+        }
+    }
+
+    /// One inference that has only the course's own words and letters, and no numbered state.
+    fn quotes_a_rule(&self, root: usize) -> bool {
+        let (nodes, signature) = (&self.paper.nodes, &self.course.signature);
+        let is_schematic = |node: &usize| {
+            let formula = &nodes[*node].formula;
+            (0..formula.len()).all(|index| {
+                let word = formula.text(index);
+                let is_numbered_state =
+                    is_state_letter(self.course, word) && word.contains(char::is_numeric);
+                let is_known = || {
+                    signature.metavariable_sort(word).is_some()
+                        || signature.keywords().any(|own| own == word)
+                        || signature.truth_value(word).is_some()
+                        || word.chars().count() == 1
+                };
+                !formula.is(index, Kind::Number)
+                    && word != "\\"
+                    && (!formula.is(index, Kind::Word) || is_known() && !is_numbered_state)
+            })
+        };
+        is_schematic(&root)
+            && nodes[root]
+                .premises
+                .iter()
+                .all(|own| nodes[*own].premises.is_empty() && is_schematic(own))
+    }
+
+    fn passage(&self, passage: &Passage, findings: &mut Findings<'j>) {
+        let (formula, mut from) = (&passage.formula, 0);
+        let is_name =
+            |word: &str| self.definitions.resolve(&key(word), (passage.item, 0)).is_some();
+        loop {
+            let lead = next_lead(formula, from, is_name);
+            let start = lead.as_ref().map_or(formula.len(), |own| {
+                own.call.iter().chain(&own.starts).copied().min().unwrap_or(from)
+            });
+            if let Some((trouble, is_certain)) = stray_configuration(formula, from..start) {
+                if is_certain { &mut findings.troubles } else { &mut findings.strays }
+                    .push(trouble);
+            }
+            let Some(lead) = lead else { return };
+            let at = (passage.item, lead.starts.last().copied().or(lead.call).unwrap_or(from));
+            from = match self.interpret(at, |world| world.judge_lead(passage, &lead, self.keys)) {
+                Ok((own, end)) => {
+                    // `σ(x) = 8` is an assumption, and no step.
+                    let is_assumed = own.0.reading.base.is_some()
+                        && self.definitions.facts(at).iter().any(|fact| {
+                            Some(fact.range.start) == lead.call && fact.range.end == end
+                        });
+                    findings
+                        .found
+                        .extend((!is_assumed || own.1.blames().next().is_some()).then_some(own));
+                    end
+                }
+                Err(trouble) => {
+                    // "We seek s' with ⟨S, s⟩ → s'" claims nothing.
+                    let is_certain = lead.is_concrete && (lead.is_long || !trouble.is_undefined);
+                    if is_certain { &mut findings.troubles } else { &mut findings.doubts }
+                        .extend(lead.arrow.map(|_| trouble));
+                    lead.end
+                }
+            };
+        }
     }
 
     /// Judges under the one reading of the arbitrary state and of names like `s₆₁` that there is.
@@ -112,7 +197,10 @@ impl<'j> Judge<'j> {
                 at,
                 reading,
             );
-            let result = judge(&mut world);
+            let mut result = judge(&mut world);
+            if let Ok((judged, _)) = &mut result {
+                world.blames.drain(..).for_each(|own| judged.drawing.add(own));
+            }
             (world, result)
         };
         let given = Reading { base: None, order: self.definitions.order(at).map(<[_]>::to_vec) };
@@ -153,45 +241,5 @@ impl<'j> Judge<'j> {
             (world, result) = under(world.reading.clone());
         }
         result.map(|(own, rest)| ((world, own), rest))
-    }
-
-    /// Unless some derivation is about the exercise, blames the one that comes closest.
-    fn hold_to_exercise(&self, found: &mut [Found<'j>]) {
-        let mismatch = |(world, judged): &mut Found<'j>| {
-            let (goal, place) = judged.about.clone()?;
-            let judgement = self.course.judgement(goal.judgement);
-            let program = world.exercise.program.map(|(term, sort)| world.normal(term, sort));
-            let state = judgement
-                .inputs
-                .iter()
-                .find(|&&own| judgement.sorts[own] == Sort::STATE)
-                .map(|&own| goal.arguments[own]);
-            let other_program = program.filter(|&own| own != goal.arguments[judgement.subject]);
-            let other_state = world.exercise.state.filter(|&own| {
-                !state.is_some_and(|state| {
-                    state != crate::term::Term::UNKNOWN && world.same(own, state)
-                })
-            });
-            Some(other_program.or(other_state).map(|expected| Blame {
-                place,
-                mistake: Mistake::OtherExercise { expected, is_program: other_program.is_some() },
-            }))
-        };
-        let mismatches =
-            found.iter_mut().enumerate().filter_map(|(index, own)| Some((index, mismatch(own)?)));
-        let rank = |(_, blame): &(usize, Option<Blame>)| {
-            blame
-                .as_ref()
-                .map(|own| matches!(own.mistake, Mistake::OtherExercise { is_program: true, .. }))
-        };
-        if let Some((index, Some(blame))) = mismatches.min_by_key(rank) {
-            let drawing = &mut found[index].1.drawing;
-            let root = if matches!(drawing, super::annotate::Drawing::Tree(_)) {
-                drawing.steps_mut().last_mut()
-            } else {
-                drawing.steps_mut().first_mut()
-            };
-            root.into_iter().for_each(|own| own.blames.insert(0, blame.clone()));
-        }
     }
 }

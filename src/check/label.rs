@@ -8,12 +8,13 @@ use super::mistake::{Blame, Mistake};
 use super::text::{Origin, Trouble};
 use super::value::{ANY, Reader};
 use super::world::World;
-use crate::course::{Course, Rule};
+use crate::course::{Course, Rule, RuleId};
 use crate::engine::Goal;
 use crate::term::Term;
 
 /// The first of each row stands for them all.
-const STEMS: [&[&str]; 3] = [
+const STEMS: [&[&str]; 4] = [
+    &["equal", "equals"],
     &["ass", "assignment", "assign", "asgn", "asg", ":="],
     &["comp", "composition", "sequence", "seq", ";"],
     &["if", "cond"],
@@ -32,11 +33,18 @@ pub(super) struct Label {
 pub(super) struct Remarks {
     pub labels: Vec<Label>,
     pub false_conditions: Vec<Blame>,
+    /// The states that its side conditions are calculated in.
+    pub states: Vec<(Term, Range<Origin>)>,
 }
 
 /// `[While^{true}_{ns}]` is `whilett`.
 fn key(text: &str, course: &Course) -> String {
-    let lower = text.to_lowercase().replace('≥', ">=").replace('≤', "<=");
+    let lower = text
+        .to_lowercase()
+        .replace('≥', ">=")
+        .replace('≤', "<=")
+        .replace("rule", "")
+        .replace("axiom", "");
     let has_letters = lower.chars().any(char::is_alphabetic);
     let whole: String = lower
         .chars()
@@ -102,6 +110,14 @@ impl RuleKeys {
         Self(course.rules.iter().map(keys).collect())
     }
 
+    /// The first rule for this judgement that a label names.
+    pub fn rule(&self, label: &Label, course: &Course, like: RuleId) -> Option<RuleId> {
+        let mut rules = course
+            .rule_ids()
+            .filter(|&own| course.rule(own).judgement == course.rule(like).judgement);
+        rules.find(|own| self.names(label, own.index()))
+    }
+
     pub fn names(&self, label: &Label, rule: usize) -> bool {
         self.0[rule].contains(&label.key)
     }
@@ -114,7 +130,11 @@ impl World<'_> {
         let key = Some(key(written, self.course))
             .filter(|own| !own.is_empty() && keys.0.iter().any(|names| names.contains(own)))?;
         Some(Label {
-            written: written.replace(super::text::BOUNDARY, "").replace("^_", "_"),
+            written: written
+                .replace(super::text::BOUNDARY, "")
+                .replace("^_", "_")
+                .trim_start_matches('_')
+                .to_owned(),
             place: formula.place(range),
             key,
         })
@@ -147,14 +167,18 @@ impl World<'_> {
                 }
                 None => self
                     .label(formula, index..run_end, keys)
-                    .filter(|_| may_name && !is_joint)
+                    .filter(|_| {
+                        (may_name || ["rule", "axiom"].contains(&formula.text(run_end)))
+                            && !is_joint
+                    })
                     .map(|own| (own, run_end)),
             };
-            may_name = formula.text(index) == "by";
+            may_name = ["by", "rule", "axiom", "using"].contains(&formula.text(index));
+            let is_filler = may_name || formula.text(index) == "the";
             if let Some((label, after)) = named {
                 remarks.labels.push(label);
                 index = after;
-            } else if is_joint || formula.text(index) == "=" && index == range.start {
+            } else if is_joint || is_filler {
                 index += 1;
             } else if let Some(after) = self.condition(formula, index..range.end, remarks)? {
                 index = after;
@@ -166,6 +190,7 @@ impl World<'_> {
                     formula.depth(own) < depth
                         || formula.depth(own) == depth
                             && (formula.text(own) == ","
+                                || formula.opens_configuration(own)
                                 || ["where", "since", "hvor", "fordi"].contains(&formula.text(own)))
                 };
                 index = (index + 1..range.end).find(ends).unwrap_or(range.end);
@@ -184,6 +209,7 @@ impl World<'_> {
         let (start, before) = (range.start, self.reading.clone());
         let mut reader = Reader::new(self, formula, range.clone());
         let is_formula = reader.function().is_some();
+        reader.world.last_call = None;
         let value = reader.value(ANY).and_then(|own| {
             if reader.at_remark() || reader.text() == "]" {
                 Ok(own)
@@ -199,23 +225,34 @@ impl World<'_> {
                 && ["=", "≠", "<", ">", "≤", "≥", "!=", "<=", ">="].contains(&formula.text(own))
         });
         reader.position = start;
-        let is_judgement = (start..range.end)
-            .take_while(|&own| {
-                formula.text(own) != "," || formula.depth(own) > formula.depth(start)
-            })
-            .any(|own| ["⊢", "|-"].contains(&formula.text(own)));
+        let mut clause = (start..range.end).take_while(|&own| {
+            formula.text(own) != "," || formula.depth(own) > formula.depth(start)
+        });
+        let is_label = reader.text() == "[" && reader.ahead(1) != "]" && !reader.at_bindings();
+        let is_judgement = reader.at_state()
+            && !is_label
+            && clause.any(|own| ["⊢", "|-"].contains(&formula.text(own)))
+            || formula.opens_configuration(start)
+                && (start..range.end).any(|own| formula.is_outer_arrow(own));
         match value {
             Ok(truth) if has_relation && [Term::TRUE, Term::FALSE].contains(&truth) => {
                 remarks.false_conditions.extend((truth == Term::FALSE).then(|| Blame {
                     place: formula.place(start..end),
                     mistake: Mistake::FalseRemark,
                 }));
+                let call = self.last_call.take().filter(|_| is_formula);
+                remarks.states.extend(
+                    call.and_then(|own| self.state_of(&own))
+                        .map(|own| (own, formula.place(start..end))),
+                );
                 Ok(Some(end))
             }
-            _ if is_judgement && reader.at_state() => {
+            _ if is_judgement => {
                 let claim = reader.claim(None)?;
                 let end = reader.position;
                 remarks.false_conditions.extend(self.verify(&claim));
+                let goal = self.goal(&claim);
+                remarks.states.extend(self.state_of(&goal).map(|own| (own, claim.place.clone())));
                 Ok(Some(end))
             }
             Err(trouble) if is_formula => Err(trouble),
@@ -226,11 +263,33 @@ impl World<'_> {
         }
     }
 
+    /// The state that a goal starts from.
+    pub fn state_of(&self, goal: &Goal) -> Option<Term> {
+        self.course
+            .judgement(goal.judgement)
+            .inputs
+            .iter()
+            .find_map(|&own| self.state_in(goal.arguments[own]))
+    }
+
+    /// A side condition that is false, or is calculated in a state that none of these terms has.
+    pub fn faulty_condition(&mut self, remarks: &Remarks, of_step: &[Term]) -> Option<Blame> {
+        let states: Vec<_> = of_step.iter().filter_map(|&own| self.state_in(own)).collect();
+        let is_known = !states.is_empty() && !of_step.contains(&Term::UNKNOWN);
+        let stale = remarks
+            .states
+            .iter()
+            .find(|&&(state, _)| is_known && !states.iter().any(|&own| self.same(own, state)));
+        let stale =
+            stale.map(|(_, place)| Blame { place: place.clone(), mistake: Mistake::StaleRemark });
+        remarks.false_conditions.first().cloned().or(stale)
+    }
+
     /// What is false about a judgement that a side condition cites.
     fn verify(&mut self, claim: &Claim) -> Option<Blame> {
         let goal = self.goal(claim);
         let derived = match self.solver.solve(&goal, false) {
-            Ok(own) => own.arguments,
+            Ok(own) => self.concluded(own.judgement, &own.arguments).arguments,
             Err(cause) => {
                 return Some(Blame {
                     place: claim.place.clone(),

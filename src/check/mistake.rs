@@ -47,8 +47,12 @@ pub(super) enum Mistake {
     WrongLabel {
         written: String,
         rule: RuleId,
+        /// The rule that the label names.
+        named: Option<RuleId>,
     },
     FalseRemark,
+    StaleRemark,
+    OneCase,
     MissingPremise(Goal),
     ExtraPremise(RuleId),
     Swapped,
@@ -113,6 +117,7 @@ impl Mistake {
             Self::Underivable { cause: Cause::Limit(Limit::Cases), .. } => Verdict::Unreadable,
             Self::Elided { .. }
             | Self::Blank
+            | Self::OneCase
             | Self::StopsEarly(_)
             | Self::Underivable { cause: Cause::Limit(_), .. } => Verdict::Incomplete,
             _ => Verdict::Wrong,
@@ -149,7 +154,7 @@ impl Mistake {
             Self::WrongInput { .. } => "this premise starts from the wrong state",
             Self::Inapplicable { .. } => "this rule does not apply here: check its condition",
             Self::Underivable { cause: Cause::Limit(Limit::Cases), .. } => {
-                "this step depends on a value that the answer does not give"
+                "what the answer says of the arbitrary state does not settle this step"
             }
             Self::Underivable { cause: Cause::Limit(_), .. } => {
                 "this could not be checked within the limits"
@@ -157,6 +162,8 @@ impl Mistake {
             Self::Underivable { .. } => "nothing can be derived from here",
             Self::WrongLabel { .. } => "this is not the rule that the step uses",
             Self::FalseRemark => "this side condition is false",
+            Self::StaleRemark => "this side condition is about a state that is not this step's",
+            Self::OneCase => "this covers only one case of the unknown state",
             Self::MissingPremise(_) => "a premise is missing",
             Self::ExtraPremise(_) => "the rule has no place for this premise",
             Self::Swapped => "the premises are in the wrong order",
@@ -170,7 +177,7 @@ impl Mistake {
             Self::OtherExercise { is_program: true, .. } => "this is not the exercise's program",
             Self::OtherExercise { .. } => "this is not the exercise's initial state",
             Self::Elided { has_dots: true } => {
-                "this is true, but what the dots stand for is not derived"
+                "this is true, but the part that is left out is not derived"
             }
             Self::Elided { .. } => "this is true, but its premises are not derived",
             Self::Blank => "this is left open",
@@ -188,7 +195,7 @@ impl World<'_> {
         print(Printer::new(self.course, self.seen(), &Abbreviations::default()))
     }
 
-    fn show(&self, term: Term) -> String {
+    pub fn show(&self, term: Term) -> String {
         self.printed(|printer| spell(&printer.term(term)))
     }
 
@@ -205,8 +212,7 @@ impl World<'_> {
             Cause::Lacks(whole, part) => format!("{} has no {}", self.show(whole), self.show(part)),
             Cause::Recurs => "the program loops".to_owned(),
             Cause::Limit(Limit::Cases) => {
-                "it depends on what the arbitrary state is; say so like `s(x) = 3` or `s(x) > 0`"
-                    .to_owned()
+                "it needs an assumption like `s(x) = 3` or `s(x) > 0`".to_owned()
             }
             Cause::Limit(Limit::Choice) => "the rules allow several results".to_owned(),
             Cause::Limit(_) => "a limit was reached".to_owned(),
@@ -220,6 +226,20 @@ impl World<'_> {
             .chain(parts)
             .copied()
             .find(|&own| matches!(self.seen().view(own), View::State))
+    }
+
+    /// The first parts in which two programs differ, where a quotation of their beginnings would not show it.
+    fn narrowed(&self, whole: [Term; 2]) -> [Term; 2] {
+        let [one, other] = whole.map(|own| quote(&self.show(own)));
+        let inward = |&[one, other]: &[Term; 2]| {
+            let pairs = self.seen().children(one).iter().zip(self.seen().children(other));
+            let is_alike = self.seen().form(one) == self.seen().form(other);
+            pairs.map(|(&one, &other)| [one, other]).find(|[one, other]| is_alike && one != other)
+        };
+        let parts: Vec<_> = std::iter::successors(Some(whole), inward).collect();
+        // The last but one has an operator or a keyword to recognise it by.
+        let is_atom = |parts: &[Term; 2]| parts.iter().all(|&own| self.seen().form(own).is_none());
+        parts.into_iter().rfind(|own| one == other && !is_atom(own)).unwrap_or(whole)
     }
 
     /// "y = 3, not 4", for the first thing in which two results differ.
@@ -240,6 +260,7 @@ impl World<'_> {
             }
             (Some((variable, _)), _) => format!("no value for {}", self.show(variable)),
             (None, [Some(right), Some(wrong)]) => {
+                let [right, wrong] = self.narrowed([right, wrong]);
                 format!("{}, not {}", quote(&self.show(right)), quote(&self.show(wrong)))
             }
             (None, _) => format!("{}, not {}", self.show(expected), self.show(written)),
@@ -295,10 +316,11 @@ impl World<'_> {
                 format!("{source} {}", self.contrast(expected, written))
             }
             Mistake::WrongInput { expected, written, is_subject: true } => {
+                let parts = self.narrowed([expected, written]);
+                let [right, wrong] = parts.map(|own| quote(&self.show(own)));
                 format!(
-                    "the rule needs a premise about {} here, not {}",
-                    quote(&self.show(expected)),
-                    quote(&self.show(written))
+                    "the rule needs a premise {} {right} here, not {wrong}",
+                    if parts[0] == expected { "about" } else { "with" }
                 )
             }
             Mistake::WrongInput { expected, written, .. } => format!(
@@ -319,7 +341,7 @@ impl World<'_> {
                 wording.why = Some(format!("in {configuration}"));
                 format!("{}: {}", mistake.hint(), self.describe(cause))
             }
-            Mistake::WrongLabel { ref written, rule } => {
+            Mistake::WrongLabel { ref written, rule, .. } => {
                 wording.expected = Some(self.course.rule(rule).name.clone());
                 format!("this step uses {}, not {}", name(rule), quote(written))
             }

@@ -6,6 +6,7 @@
 mod annotate;
 mod claim;
 mod definitions;
+mod exercise;
 mod formula;
 mod judge;
 mod label;
@@ -32,11 +33,11 @@ pub use report::{Problem, Report, Verdict};
 
 use self::annotate::Drawing;
 use self::definitions::Definitions;
+use self::exercise::Exercise;
 use self::judge::Judge;
 use self::label::RuleKeys;
 use self::paper::Paper;
 use self::text::{Files, Origin, Trouble};
-use self::world::Exercise;
 use crate::course::Course;
 use crate::diagnostic::Diagnostic;
 use crate::engine::{Derivation, Goal, Settings, Unset};
@@ -111,7 +112,7 @@ impl<'a> Checker<'a> {
     pub fn new(course: &'a Course, settings: CheckSettings) -> Result<Self, Diagnostic> {
         Ok(Self {
             course,
-            exercise: world::exercise(course, &settings)?,
+            exercise: exercise::exercise(course, &settings)?,
             keys: RuleKeys::new(course),
             settings,
         })

@@ -48,7 +48,9 @@ pub(super) struct Paper {
 
 /// A subtree's name without spaces, or the word before it.
 fn title(text: &str) -> String {
+    let spellings = [(">=", "≥"), ("<=", "≤"), ("!=", "≠"), ("×", "*"), ("·", "*"), ("−", "-")];
     let whole = key(&text.replace(PROSE, "")).to_lowercase();
+    let whole = spellings.iter().fold(whole, |own, (typed, set)| own.replace(typed, set));
     let name = whole.trim_start_matches("see").trim_start_matches("lemma");
     name.trim_matches([':', '=', ',', '.']).to_owned()
 }
@@ -194,10 +196,11 @@ impl Paper {
     fn heading(&self, position: usize, cited: &FxHashSet<String>) -> Option<String> {
         let previous = position.checked_sub(1).map(|own| self.nodes[self.roots[own]].item);
         let passages = self.passages_between(previous, self.nodes[self.roots[position]].item);
-        let parts = passages
-            .iter()
-            .rev()
-            .flat_map(|own| own.formula.source.text().rsplit([PROSE, GAP, '\n']));
+        let texts = passages.iter().rev().map(|own| own.formula.source.text());
+        // A lemma's name may run from prose into mathematics.
+        let parts = texts.flat_map(|own| {
+            own.rsplit([PROSE, GAP, '\n']).chain(own.rfind("Lemma").map(|at| &own[at..]))
+        });
         let mut names = parts.flat_map(|part| {
             [part]
                 .into_iter()
@@ -235,7 +238,11 @@ impl Paper {
             let (earlier, later) =
                 named.split_at(named.partition_point(|&root| self.nodes[root].item <= node.item));
             let nearest = later.iter().take(1).chain(
-                earlier.iter().rev().filter(|&&root| self.nodes[root].item != node.item).take(1),
+                earlier
+                    .iter()
+                    .rev()
+                    .filter(|&&root| is_reference(&node) || self.nodes[root].item != node.item)
+                    .take(1),
             );
             let region = |item: usize| self.regions.get(item);
             let target = nearest

@@ -101,7 +101,7 @@ impl<'a> Report<'a> {
     const MAX_PROBLEMS: usize = 1000;
 
     pub(super) fn new(files: &Files, troubles: Vec<Trouble>) -> Self {
-        let unreadable = |Trouble { place, diagnostic }| {
+        let unreadable = |Trouble { place, diagnostic, .. }| {
             let wording = Wording {
                 message: Diagnostic::message(&diagnostic).to_owned(),
                 ..Wording::default()
@@ -127,12 +127,13 @@ impl<'a> Report<'a> {
     ) {
         let steps = || judged.drawing.steps().iter().filter(|own| own.is_step);
         let is_valid = |blames: &[Blame]| {
-            blames.iter().all(|own| matches!(own.mistake, Mistake::StopsEarly(_)))
+            blames
+                .iter()
+                .all(|own| matches!(own.mistake, Mistake::StopsEarly(_) | Mistake::OneCase))
         };
         let (all, valid) = (steps().count(), steps().filter(|own| is_valid(&own.blames)).count());
         (self.steps, self.valid) = (self.steps + all, self.valid + valid);
-        let in_definitions = std::mem::take(&mut world.blames);
-        for blame in judged.blames().chain(&in_definitions) {
+        for blame in judged.blames() {
             let verdict = blame.mistake.verdict();
             self.verdict = self.verdict.max(verdict);
             if self.problems.len() >= Self::MAX_PROBLEMS {

@@ -1,17 +1,20 @@
 //! Judges a claimed final state, with no derivation.
 
+use std::ops::Range;
+
 use super::Judged;
 use super::annotate::{Drawing, Drawn};
 use super::formula::Formula;
 use super::mistake::{Blame, Mistake};
-use super::text::Text;
-use super::value::Reader;
+use super::text::{Origin, Text};
+use super::value::{Read, Reader};
 use super::world::World;
+use crate::course::JudgementId;
 use crate::diagnostic::Diagnostic;
 use crate::engine::Goal;
 use crate::source::Source;
 use crate::syntax;
-use crate::term::{Sort, Term};
+use crate::term::{Sort, Symbol, Term};
 
 impl World<'_> {
     /// As `--state` is written, or else as an answer may write it.
@@ -38,9 +41,44 @@ impl World<'_> {
             Diagnostic::error("this program does not end in a state")
                 .help("`--final` is for statements")
         })?;
-        let (judgement, start) =
-            (course.judgement(id), *self.exercise.state.get_or_insert(Term::EMPTY_STATE));
+        let start = *self.exercise.state.get_or_insert(Term::EMPTY_STATE);
         let written = self.claimed_state(claimed)?;
+        Ok(self.judge_result(id, subject, [start, written], 0..claimed.text().len()))
+    }
+
+    /// `S⟦x := 1⟧s = s[x ↦ 1]`, the meaning of a statement.
+    pub fn meaning_at(&mut self, formula: &Formula, start: usize) -> Read<(Judged, usize)> {
+        let course = self.course;
+        let mut reader = Reader::new(self, formula, start + 1..formula.segment_end(start));
+        let entry = course.entry(false).or(course.entry(true)).zip(course.program_sort());
+        let is_call = formula.text(start).starts_with('S') && reader.take(Symbol::OpenDouble);
+        let (id, sort) = entry
+            .filter(|_| is_call)
+            .ok_or_else(|| reader.expected("`⟦`", "write it like `S⟦x := 1⟧s = s[x ↦ 1]`"))?;
+        let (subject, _, from, ()) = (
+            reader.phrase(sort)?,
+            reader.take(Symbol::CloseDouble),
+            reader.state()?,
+            reader.expect("=")?,
+        );
+        let (first, to, end) = (reader.position, reader.state()?, reader.position);
+        Ok((
+            Judged {
+                is_remark: true,
+                ..self.judge_result(id, subject, [from, to], formula.place(first..end))
+            },
+            end,
+        ))
+    }
+
+    fn judge_result(
+        &mut self,
+        id: JudgementId,
+        subject: Term,
+        [start, written]: [Term; 2],
+        place: Range<Origin>,
+    ) -> Judged {
+        let judgement = self.course.judgement(id);
         let mut goal =
             Goal { judgement: id, arguments: vec![Term::UNKNOWN; judgement.sorts.len()] };
         judgement.inputs.iter().for_each(|&own| {
@@ -51,7 +89,7 @@ impl World<'_> {
             Ok(expected) => Some(Mistake::WrongFinal { expected, written }),
             Err(cause) => Some(Mistake::Underivable { goal: goal.clone(), cause }),
         };
-        let place = 0..claimed.text().len();
+
         let blames = Vec::from_iter(mistake.map(|mistake| Blame { place: place.clone(), mistake }));
         let step = Drawn {
             goal,
@@ -62,7 +100,7 @@ impl World<'_> {
             is_step: true,
             count: None,
         };
-        Ok(Judged { drawing: Drawing::Tree(vec![step]), about: None, is_remark: false })
+        Judged { drawing: Drawing::Tree(vec![step]), about: None, is_remark: false }
     }
 
     fn final_state(&mut self, goal: &Goal) -> Result<Term, crate::engine::Cause> {

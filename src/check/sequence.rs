@@ -6,8 +6,9 @@ use super::formula::{Formula, marks};
 use super::label::{Remarks, RuleKeys};
 use super::paper::Passage;
 use super::text::{Origin, Text};
-use super::value::{Read, Reader};
+use super::value::{Read, Reader, SUM};
 use super::world::World;
+use crate::syntax::Kind;
 use crate::term::{FormId, Symbol, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,9 +42,13 @@ pub(super) struct Sequence {
 fn next_relation(formula: &Formula, index: usize) -> (Option<usize>, usize) {
     let is_relation =
         |own: usize| formula.arrow(own).is_some() || ["=", "…"].contains(&formula.text(own));
+    let is_label = |after: usize| {
+        ["[", "("].contains(&formula.text(index))
+            && (index..after).all(|own| formula.text(own) != ",")
+    };
     let after_label = formula
         .after_group(index)
-        .filter(|&own| formula.arrow(own).is_some() && !formula.starts_row(own));
+        .filter(|&own| formula.arrow(own).is_some() && !formula.starts_row(own) && is_label(own));
     if let Some(own) = Some(index).filter(|&own| is_relation(own)).or(after_label) {
         return (Some(own), own);
     }
@@ -52,21 +57,24 @@ fn next_relation(formula: &Formula, index: usize) -> (Option<usize>, usize) {
             formula.is_prose_mark(own) || formula.starts_row(own) && formula.depth(own) == 0
         })
         .unwrap_or(formula.len());
+    // At the end, another derivation may follow on the same row.
+    let ended =
+        (None, (index..row_end).find(|&own| formula.opens_configuration(own)).unwrap_or(row_end));
     if !formula.is_prose_mark(row_end) {
-        return (Some(row_end).filter(|&own| is_relation(own)), row_end);
+        return if is_relation(row_end) { (Some(row_end), row_end) } else { ended };
     }
     // Prose may stand between two parts of it.
     let resumed = [row_end + 1, formula.segment_end(row_end + 1) + 1]
         .into_iter()
         .find(|&own| formula.arrow(own).is_some());
-    (resumed, row_end)
+    resumed.map_or(ended, |own| (Some(own), row_end))
 }
 
 impl Reader<'_, '_> {
     /// Arrows, with counts and labels on them and dots between them.
-    fn relation(&mut self, labels: &mut Text) -> Relation {
+    fn relation(&mut self, labels: &mut Text) -> Read<Relation> {
         if self.take_text("=") {
-            return Relation::Equal;
+            return Ok(Relation::Equal);
         }
         let (mut relation, mut arrows) = (Relation::Steps(1), 0);
         loop {
@@ -78,19 +86,49 @@ impl Reader<'_, '_> {
             {
                 (self.position, arrows) = (self.position + 1, arrows + 1);
             } else {
-                return relation;
+                return Ok(relation);
             }
             while let Some(script) = self.script() {
                 let spelled = self.formula.spelled(script.clone());
-                match spelled.trim_matches(['^', '{', '}']) {
-                    _ if relation == Relation::Dots => {}
-                    _ if spelled.starts_with('_') => {
-                        labels.append_after(" ", &self.formula.excerpt(script))
-                    }
-                    count => relation = count.parse().map_or(Relation::Any, Relation::Steps),
+                if spelled.starts_with('_') {
+                    let is_grouped = self.formula.text(script.start + 1) == "{";
+                    let inside = if is_grouped { script.start + 2..script.end - 1 } else { script };
+                    labels.append_after(" by ", &self.formula.excerpt(inside));
+                } else if relation != Relation::Dots {
+                    relation = self.count(script)?;
                 }
             }
         }
+    }
+
+    /// A number, a sum, or a letter, which may be given its value further on.
+    fn count(&mut self, script: Range<usize>) -> Read<Relation> {
+        let formula = self.formula;
+        let braces = usize::from(formula.text(script.start + 1) == "{");
+        let mut inside = script.start + 1 + braces..script.end - braces;
+        if inside.len() == 1 && formula.is(inside.start, Kind::Word) {
+            let gives_value = |&own: &usize| {
+                formula.text(own) == formula.text(inside.start)
+                    && formula.text(own + 1) == "="
+                    && formula.depth(own) == 0
+                    && formula.is(own + 2, Kind::Number)
+            };
+            let is_variable = self.world.definitions.is_variable(formula.text(inside.start));
+            let mut ahead = (self.position..formula.len())
+                .take_while(|&own| !formula.is_outer_arrow(own) && !is_variable);
+            inside = ahead.find(gives_value).map_or(inside, |own| own + 2..own + 3);
+        }
+        if inside.clone().any(|own| formula.is(own, Kind::Word))
+            || !inside.clone().any(|own| formula.is(own, Kind::Number))
+        {
+            return Ok(Relation::Any);
+        }
+        let mut reader = Reader::prepared(self.world, formula, inside.clone());
+        let count = reader.value(SUM).ok().filter(|_| reader.position == inside.end);
+        let count = count.and_then(|own| self.world.show(own).parse().ok());
+        count.map(Relation::Steps).ok_or_else(|| {
+            self.trouble(script.start, "this is no number of steps", "write a number, or `*`")
+        })
     }
 }
 
@@ -118,7 +156,7 @@ impl World<'_> {
             let mut reader = Reader::new(self, formula, index..limit.unwrap_or(formula.len()));
             let mut labels = Text::default();
             let relation =
-                if entries.is_empty() { Relation::Equal } else { reader.relation(&mut labels) };
+                if entries.is_empty() { Relation::Equal } else { reader.relation(&mut labels)? };
             let (relation_place, first) = (formula.place(index..reader.position), reader.position);
             let is_open_end = relation == Relation::Dots && formula.arrow(first - 1).is_none();
             let configuration = match reader.configuration(form) {
@@ -151,6 +189,8 @@ impl World<'_> {
             {
                 labels.append_after(" ", text);
             }
+            self.implied_state =
+                self.state_in(entries.last().map_or(configuration, |own| own.configuration));
             let (mut remarks, aside) = (Remarks::default(), Formula::new(&labels));
             self.remarks(formula, after..margin_end, keys, &mut remarks)?;
             self.remarks(&aside, 0..aside.len(), keys, &mut remarks)?;

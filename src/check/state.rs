@@ -57,6 +57,9 @@ impl Reader<'_, '_> {
                 self.position += 2;
                 Term::EMPTY_STATE
             }
+            ("=", _) if self.world.implied_state.is_some() => {
+                return Ok(self.world.implied_state.unwrap_or(Term::UNKNOWN));
+            }
             ("∅", _) => {
                 self.position += 1;
                 Term::EMPTY_STATE
@@ -100,7 +103,11 @@ impl Reader<'_, '_> {
         });
         self.position += 1;
         while !self.take_text(closing) {
-            if !seen.is_empty() && !self.take_text(",") && !self.take_text(";") {
+            if !seen.is_empty()
+                && !self.take_text(",")
+                && !self.take_text(";")
+                && !self.formula.starts_row(self.position)
+            {
                 return Err(self.expected(&format!("`,` or `{closing}`"), EXAMPLE));
             }
             let entry = self.position;
@@ -112,14 +119,14 @@ impl Reader<'_, '_> {
                 if !MAPS_TO.iter().any(|own| self.take_text(own)) {
                     return Err(self.expected("`↦` or `=`", EXAMPLE));
                 }
-                if self.text() == "["
-                    && self.world.course.signature.builtin(Builtin::Element).is_some()
-                {
+                if self.at_array() {
                     whole = self.nested(|own| own.array(whole, location))?;
                     seen.push(location);
                     continue;
                 }
-                (location, self.value(SUM)?)
+                let value = self.value(SUM)?;
+                self.restatements(value, |own| own.value(SUM))?;
+                (location, value)
             };
             if seen.len() < 100 && seen.contains(&location) {
                 return Err(self.trouble(
@@ -138,14 +145,26 @@ impl Reader<'_, '_> {
         Ok(whole)
     }
 
-    /// `[4, 5, 6]`, as the elements from index 0.
+    fn at_array(&self) -> bool {
+        let (formula, open) = (self.formula, self.position);
+        let is_comma =
+            |own: usize| formula.text(own) == "," && formula.depth(own) == formula.depth(open) + 1;
+        let is_tuple = || {
+            self.text() == "("
+                && formula.after_group(open).is_some_and(|after| (open..after).any(is_comma))
+        };
+        self.world.course.signature.builtin(Builtin::Element).is_some()
+            && (self.text() == "[" || is_tuple())
+    }
+
+    /// `[4, 5, 6]` or `(4, 5, 6)`, as the elements from index 0.
     fn array(&mut self, mut state: Term, array: Term) -> Read<Term> {
-        let start = self.position;
-        self.expect("[")?;
+        let (start, closing) = (self.position, if self.text() == "[" { "]" } else { ")" });
+        self.position += 1;
         for index in 0.. {
             let index = self.world.terms().integer(index);
             let element = self.apply(start, Builtin::Element, &[array, index])?;
-            state = if self.text() == "[" {
+            state = if self.at_array() {
                 self.nested(|own| own.array(state, element))?
             } else {
                 let value = self.value(SUM)?;
@@ -155,7 +174,7 @@ impl Reader<'_, '_> {
                 break;
             }
         }
-        self.expect("]").map(|()| state)
+        self.expect(closing).map(|()| state)
     }
 
     /// A variable, or an element of an array.
@@ -205,11 +224,9 @@ impl Reader<'_, '_> {
             self.world.adopt_base(name);
         } else if self.world.reading.base.as_ref() != Some(&name) {
             let help = "define it like `s1 = s0[x ↦ 1]`; for a name like s₆₁, give the order like `s_{ij} = [y ↦ i, x ↦ j]`";
-            return Err(self.trouble(
-                start,
-                format!("the state {} is not defined", quote(word)),
-                help,
-            ));
+            return Err(self
+                .trouble(start, format!("the state {} is not defined", quote(word)), help)
+                .undefined());
         }
         Ok(self.world.base_state)
     }

@@ -157,6 +157,10 @@ impl World<'_> {
                 (Outcome::Fails, Step::Match(slot, _)) if judgement.inputs.contains(slot) => {
                     return None;
                 }
+                (Outcome::Fails, Step::Derive { .. }) => {
+                    attempt.cost += Mistake::MissingPremise(conclusion.goal.clone()).cost();
+                    return Some(attempt);
+                }
                 (Outcome::Fails, _) => {
                     let condition = rule
                         .conditions
@@ -275,6 +279,15 @@ impl World<'_> {
         if judgement.outputs.iter().any(|&own| results.arguments[own] == Term::UNKNOWN) {
             let is_missing =
                 *need == Need::Premise && results.arguments == goal.arguments && exact.is_none();
+            // Where the rule does not apply, its premises may well have no end.
+            if is_missing
+                && attempt
+                    .blames
+                    .iter()
+                    .any(|own| matches!(own.mistake, Mistake::Inapplicable { .. }))
+            {
+                return Outcome::Fails;
+            }
             let solved = match self.solver.solve(&goal, is_missing) {
                 Ok(solved) => solved,
                 Err(cause) => return Outcome::Stops(cause),

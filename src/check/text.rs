@@ -59,11 +59,17 @@ impl Files {
 pub(super) struct Trouble {
     pub place: Range<Origin>,
     pub diagnostic: Diagnostic,
+    /// Whether a name has no definition, as in a rule that is quoted.
+    pub is_undefined: bool,
 }
 
 impl Trouble {
     pub fn new(place: Range<Origin>, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { place, diagnostic: Diagnostic::error(message).help(help) }
+        Self { place, diagnostic: Diagnostic::error(message).help(help), is_undefined: false }
+    }
+
+    pub fn undefined(self) -> Self {
+        Self { is_undefined: true, ..self }
     }
 }
 
@@ -93,6 +99,7 @@ impl Text {
         match character {
             '.' if self.plain.ends_with("..") => self.replace_end(2, "…"),
             '.' if self.plain.ends_with('…') => {}
+            '>' if self.plain.ends_with("--") => self.replace_end(2, "->"),
             '|' if self.plain.ends_with('[') => self.replace_end(1, "⟦"),
             ']' if self.plain.ends_with('|') => self.replace_end(1, "⟧"),
             '=' if self.plain.ends_with('=') && !self.plain.ends_with(":=") => {}

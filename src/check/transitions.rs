@@ -113,7 +113,7 @@ impl World<'_> {
     }
 
     /// The configurations one step on, each with its rules, or else why there are none.
-    fn successors(
+    pub fn successors(
         &mut self,
         id: JudgementId,
         configuration: Term,
@@ -211,12 +211,19 @@ impl World<'_> {
         mistake.map_or(Ok(Vec::new()), Err)
     }
 
-    fn wrong_label(&self, entry: &Entry, rules: &[RuleId], keys: &RuleKeys) -> Option<Blame> {
+    fn wrong_label(
+        &self,
+        from: Term,
+        entry: &Entry,
+        rules: &[RuleId],
+        keys: &RuleKeys,
+    ) -> Option<Blame> {
         let (course, &axiom) = (self.course, rules.last()?);
         // Which rules for `;` a step uses depends on how its sequence is grouped.
-        let is_grouping = |other: usize| {
-            rules.len() > 1 && course.rules[other].head == course.rule(rules[0]).head
-        };
+        let program = self.seen().children(from).first();
+        let has_groupings = program.is_some_and(|&own| self.statements(own).nth(2).is_some());
+        let is_grouping =
+            |other: usize| has_groupings && course.rules[other].head == course.rule(rules[0]).head;
         let is_right = |label: &&super::label::Label| {
             (0..course.rules.len()).any(|own| {
                 keys.names(label, own)
@@ -224,9 +231,14 @@ impl World<'_> {
             })
         };
         let label = entry.remarks.labels.iter().find(|own| !is_right(own))?;
+        let named = keys.rule(label, course, axiom);
+        let is_alike = |&own: &RuleId| {
+            named.is_some_and(|named| course.rule(own).head == course.rule(named).head)
+        };
+        let rule = rules.iter().copied().find(is_alike).unwrap_or(axiom);
         Some(Blame {
             place: label.place.clone(),
-            mistake: Mistake::WrongLabel { written: label.written.clone(), rule: axiom },
+            mistake: Mistake::WrongLabel { written: label.written.clone(), rule, named },
         })
     }
 
@@ -237,13 +249,13 @@ impl World<'_> {
         keys: &RuleKeys,
     ) -> Judged {
         let judgement = self.course.judgement(id);
-        let (output, mut entries) = (judgement.outputs[0], sequence.entries);
+        let (output, entries) = (judgement.outputs[0], sequence.entries);
         let normal: Vec<_> = entries
             .iter()
             .map(|own| self.normal(own.configuration, judgement.sorts[output]))
             .collect();
         let (mut drawn, mut meant) = (Vec::<Drawn>::new(), None);
-        for (index, entry) in entries.iter_mut().enumerate().skip(1) {
+        for (index, entry) in entries.iter().enumerate().skip(1) {
             let (from, to) = (normal[index - 1], normal[index]);
             // After a mistake, the answer may go on from what it wrote or from what it meant.
             let result = self.link(id, from, to, entry).or_else(|mistake| {
@@ -253,7 +265,7 @@ impl World<'_> {
             });
             meant = result.as_ref().err().and_then(Mistake::expected);
             let rules = result.as_ref().ok().cloned().unwrap_or_default();
-            let mut blames = match result {
+            let blames = match result {
                 Err(mistake @ Mistake::WrongCount { .. }) => {
                     vec![Blame { place: entry.relation_place.clone(), mistake }]
                 }
@@ -267,13 +279,17 @@ impl World<'_> {
                 {
                     vec![Blame { place: entry.place.clone(), mistake: Mistake::Blank }]
                 }
-                Ok(_) => self
-                    .wrong_label(entry, &rules, keys)
-                    .into_iter()
-                    .chain(entry.remarks.false_conditions.drain(..))
-                    .collect(),
+                Ok(_) => {
+                    // A margin may explain the step before its line or after it, and a run has other states.
+                    let ends =
+                        if entry.relation == Relation::Steps(1) { &[from, to][..] } else { &[] };
+                    Vec::from_iter(
+                        self.wrong_label(from, entry, &rules, keys)
+                            .or_else(|| self.faulty_condition(&entry.remarks, ends)),
+                    )
+                }
             };
-            blames.truncate(1);
+
             let mut goal = self.step_from(id, from).unwrap_or(Goal {
                 judgement: id,
                 arguments: vec![Term::UNKNOWN; judgement.sorts.len()],

@@ -80,6 +80,7 @@ impl World<'_> {
         let order = order(paper, root)?;
         // The root comes first, since its state is the one that may be arbitrary.
         let (first, _) = self.claim_of(paper, root, None)?;
+        self.root = Some(first.arguments[self.course.judgement(first.judgement).subject]);
         let is_small = self.course.judgement(first.judgement).configuration.is_some();
         let gives_configuration =
             first.arguments.iter().any(|&own| self.is_configuration(own) || own == Term::UNKNOWN);
@@ -90,6 +91,7 @@ impl World<'_> {
             let (written, (claim, rest)) =
                 (&paper.nodes[index], self.claim_of(paper, index, Some(small_step))?);
             let mut remarks = Remarks::default();
+            self.implied_state = claim.arguments.iter().find_map(|&own| self.state_in(own));
             self.remarks(&written.formula, rest..written.formula.len(), keys, &mut remarks)?;
             self.remarks(&written.label, 0..written.label.len(), keys, &mut remarks)?;
             let above = || written.premises.iter().map(|&own| &paper.nodes[own]);
@@ -149,7 +151,17 @@ impl World<'_> {
         let written = if is_repaired { &conclusion.goal.arguments } else { &node.claim.arguments }
             [judgement.subject];
         let mut best: Option<Attempt> = None;
-        for subject in self.splits(written, judgement.subject_sort(), preferred) {
+        let mut subjects = self.splits(written, judgement.subject_sort(), preferred);
+        // A lone premise may as well be the second.
+        if inference.premises.len() == 1 {
+            let rest = self
+                .statements(conclusion.goal.arguments[judgement.subject])
+                .count()
+                .saturating_sub(preferred);
+            subjects.extend(self.splits(written, judgement.subject_sort(), rest));
+            subjects.dedup();
+        }
+        for subject in subjects {
             for &id in &course
                 .candidates(conclusion.goal.judgement, self.seen(), &conclusion.goal.arguments)
                 .rules
@@ -162,7 +174,11 @@ impl World<'_> {
                 if let Some(label) = label.filter(|_| !course.rule(id).is_literal) {
                     attempt.blame(
                         &label.place,
-                        Mistake::WrongLabel { written: label.written.clone(), rule: id },
+                        Mistake::WrongLabel {
+                            written: label.written.clone(),
+                            rule: id,
+                            named: keys.rule(label, course, id),
+                        },
                     );
                 }
                 attempt.cost += 2 * usize::from(attempt.is_elided && !node.has_gap);
@@ -233,7 +249,7 @@ impl World<'_> {
         if as_meant.cost < as_written.cost { as_meant } else { as_written }
     }
 
-    pub fn judge_tree(&mut self, mut nodes: Vec<Node>, keys: &RuleKeys) -> Judged {
+    pub fn judge_tree(&mut self, nodes: Vec<Node>, keys: &RuleKeys) -> Judged {
         let written: Vec<_> = nodes.iter().map(|node| self.goal(&node.claim)).collect();
         let (mut goals, mut attempts) = (written.clone(), Vec::new());
         for index in 0..nodes.len() {
@@ -255,11 +271,16 @@ impl World<'_> {
         let mut is_cited = vec![false; nodes.len()];
         attempts.iter().flat_map(|own| &own.cited).for_each(|&own| is_cited[own] = true);
         let mut drawn: Vec<Drawn> = Vec::new();
-        for (index, (node, attempt)) in nodes.iter_mut().zip(attempts).enumerate() {
+        for (index, (node, attempt)) in nodes.iter().zip(attempts).enumerate() {
             let is_blank = written[index].arguments.contains(&Term::UNKNOWN);
             let mut blames = reported(attempt.blames, is_blank, &node.claim);
             if blames.is_empty() && goals[index].arguments == written[index].arguments {
-                blames.append(&mut node.remarks.false_conditions);
+                let goals = node.premises.iter().chain([&index]).map(|&own| &written[own]);
+                let terms: Vec<_> = goals
+                    .flat_map(|own| own.arguments.clone())
+                    .chain(attempt.slots.iter().copied().filter(|&own| own != Term::UNKNOWN))
+                    .collect();
+                blames.extend(self.faulty_condition(&node.remarks, &terms));
             }
             if blames.is_empty() && (is_blank || attempt.is_elided && !is_cited[index]) {
                 blames.push(Blame {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::formula::Formula;
+use super::mistake::{Blame, Mistake};
 use super::text::Trouble;
 use super::world::World;
 use crate::course::JudgementId;
@@ -48,6 +49,8 @@ pub(super) struct Reader<'r, 'w> {
     pub end: usize,
     /// Whether an `=` that begins a row is the next stage of a calculation.
     pub is_calculation: bool,
+    /// Whether `x` is its value in the arbitrary state, as after `σ ⊨`.
+    pub reads_variables: bool,
     nesting: usize,
 }
 
@@ -65,6 +68,7 @@ impl<'r, 'w> Reader<'r, 'w> {
             position: range.start,
             end: range.end,
             is_calculation: false,
+            reads_variables: false,
             nesting: 0,
         }
     }
@@ -178,14 +182,52 @@ impl<'r, 'w> Reader<'r, 'w> {
             return self.apply(start, Builtin::Not, &[operand]);
         }
         let mut left = self.value(level + 1)?;
+        let mut compared = None;
         while let Some(builtin) = self.operator(level) {
             let right = self.value(level + 1)?;
-            left = self.apply(start, builtin, &[left, right])?;
-            if level == COMPARISON {
-                break;
-            }
+            let is_truth = |own: Term| [Term::TRUE, Term::FALSE].contains(&own);
+            left = match compared.filter(|&own| is_truth(own) == is_truth(right)) {
+                // `s(x) = 4 ≠ 1` is two comparisons, but `3 < 4 = tt` is about the first.
+                Some(middle) => {
+                    let next = self.apply(start, builtin, &[middle, right])?;
+                    self.apply(start, Builtin::And, &[left, next])?
+                }
+                None => self.apply(start, builtin, &[left, right])?,
+            };
+            compared = (level == COMPARISON).then_some(right);
         }
         Ok(left)
+    }
+
+    /// Reads each `= …` after a result, and blames one that is not that result.
+    pub fn restatements(
+        &mut self,
+        value: Term,
+        read: impl Fn(&mut Self) -> Read<Term>,
+    ) -> Read<()> {
+        while self.take_text("=") {
+            let (start, written) = (self.position, read(self)?);
+            if !self.world.same(value, written) {
+                let mistake = Mistake::NotEqual { expected: value, written };
+                self.world
+                    .blames
+                    .push(Blame { place: self.formula.place(start..self.position), mistake });
+            }
+        }
+        Ok(())
+    }
+
+    /// A Greek letter that the first state has as a value stands for any number.
+    fn constant(&mut self) -> Option<Term> {
+        let (word, world) = (self.text(), &mut *self.world);
+        let is_in_first_state = !(0..self.position).any(|own| self.formula.is_outer_arrow(own));
+        let is_free = word.starts_with(|own| ('α'..='δ').contains(&own))
+            && world.seen().unknown_state.is_some();
+        if is_free && is_in_first_state {
+            world.constants.insert(word.to_owned());
+        }
+        let variable = world.constants.contains(word).then(|| world.terms().variable(word))?;
+        world.solver.apply(Builtin::Lookup, [Term::EMPTY_STATE, variable, Term::UNKNOWN]).ok()
     }
 
     /// A comparison that is all of the stretch, with its sides calculated but itself not.
@@ -273,7 +315,11 @@ impl<'r, 'w> Reader<'r, 'w> {
                 }
                 (None, Some(truth), _) => truth,
                 _ if self.at_state() => return self.applied_state(),
-                _ => return Err(self.not_a_value()),
+                _ if self.reads_variables && self.at(Kind::Word) => {
+                    let (state, variable) = (self.world.base_state, self.location()?);
+                    return self.apply(start, Builtin::Lookup, &[state, variable]);
+                }
+                _ => self.constant().ok_or_else(|| self.not_a_value())?,
             },
         };
         self.position += 1;

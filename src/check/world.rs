@@ -8,15 +8,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::CheckSettings;
 use super::definitions::{Definitions, is_state_letter, looks_like_name};
+use super::exercise::Exercise;
 use super::formula::{Formula, key};
 use super::mistake::{Blame, Mistake};
 use super::paper::Position;
 use super::text::Trouble;
 use super::value::Reader;
 use crate::course::Course;
-use crate::diagnostic::{Diagnostic, quote};
+use crate::diagnostic::quote;
 use crate::engine::{Goal, Solver, Unset};
-use crate::syntax::{self, Kind};
+use crate::syntax::Kind;
 use crate::term::{Builtin, Signature, Sort, Term, Terms};
 
 /// What an answer leaves to be worked out from the derivation itself.
@@ -26,13 +27,6 @@ pub(super) struct Reading {
     pub base: Option<String>,
     /// The variables whose values a name like `s₆₁` lists.
     pub order: Option<Vec<String>>,
-}
-
-/// What the answer must be about.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Exercise {
-    pub program: Option<(Term, Sort)>,
-    pub state: Option<Term>,
 }
 
 pub(super) struct World<'w> {
@@ -55,6 +49,14 @@ pub(super) struct World<'w> {
     pub blames: Vec<Blame>,
     /// The function that was called last, which is what a calculation is about.
     pub last_call: Option<Goal>,
+    /// The state of the step whose side conditions are being read, for those that leave it out.
+    pub implied_state: Option<Term>,
+    /// The program at the root of the tree that is being read.
+    pub root: Option<Term>,
+    /// The letters that stand for any number.
+    pub constants: FxHashSet<String>,
+    /// Whether the answer assumes something of an exercise's unknown state.
+    pub is_one_case: bool,
     meanings: FxHashMap<usize, Result<Term, Trouble>>,
 }
 
@@ -84,6 +86,10 @@ impl<'w> World<'w> {
             normal_forms: FxHashMap::default(),
             blames: Vec::new(),
             last_call: None,
+            implied_state: None,
+            root: None,
+            constants: FxHashSet::default(),
+            is_one_case: false,
             meanings: FxHashMap::default(),
         };
         if let Some(base) = world.reading.base.clone() {
@@ -111,11 +117,11 @@ impl<'w> World<'w> {
 
     fn assume_facts(&mut self) {
         for fact in self.definitions.facts(self.at) {
-            let Some((comparison, left, right)) =
-                Reader::new(self, fact.formula, fact.range.clone()).fact()
-            else {
-                continue;
-            };
+            let mut reader = Reader::new(self, fact.formula, fact.range.clone());
+            reader.reads_variables = fact.is_satisfied;
+            let Some((comparison, left, right)) = reader.fact() else { continue };
+            self.is_one_case |= self.exercise.state.is_some()
+                && self.course.signature.operation(self.seen(), left).is_some();
             let is_lookup =
                 self.course.signature.operation(self.seen(), left) == Some(Builtin::Lookup);
             let is_known = self.course.signature.operation(self.seen(), right).is_none();
@@ -194,9 +200,14 @@ impl<'w> World<'w> {
             .or(is_state_letter(self.course, name).then_some(Sort::STATE));
         let others = signature.sorts().filter(|sort| sort.is_syntactic() && !is_plain);
         let is_greek = !name.is_ascii() && !name.contains('…');
-        let sorts = suggested
-            .filter(|&own| !is_plain || own == Sort::STATE)
+        let configuration =
+            self.course.entry(true).and_then(|own| self.course.judgement(own).configuration);
+        let configuration =
+            configuration.filter(|_| ["⟨", "<"].contains(&formula.text(definition.body.start)));
+        let sorts = configuration
+            .map(|own| signature.form(own).sort)
             .into_iter()
+            .chain(suggested.filter(|&own| !is_plain || own == Sort::STATE))
             .chain([Sort::STATE])
             .chain(is_greek.then_some(Sort::VALUE));
         let sorts = sorts
@@ -254,35 +265,4 @@ impl<'w> World<'w> {
             }
         }
     }
-}
-
-/// Reads the exercise into the terms that every derivation starts from.
-pub(super) fn exercise(
-    course: &Course,
-    settings: &CheckSettings,
-) -> Result<(Exercise, Terms), Diagnostic> {
-    let (signature, mut terms, mut exercise) =
-        (&course.signature, course.terms.clone(), Exercise::default());
-    let mut state = settings.state.as_ref().map(|source| (source, source.all()));
-    if let Some(program) = &settings.program {
-        let sorts: Vec<_> = course
-            .program_sort()
-            .into_iter()
-            .chain(course.entries().map(|(_, own)| own.subject_sort()))
-            .collect();
-        exercise.program = Some(
-            syntax::program(program, &sorts, signature, &mut terms)
-                .map_err(|error| course.with_advice(error, program))?,
-        );
-        state = state.or(syntax::header(program)?.state.map(|span| (program, span)));
-    }
-    exercise.state = state
-        .map(|(source, span)| syntax::state(source, span, signature, &mut terms))
-        .transpose()?;
-    if settings.unset == Unset::Symbolic && exercise.state.is_some() {
-        terms
-            .unknown_state
-            .get_or_insert_with(|| signature.letter(Sort::STATE).unwrap_or("σ").to_owned());
-    }
-    Ok((exercise, terms))
 }

@@ -36,7 +36,7 @@ pub struct Input {
 #[derive(Args)]
 #[group(skip)]
 pub struct RunOptions {
-    /// The initial state: x=3,y=5 or '[x ↦ 3]' or '{x = 3}'
+    /// The initial state: x=3,y=5 or '[x ↦ 3]' or '{x = 3}', or a letter like σ for an unknown one
     #[arg(long)]
     state: Option<String>,
 

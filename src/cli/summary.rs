@@ -43,6 +43,14 @@ struct Problem {
     diagnostic: Diagnostic,
 }
 
+impl Problem {
+    fn placed_message(&self) -> String {
+        self.file
+            .as_ref()
+            .map_or_else(|| self.message.clone(), |file| format!("in {file}: {}", self.message))
+    }
+}
+
 fn as_word<S: serde::Serializer>(verdict: &Verdict, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_str(verdict)
 }
@@ -152,7 +160,7 @@ fn table(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
     let cells = rows.iter().map(|row| {
         let problem = row
             .worst()
-            .map(|own| format!("line {}: {}", own.line, printable(&own.message)))
+            .map(|own| printable(&format!("line {}: {}", own.line, own.placed_message())))
             .unwrap_or_default();
         [
             printable(&row.file),
@@ -210,7 +218,7 @@ fn csv(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
                 "{},{},{},{}",
                 own.line,
                 own.column,
-                cell(&own.message),
+                cell(&own.placed_message()),
                 cell(own.expected.as_deref().unwrap_or_default())
             )
         });

@@ -132,6 +132,10 @@ impl Course {
         self.entry(false).or(self.entry(true)).map(|id| self.judgement(id).subject_sort())
     }
 
+    pub(crate) fn rule_ids(&self) -> impl Iterator<Item = RuleId> {
+        (0..self.rules.len() as u32).map(RuleId)
+    }
+
     /// Whether some rule makes phrases of this form come round again.
     pub(crate) fn is_loop(&self, form: Option<FormId>) -> bool {
         form.is_some_and(|form| {

@@ -5,7 +5,7 @@ use super::wrap::{gap, wrap};
 use super::{Choices, Document, Measure, Trees};
 use crate::diagnostic::grouped;
 use crate::engine::{Case, Kind, NodeId, Outcome};
-use crate::notation::{Token, words};
+use crate::notation::{Abbreviations, Printer, Spelling, Token, words};
 use crate::term::{Symbol, Term};
 
 /// The margin may always have this share of the line, even if formulas then wrap.
@@ -47,7 +47,16 @@ pub(crate) struct ChainRow<'a> {
 pub(super) fn links(case: &Case<'_>, choices: &Choices) -> Vec<Link> {
     let steps = if choices.chain { case.trail.len().saturating_sub(1) } else { 0 };
     if case.kind != Kind::Sequence || !(choices.summary || choices.elide) || steps == 0 {
+        // A calculation's stages may differ only in whether `σ(x)` is a call or a lookup.
+        let no_names = Abbreviations::default();
+        let spelled = |index: usize| {
+            Spelling::Unicode
+                .spell(&Printer::new(case.course, &case.terms, &no_names).term(case.trail[index]))
+        };
+        let is_new =
+            |&from: &usize| case.kind == Kind::Sequence || spelled(from) != spelled(from + 1);
         return (0..steps)
+            .filter(is_new)
             .map(|from| Link { from, to: from + 1, iterations: None, is_only_end: false })
             .collect();
     }

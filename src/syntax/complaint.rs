@@ -166,6 +166,9 @@ impl Parser<'_> {
             "." => "numbers are whole, and statements are separated by `;`".to_owned(),
             "%" => "the remainder is written `mod`".to_owned(),
             "#" => "a comment begins with `//`".to_owned(),
+            _ if text.bytes().all(|own| own.is_ascii_graphic()) => {
+                format!("{} has no meaning in this course", quote(text))
+            }
             _ => {
                 let code = text.chars().next().map_or(0, u32::from);
                 format!("{} (U+{code:04X}) has no meaning in this course", quote(text))

@@ -51,16 +51,21 @@ impl Sheet {
             ' ',
             super::text::BOUNDARY,
         ]);
-        if start
-            .strip_prefix("Case")
-            .is_some_and(|rest| rest.trim_start().starts_with(|own: char| own.is_ascii_digit()))
-        {
+        if is_heading(start) {
             self.items.push(Item::Region);
         }
         if !start.is_empty() {
             self.items.push(Item::Loose(loose));
         }
     }
+}
+
+/// `Case 2` or `Exercise 3`.
+fn is_heading(text: &str) -> bool {
+    let rest = ["Case", "Exercise", "Problem", "Question", "Opgave"]
+        .iter()
+        .find_map(|own| text.strip_prefix(own));
+    rest.is_some_and(|own| own.trim_start().starts_with(|own: char| own.is_ascii_digit()))
 }
 
 /// `find` gets the argument of an `\input`, and returns that file if it may be read.

@@ -37,7 +37,7 @@ pub(super) fn read(text: &str, start: Origin, sheet: &mut Sheet) {
         let has_premises = lines.get(index + 1).is_some_and(|next| next.indent > line.indent);
         let is_root = line.text.has_arrow() && (has_premises || is_one_judgement(&line.text));
         if in_sequence || open.is_empty() && !is_root {
-            if line.text.plain.starts_with("Case ") {
+            if super::is_heading(&line.text.plain) {
                 sheet.add_loose(std::mem::take(&mut loose));
             }
             let separator = if line.continues() || line.is_dots() || loose.text.plain.is_empty() {
@@ -95,7 +95,10 @@ fn lines(text: &str, mut origin: Origin) -> Result<Vec<Line>, Trouble> {
                 help,
             ));
         }
-        let own = Text::copied(content.trim(), start);
+        let marker = list_marker(content.trim());
+        let own =
+            Text::copied(content.trim()[marker..].replace('`', " ").trim_end(), start + marker);
+        let own = own.slice(own.plain.len() - own.plain.trim_start().len()..own.plain.len());
         match lines.last_mut() {
             _ if own.plain.is_empty() => is_unfinished = false,
             Some(last) if is_unfinished && closes_configuration(&own.plain) => {
@@ -113,6 +116,16 @@ fn lines(text: &str, mut origin: Origin) -> Result<Vec<Line>, Trouble> {
         }
     }
     Ok(lines)
+}
+
+/// The length of the `-`, `2.` or `(a)` that begins a line, with its spaces.
+fn list_marker(line: &str) -> usize {
+    let Some((marker, rest)) = line.split_once(' ') else { return 0 };
+    let number = marker.trim_start_matches('(').strip_suffix(['.', ')']).unwrap_or_default();
+    let is_numbered =
+        (1..=3).contains(&number.len()) && number.bytes().all(|own| own.is_ascii_alphanumeric());
+    let is_bullet = ["-", "*", "+"].contains(&marker) && rest.starts_with(['`', '<', '⟨']);
+    if is_numbered || is_bullet { line.len() - rest.trim_start().len() } else { 0 }
 }
 
 /// Whether a line begins a configuration or a statement, and does not end it.

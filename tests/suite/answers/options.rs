@@ -43,6 +43,27 @@ fn a_derivation_of_something_else_is_wrong() {
 }
 
 #[test]
+fn one_step_or_one_case_is_only_a_part_of_the_exercise() {
+    let folder = folder(&[
+        ("step.txt", "<x := 1; skip, []> => <skip, [x -> 1]>\n  <x := 1, []> => [x -> 1]"),
+        ("step.while", "x := 1; skip"),
+        ("case.txt", "σ(x) > 0\n<if x > 0 then skip fi, σ>\n->* <E, σ>"),
+        ("case.while", "// course: cs536\n// state: σ\nif x > 0 then skip fi"),
+    ]);
+    assert_eq!(check(&folder, "step.txt").status, 0);
+    assert!(check(&folder, "step.txt --program step.while").stdout.contains("stops before"));
+    assert!(check(&folder, "case.txt --program case.while").stdout.contains("only one case"));
+}
+
+#[test]
+fn a_wrong_label_is_drawn_as_it_was_written() {
+    let folder = folder(&[("a.txt", "<skip, []> -> []   by ass")]);
+    check(&folder, "a.txt --hints --annotate m.txt");
+    let drawing = fs::read_to_string(folder.path().join("m.txt")).unwrap();
+    assert!(drawing.contains("[ass]") && !drawing.contains("[skip]"), "{drawing}");
+}
+
+#[test]
 fn a_final_state_is_checked_alone() {
     let folder = folder(&[]);
     for course in ["nielson", "cs536", "csc447"] {
@@ -74,7 +95,7 @@ fn the_answer_is_drawn_with_its_one_mistake_marked() {
         for extension in ["txt", "outline", "tex", "dot", "json", "trace"] {
             assert_eq!(check(&folder, &format!("{answer} --annotate m.{extension}")).status, 1);
             let drawing = fs::read_to_string(folder.path().join(format!("m.{extension}"))).unwrap();
-            assert_eq!(drawing.matches("Wrong").count(), 1, "{drawing}");
+            assert_eq!(drawing.matches("expected").count(), 1, "{drawing}");
         }
     }
     assert_eq!(check(&folder, "a.txt --annotate a.txt").status, 2);

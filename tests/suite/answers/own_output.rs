@@ -9,7 +9,7 @@ use whiletree::{
 
 use super::checked;
 use crate::support::dialects::in_course;
-use crate::support::programs::{LONG_NAMES, Statement, long_programs_in, statement};
+use crate::support::programs::{Statement, long_programs_in, statement};
 use crate::support::{COMMANDS, files, seeded, whiletree};
 
 const NAMES: &[&str] = &["x", "y", "s", "W", "fac_x", "x1", "x'"];
@@ -76,14 +76,18 @@ fn program() -> impl Strategy<Value = Statement> {
     statement(NAMES, &["+", "-", "*"], 1)
 }
 
-/// Adds 1000 to the last value in a line's judgement.
+/// Writes 1000 before the value that a line's judgement ends in, if it ends in one.
 fn spoiled(line: &str) -> Option<String> {
-    let judgement = line.split("   ").find(|own| !own.trim().is_empty())?.trim_end();
-    let end = line.find(judgement)? + judgement.trim_end_matches([']', '}', '>', ')']).len();
-    let start = line[..end].trim_end_matches(|own: char| own.is_ascii_digit()).len();
-    let is_value =
-        start < end && line[..start].ends_with([' ', '-']) && !line.trim_start().starts_with("= ");
-    is_value.then(|| format!("{}1000{}", &line[..start], &line[start..]))
+    let judgement = line.split(" by ").next()?.split("&\\quad&").next()?.split("  (").next()?;
+    let mut end = judgement;
+    while let Some(rest) = ["]", "\\}", "}", ">", "$", " ", "\\\\", "\\rangle"]
+        .iter()
+        .find_map(|own| end.strip_suffix(own))
+    {
+        end = rest;
+    }
+    let start = end.trim_end_matches(|own: char| own.is_ascii_digit()).len();
+    (start < end.len()).then(|| format!("{}1000{}", &line[..start], &line[start..]))
 }
 
 proptest! {
@@ -91,34 +95,100 @@ proptest! {
 
     #[test]
     fn what_we_write_is_correct(program in program(), (name, command) in semantics(), options in options()) {
-        let course = Course::built_in(name).unwrap();
-        let text = in_course(&program, name).and_then(|own| written(&course, command, &own, STATE, &options));
-        let Some(text) = text else { return Err(TestCaseError::reject("it does not end")) };
+        let (course, lines) = lines_of(&program, name, command, &options)?;
+        let text = lines.join("\n");
         let report = checked(&course, name_for(&options), &text);
         prop_assert!(report.verdict == Verdict::Correct && report.steps > 0, "{}\n{}", text, report.told());
     }
 
     #[test]
-    fn a_wrong_value_in_an_outline_is_found_at_its_step(program in program(), (name, command) in semantics(), place in any::<Index>(), labels in any::<bool>()) {
-        let (course, mut options) = (Course::built_in(name).unwrap(), Options::new(Format::Outline));
-        (options.states, options.names, options.labels, options.split) = (States::Inline, Names::Off, labels, false);
-        let text = in_course(&program, name).and_then(|own| written(&course, command, &own, STATE, &options));
-        let Some(text) = text else { return Err(TestCaseError::reject("it does not end")) };
-        let mut lines: Vec<_> = text.lines().map(str::to_owned).collect();
-        let is_step = |line: &str| command == "tree" || line.starts_with(['=', '-']);
-        let choices: Vec<_> = lines.iter().enumerate().filter(|(_, own)| is_step(own)).filter_map(|(index, own)| Some((index, spoiled(own)?))).collect();
+    fn a_wrong_value_is_found_at_its_step(
+        program in program(), (name, command) in semantics(), place in any::<Index>(), mut options in options(),
+    ) {
+        prop_assume!(options.format != Format::Json);
+        // One judgement a line, with its own values.
+        (options.states, options.names, options.split) = (States::Inline, Names::Off, false);
+        (options.step_trees, options.conditions) = (StepTrees::None, false);
+        options.width = (options.format == Format::Latex).then(|| "5000pt".parse().unwrap());
+        let (course, mut lines) = lines_of(&program, name, command, &options)?;
+        let is_step = |line: &str| match (command, options.format) {
+            ("tree", Format::Latex) => line.contains("wtjudge") && !line.contains("command"),
+            (_, Format::Latex) => line.starts_with("  {\\"),
+            _ => command == "tree" || line.starts_with(['=', '-']),
+        };
+        let choices = lines.iter().enumerate().filter(|(_, own)| is_step(own));
+        let choices: Vec<_> = choices.filter_map(|(index, own)| Some((index, spoiled(own)?))).collect();
         prop_assume!(!choices.is_empty());
         let (index, line) = place.get(&choices).clone();
         lines[index] = line;
-        let report = checked(&course, "answer.txt", &lines.join("\n"));
-        let found: Vec<_> = report.problems.iter().map(|own| (own.verdict, own.line)).collect();
-        prop_assert!(found == [(Verdict::Wrong, index + 1)], "line {}\n{}\n{}", index + 1, lines.join("\n"), report.told());
+        is_blamed_once(&course, name_for(&options), &lines, index)?;
     }
+
+    #[test]
+    fn a_wrong_label_or_premise_is_found_at_its_step(
+        program in program(), name in select(&["nielson", "bims", "winskel"][..]), place in any::<Index>(), kind in 0..3,
+    ) {
+        let mut options = Options::new(Format::Outline);
+        options.split = false;
+        let (course, mut lines) = lines_of(&program, name, "tree", &options)?;
+        let depth = |line: &String| line.len() - line.trim_start().len();
+        let is_leaf = |index: usize| lines.get(index + 1).is_none_or(|next| depth(next) <= depth(&lines[index]));
+        let conclusion = |index: usize| (0..index).rfind(|&own| depth(&lines[own]) < depth(&lines[index]));
+        let is_suitable = |&index: &usize| match kind {
+            0 => lines[index].contains(" by ") && !lines[index].ends_with("skip"),
+            _ => is_leaf(index) && conclusion(index).is_some_and(|own| lines[own].ends_with("comp") || lines[own].ends_with("seq")),
+        };
+        let choices: Vec<_> = (0..lines.len()).filter(is_suitable).collect();
+        prop_assume!(!choices.is_empty());
+        let (index, below) = (*place.get(&choices), conclusion(*place.get(&choices)));
+        let blamed = match kind {
+            0 => {
+                lines[index] = format!("{} by skip", lines[index].rsplit_once(" by ").unwrap().0);
+                index
+            }
+            1 => {
+                lines.remove(index);
+                below.unwrap()
+            }
+            _ => {
+                lines.insert(index + 1, format!("{}<skip, [q -> 0]> -> [q -> 0]", " ".repeat(depth(&lines[index]))));
+                index + 1
+            }
+        };
+        is_blamed_once(&course, "answer.txt", &lines, blamed)?;
+    }
+}
+
+fn lines_of(
+    program: &Statement,
+    name: &str,
+    command: &str,
+    options: &Options,
+) -> Result<(Course, Vec<String>), TestCaseError> {
+    let course = Course::built_in(name).unwrap();
+    let text =
+        in_course(program, name).and_then(|own| written(&course, command, &own, STATE, options));
+    Ok((
+        course,
+        text.ok_or(TestCaseError::reject("it does not end"))?.lines().map(str::to_owned).collect(),
+    ))
+}
+
+fn is_blamed_once(
+    course: &Course,
+    name: &str,
+    lines: &[String],
+    index: usize,
+) -> Result<(), TestCaseError> {
+    let (text, line) = (lines.join("\n"), index + 1);
+    let report = checked(course, name, &text);
+    let found: Vec<_> = report.problems.iter().map(|own| (own.verdict, own.line)).collect();
+    prop_assert!(found == [(Verdict::Wrong, line)], "line {}\n{}\n{}", line, text, report.told());
+    Ok(())
 }
 
 #[test]
 fn long_names_and_broken_lines_are_read_back() {
-    assert!(LONG_NAMES.iter().any(|own| own.len() > 80));
     for (name, commands) in COMMANDS {
         let course = Course::built_in(name).unwrap();
         for (index, (program, state)) in long_programs_in(name, 6).iter().enumerate() {

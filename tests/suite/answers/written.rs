@@ -1,7 +1,7 @@
 //! Answers as people write them, from tests/cases/written/.
 //!
-//! Each begins `=== NAME COURSE VERDICT STEPS`. A line that must be blamed ends in a comment that
-//! has `!` and a part of the message.
+//! Each begins `=== NAME COURSE VERDICT STEPS`. A line that must be blamed ends in ` %! ` and a
+//! part of the message.
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -26,10 +26,13 @@ fn answers() -> Vec<(Vec<String>, String)> {
 fn each_answer_has_its_verdict_and_exactly_its_problems() {
     let mut failures = String::new();
     for (heading, text) in answers() {
-        let report = checked(&Course::built_in(&heading[1]).unwrap(), &heading[0], &text);
-        let marked = text.lines().zip(1..).filter_map(|(line, number)| {
-            Some((number, ["%! ", "//! "].iter().find_map(|own| line.split_once(own))?.1))
-        });
+        let answer: Vec<_> = text.lines().map(|line| line.split(" %! ").next().unwrap()).collect();
+        let report =
+            checked(&Course::built_in(&heading[1]).unwrap(), &heading[0], &answer.join("\n"));
+        let marked = text
+            .lines()
+            .zip(1..)
+            .filter_map(|(line, number)| Some((number, line.split_once(" %! ")?.1)));
         let marked: Vec<_> = marked.collect();
         let has_problems = marked.len() == report.problems.len()
             && marked

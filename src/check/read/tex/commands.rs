@@ -45,6 +45,9 @@ const TEXTS: &[(&str, &str)] = &[
     (":", "colon"),
     ("_", "_"),
     ("'", "prime"),
+    ("⊨", "models vDash"),
+    ("max", "max"),
+    ("min", "min"),
     ("⊥", "bot"),
     ("⊤", "top"),
     ("∅", "emptyset varnothing"),
@@ -60,7 +63,7 @@ const TEXTS: &[(&str, &str)] = &[
         "",
         "! / relax displaystyle textstyle scriptstyle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr middle \
          mathrel mathbin mathord mathop mathopen mathclose mathpunct mathinner ensuremath mbox hbox vcenter smash \
-         boxed fbox underline overline underbrace overbrace nonumber notag hline centering noindent strut mathstrut \
+         boxed fbox underline overline nonumber notag hline centering noindent strut mathstrut \
          tiny scriptsize footnotesize small normalsize large Large normalfont selectfont rm bf it tt sf sc cal \
          rmfamily ttfamily sffamily bfseries itshape scshape upshape allowbreak nobreak limits nolimits fCenter \
          protect xspace ( ) begingroup endgroup wtsetup",

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use self::commands::{Meaning, meaning};
 use self::expand::Expander;
-use self::plain::{Plain, skip_environment_arguments};
+use self::plain::{MATRICES, Plain, skip_environment_arguments};
 use self::shape::{Dialect, Shape};
 use self::stream::{Reader, Stream};
 use self::token::{Kind, Token, tokenise};
@@ -107,11 +107,9 @@ impl Scanner<'_> {
     }
 
     fn flush(&mut self) {
-        let loose = Loose {
-            text: std::mem::take(&mut self.plain).text,
-            margins: std::mem::take(&mut self.margins),
-        };
-        self.sheet.add_loose(loose);
+        let Plain { text, named, .. } = std::mem::take(&mut self.plain);
+        self.sheet.add_loose(Loose { text: named, ..Loose::default() });
+        self.sheet.add_loose(Loose { text, margins: std::mem::take(&mut self.margins) });
     }
 
     fn switch(&mut self, to_prose: bool, origin: Origin) {
@@ -123,7 +121,7 @@ impl Scanner<'_> {
     fn content(&mut self, token: &Token, reader: &mut Reader<'_>) {
         if self.in_math(reader) {
             self.switch(false, token.origin);
-        } else if matches!(token.kind, Kind::Character(own) if own.is_alphabetic() || ".,".contains(own))
+        } else if matches!(token.kind, Kind::Character(own) if own.is_alphabetic() || ".,:⟨<".contains(own))
         {
             self.switch(true, token.origin);
         } else if matches!(token.command(), "texttt" | "textbf" | "textsf" | "ensuremath") {
@@ -147,7 +145,8 @@ impl Scanner<'_> {
         match (&token.kind, token.command()) {
             (Kind::Math, _) | (_, "(" | ")") => {
                 self.in_dollars = !self.in_dollars && token.command() != ")";
-                self.plain.push(GAP, origin);
+                let is_display = self.files.slice(&(origin..origin + 2)) == "$$";
+                self.plain.push(if is_display { '\n' } else { GAP }, origin);
             }
             (Kind::Paragraph, _) if reader.position >= self.math_end => {
                 self.in_dollars = false;
@@ -189,6 +188,7 @@ impl Scanner<'_> {
                 self.math_end = self.math_end.max(self.stream.end(reader.position).unwrap_or(0));
                 self.plain.push('\n', origin);
             }
+            (Kind::End(name), _) if MATRICES.contains(&&**name) => return false,
             (Kind::End(_), _) | (_, "]") => self.plain.push('\n', origin),
             _ => return false,
         }

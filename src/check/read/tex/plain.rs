@@ -8,7 +8,7 @@ use super::commands::{Meaning, meaning};
 use super::shape::{Dialect, Shape};
 use super::stream::{Reader, Stream};
 use super::token::{Kind, Token, spelled};
-use crate::check::text::{BOUNDARY, GAP, JOINER, Origin, SUBTREE, Text, is_blank};
+use crate::check::text::{BOUNDARY, GAP, JOINER, Origin, PROSE, SUBTREE, Text, is_blank};
 use crate::notation::tex::cyrillic_at;
 
 /// Scripts and labels on arrows are read by recursion.
@@ -17,11 +17,16 @@ const MAX_DEPTH: usize = 8;
 /// The environments that take an argument after their name.
 const WITH_ARGUMENT: [&str; 5] = ["array", "tabular", "alignat", "alignedat", "minipage"];
 
+/// A state may be written as a column of bindings.
+pub(super) const MATRICES: [&str; 3] = ["bmatrix", "pmatrix", "Bmatrix"];
+
 #[derive(Default)]
 pub(super) struct Plain {
     pub text: Text,
     /// One for each `SUBTREE` in the text.
     pub subtrees: Vec<Shape>,
+    /// The definitions that braces under or over a formula amount to.
+    pub named: Text,
     /// Where the outermost change of font ends.
     font_end: Option<usize>,
     depth: usize,
@@ -94,6 +99,8 @@ impl Plain {
                 let script = self.inner(reader.stream, reader.argument(), dialect);
                 self.script(*marker, &script, token.origin);
             }
+            Kind::Begin(name) if MATRICES.contains(&&**name) => self.push('[', token.origin),
+            Kind::End(name) if MATRICES.contains(&&**name) => self.push(']', token.origin),
             Kind::Begin(name) => skip_environment_arguments(name, reader),
             Kind::Command(_) => self.command(token, reader, dialect),
             Kind::Trouble(_) | Kind::Parameter(_) => self.push('\u{FFFD}', token.origin),
@@ -162,6 +169,17 @@ impl Plain {
                 let content = self.boxed(stream, reader.argument(), dialect, None);
                 self.text.append(&content);
                 self.push(GAP, origin);
+            }
+            "underbrace" | "overbrace" => {
+                let content = self.boxed(stream, reader.argument(), dialect, None);
+                self.text.append(&content);
+                reader.skip_spaces();
+                if reader.peek().is_some_and(|own| matches!(own.kind, Kind::Script(_))) {
+                    reader.next();
+                    let name = self.boxed(stream, reader.argument(), dialect, None);
+                    self.named.append_after(&PROSE.to_string(), &name);
+                    self.named.append_after(" = ", &content);
+                }
             }
             "wtsplit" => self.push(JOINER, origin),
             "wtcyrillic" => {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::commands::{Meaning, meaning};
+use super::plain::skip_environment_arguments;
 use super::stream::{Reader, Stream};
 use super::token::{Kind, spelled};
 
@@ -89,6 +90,10 @@ impl Shape {
                 let inside = ahead.inside()?;
                 justified(ahead.stream, inside.clone()).unwrap_or(Self::Stacked(inside))
             }
+            (_, Kind::Begin(name)) if &**name == "array" => {
+                let inside = ahead.inside()?;
+                ruled(ahead.stream, inside)?
+            }
             (name, _) if STACK_COMMANDS[..3].contains(&name) => {
                 let is_end = |&index: &usize| {
                     matches!(ahead.stream.tokens[index].command(), "DisplayProof" | "DP")
@@ -102,6 +107,23 @@ impl Shape {
         *reader = ahead;
         Some(shape)
     }
+}
+
+/// An array whose one `\hline` has a single judgement beneath it.
+fn ruled(stream: &Stream, inside: Range<usize>) -> Option<Shape> {
+    let mut reader = stream.reader(inside.clone());
+    skip_environment_arguments("array", &mut reader);
+    let is = |name: &'static str| move |&index: &usize| stream.tokens[index].command() == name;
+    let bar = stream.outermost(inside.clone()).find(is("hline"))?;
+    let mut below = stream.outermost(bar + 1..inside.end);
+    let end = below.find(is("\\")).unwrap_or(inside.end);
+    let is_last = below.all(|index| stream.tokens[index].kind == Kind::Space);
+    (is_last && has_arrow(stream, bar + 1..end)).then(|| Shape::Nested {
+        premises: reader.position.min(bar)..bar,
+        conclusion: bar + 1..end,
+        label: 0..0,
+        bar: Bar::Line,
+    })
 }
 
 /// `premises \justifies conclusion \using label`, of prooftree.sty.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::check::text::Origin;
+use crate::check::text::{Origin, Text};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -124,16 +124,30 @@ impl<'a> Tokeniser<'a> {
         self.skip(end);
     }
 
+    /// Takes a nested list of judgements without LaTeX in it for an outline.
+    fn nested_list(&mut self) -> bool {
+        let is_item = |line: &&str| {
+            line.trim_start().starts_with(['-', '*', '+'])
+                && !line.contains(['$', '\\'])
+                && Text::copied(line, 0).has_arrow()
+        };
+        let mut lines = self.rest().split_inclusive('\n').take_while(is_item);
+        let first = lines.next().map_or(0, str::len);
+        let Some(second) = lines.next().filter(|own| own.starts_with([' ', '\t'])) else {
+            return false;
+        };
+        let (start, length) =
+            (self.start + self.position, first + second.len() + lines.map(str::len).sum::<usize>());
+        self.emit(Kind::Verbatim(start..start + length), length);
+        true
+    }
+
     /// Reads what Markdown's prose has that TeX's has not, and says whether it did.
     fn markdown(&mut self, next: char) -> bool {
         let rest = self.rest();
-        let starts_line = || {
-            self.text[..self.position]
-                .trim_end_matches(' ')
-                .chars()
-                .next_back()
-                .is_none_or(|own| own == '\n')
-        };
+        let before = &self.text[..self.position];
+        let starts_line =
+            || before.trim_end_matches(' ').chars().next_back().is_none_or(|own| own == '\n');
         match next {
             '`' if ["```math", "```latex", "```tex"]
                 .iter()
@@ -163,7 +177,16 @@ impl<'a> Tokeniser<'a> {
                 rest.len() - rest.trim_start_matches('#').len(),
             ),
             '<' if rest.starts_with("<!--") => self.emit(Kind::Space, self.until("-->")),
-            '*' => self.position += 1,
+            '-' | '*' | '+' if starts_line() && self.nested_list() => {}
+            '*' => {
+                let (last, after) = (before.chars().next_back(), rest[1..].chars().next());
+                let is_operand = |own: Option<char>| {
+                    own.is_some_and(|own| own.is_alphanumeric() || "()[]".contains(own))
+                };
+                let is_product = is_operand(last) && is_operand(after)
+                    || last == Some(' ') && after == Some(' ') && !starts_line();
+                if is_product { self.emit(Kind::Character('*'), 1) } else { self.position += 1 }
+            }
             '%' | '&' | '_' | '^' | '#' | '{' | '}' => self.emit(Kind::Character(next), 1),
             _ => return false,
         }

@@ -6,7 +6,7 @@ use super::plain::Plain;
 use super::shape::{Bar, Dialect, STACK_COMMANDS, Shape};
 use super::stream::{Reader, Stream};
 use super::token::{Kind, spelled};
-use crate::check::read::{Sheet, Written};
+use crate::check::read::{Loose, Sheet, Written};
 use crate::check::text::{GAP, Origin, SUBTREE, Text, Trouble, is_blank};
 
 const INFERENCES: [(&str, &str); 5] = [
@@ -32,8 +32,8 @@ impl Builder<'_> {
             let mut written = match shape {
                 Shape::Stacked(range) => self.stacked(range, origin, &mut pending)?,
                 Shape::Nested { premises, conclusion, label, bar } => {
-                    let mut premises =
-                        self.premises(Plain::of(self.stream, premises, self.dialect), &mut pending);
+                    let above = self.plain(premises);
+                    let mut premises = self.premises(above, &mut pending);
                     let text = self.text(conclusion);
                     if bar == Bar::Dots {
                         premises = vec![self.dots(premises, &text)];
@@ -52,8 +52,14 @@ impl Builder<'_> {
         Ok(root)
     }
 
-    fn text(&self, range: Range<usize>) -> Text {
-        Plain::of(self.stream, range, self.dialect).text
+    fn text(&mut self, range: Range<usize>) -> Text {
+        self.plain(range).text
+    }
+
+    fn plain(&mut self, range: Range<usize>) -> Plain {
+        let mut plain = Plain::of(self.stream, range, self.dialect);
+        self.sheet.add_loose(Loose { text: std::mem::take(&mut plain.named), ..Loose::default() });
+        plain
     }
 
     fn dots(&mut self, premises: Vec<usize>, below: &Text) -> usize {
@@ -130,7 +136,7 @@ impl Builder<'_> {
                 }
                 _ if STACK_COMMANDS.contains(&name) => {
                     reader.optional();
-                    let plain = Plain::of(self.stream, formula(&mut reader), self.dialect);
+                    let plain = self.plain(formula(&mut reader));
                     let is_one = plain.subtrees.is_empty()
                         && plain.text.arrows().count() < 2
                         && !plain.text.trimmed().is_empty();

@@ -1,0 +1,93 @@
+//! The program and state that an answer must be about.
+
+use super::CheckSettings;
+use super::annotate::Drawing;
+use super::judge::Found;
+use super::mistake::{Blame, Mistake};
+use crate::course::Course;
+use crate::diagnostic::Diagnostic;
+use crate::engine::Unset;
+use crate::syntax;
+use crate::term::{Sort, Term, Terms};
+
+/// What the answer must be about.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Exercise {
+    pub program: Option<(Term, Sort)>,
+    pub state: Option<Term>,
+}
+
+/// Reads the exercise into the terms that every derivation starts from.
+pub(super) fn exercise(
+    course: &Course,
+    settings: &CheckSettings,
+) -> Result<(Exercise, Terms), Diagnostic> {
+    let (signature, mut terms, mut exercise) =
+        (&course.signature, course.terms.clone(), Exercise::default());
+    let mut state = settings.state.as_ref().map(|source| (source, source.all()));
+    if let Some(program) = &settings.program {
+        let sorts: Vec<_> = course
+            .program_sort()
+            .into_iter()
+            .chain(course.entries().map(|(_, own)| own.subject_sort()))
+            .collect();
+        exercise.program = Some(
+            syntax::program(program, &sorts, signature, &mut terms)
+                .map_err(|error| course.with_advice(error, program))?,
+        );
+        state = state.or(syntax::header(program)?.state.map(|span| (program, span)));
+    }
+    exercise.state = state
+        .map(|(source, span)| syntax::state(source, span, signature, &mut terms))
+        .transpose()?;
+    if settings.unset == Unset::Symbolic && exercise.state.is_some() {
+        terms
+            .unknown_state
+            .get_or_insert_with(|| signature.letter(Sort::STATE).unwrap_or("σ").to_owned());
+    }
+    Ok((exercise, terms))
+}
+
+/// Why a derivation does not answer the exercise. The outer `None` is for one that is about nothing.
+fn shortfall((world, judged): &mut Found<'_>) -> Option<Option<Mistake>> {
+    let (goal, _) = judged.about.as_ref()?;
+    let judgement = world.course.judgement(goal.judgement);
+    let program = world.exercise.program.map(|(term, sort)| world.normal(term, sort));
+    if let Some(expected) = program.filter(|&own| own != goal.arguments[judgement.subject]) {
+        return Some(Some(Mistake::OtherExercise { expected, is_program: true }));
+    }
+    let state = world.state_of(goal);
+    if let Some(expected) =
+        world.exercise.state.filter(|&own| !state.is_some_and(|state| world.same(own, state)))
+    {
+        return Some(Some(Mistake::OtherExercise { expected, is_program: false }));
+    }
+    // The tree of one small step is only the beginning.
+    let is_one_step = program.is_some()
+        && judgement.configuration.is_some()
+        && matches!(judged.drawing, Drawing::Tree(_));
+    let next = is_one_step
+        .then(|| world.successors(goal.judgement, goal.arguments[judgement.outputs[0]]).ok());
+    Some(next.flatten().map(|own| Mistake::StopsEarly(own[0].0)))
+}
+
+/// Unless some derivation answers the exercise, blames the one that comes closest.
+pub(super) fn hold_to_exercise(found: &mut [Found<'_>]) {
+    let mut shortfalls: Vec<_> = found
+        .iter_mut()
+        .enumerate()
+        .filter_map(|(index, own)| Some((index, shortfall(own)?)))
+        .collect();
+    shortfalls.sort_by_key(|(_, own)| match own {
+        None => 0,
+        Some(Mistake::OtherExercise { is_program, .. }) => 2 + usize::from(*is_program),
+        Some(_) => 1,
+    });
+    let answers = shortfalls.iter().take_while(|(_, own)| own.is_none()).count();
+    let Some((index, mistake)) = shortfalls.into_iter().next() else { return };
+    let (world, judged) = &mut found[index];
+    let mistake = mistake.or((answers == 1 && world.is_one_case).then_some(Mistake::OneCase));
+    if let Some(((_, place), mistake)) = judged.about.clone().zip(mistake) {
+        judged.drawing.add(Blame { place, mistake });
+    }
+}
