@@ -23,6 +23,7 @@ pub(super) struct Claim {
     pub place: Range<Origin>,
 }
 
+type Atoms = FxHashMap<usize, (Term, usize)>;
 type Placed = (Term, Range<Origin>);
 
 impl World<'_> {
@@ -62,7 +63,7 @@ impl World<'_> {
 
 impl Reader<'_, '_> {
     /// The names and records ahead, for the phrase parser to take as they are.
-    fn atoms(&mut self) -> (FxHashMap<usize, (Term, usize)>, Vec<(usize, Trouble)>) {
+    fn atoms(&mut self) -> (Atoms, Vec<(usize, Trouble)>) {
         let (mut atoms, mut troubles) = (FxHashMap::default(), Vec::new());
         let (formula, start, depth) =
             (self.formula, self.position, self.formula.depth(self.position));
@@ -353,7 +354,7 @@ impl Reader<'_, '_> {
             ["+", "-", "*", "/", ";", ":="].contains(&self.text()) || self.ahead(1) == ":=";
         index >= self.end
             || formula.is_connective(index)
-            || [",", ".", "=", "[", "(", ")", "¶", "^"].contains(&self.text())
+            || [",", ".", "=", "[", "(", ")", "¶", "^", "↛"].contains(&self.text())
             || is_wide && !is_operator
             || self.text() == ";" && self.ahead(1).is_empty()
     }

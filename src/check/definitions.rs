@@ -158,6 +158,12 @@ impl<'p> Definitions<'p> {
         let body = match formula.text(index + 1) {
             "=" => index + 2,
             ":=" if names_a_phrase(formula, index + 2, keywords) => index + 2,
+            _ if formula.text(index + 2) == "for"
+                && verb == Some(index + 2)
+                && looks_like_name(word) =>
+            {
+                verb? + 2
+            }
             _ if ["be", "denote", "denotes", "abbreviate", "abbreviates"]
                 .contains(&formula.text(index + 2))
                 && !["a", "an", "any", "some", "arbitrary", "such"]
@@ -353,7 +359,8 @@ fn order(formula: &Formula) -> Option<Vec<String>> {
         let (stem, letters) = formula.text(index).split_once('_')?;
         let letters = key(letters).replace(',', "");
         (stem.chars().count() == 1
-            && (2..=6).contains(&letters.len())
+            && ((2..=6).contains(&letters.len())
+                || letters.len() == 1 && formula.text(index + 1) == "=")
             && letters.bytes().all(|own| own.is_ascii_lowercase()))
         .then_some(letters)
     })?;

@@ -92,6 +92,9 @@ impl Formula {
 
     /// The arrow that a lexeme is, as the symbol that is printed so.
     pub fn arrow(&self, index: usize) -> Option<Symbol> {
+        if self.text(index) == "↦" && index > 0 && self.text(index - 1) == "⟩" {
+            return Some(Symbol::Arrow);
+        }
         let symbols = self.lexemes.get(index)?.symbols;
         [Symbol::Arrow, Symbol::DoubleArrow, Symbol::DownArrow]
             .into_iter()

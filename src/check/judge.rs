@@ -7,9 +7,9 @@ use super::definitions::{Definitions, is_state_letter};
 use super::exercise::{Exercise, hold_to_exercise};
 use super::formula::key;
 use super::label::RuleKeys;
+use super::lead::{next_lead, stray_configuration, unjudged};
 use super::mistake::Blame;
 use super::paper::{Paper, Passage, Position};
-use super::passage::{next_lead, stray_configuration};
 use super::text::Trouble;
 use super::value::Read;
 use super::world::{Reading, World};
@@ -131,6 +131,7 @@ impl<'j> Judge<'j> {
                         || signature.keywords().any(|own| own == word)
                         || signature.truth_value(word).is_some()
                         || word.chars().count() == 1
+                        || word.starts_with('_')
                 };
                 !formula.is(index, Kind::Number)
                     && word != "\\"
@@ -153,10 +154,8 @@ impl<'j> Judge<'j> {
             let start = lead.as_ref().map_or(formula.len(), |own| {
                 own.call.iter().chain(&own.starts).copied().min().unwrap_or(from)
             });
-            if let Some((trouble, is_certain)) = stray_configuration(formula, from..start) {
-                if is_certain { &mut findings.troubles } else { &mut findings.strays }
-                    .push(trouble);
-            }
+            findings.troubles.extend(unjudged(formula, from..start));
+            findings.strays.extend(stray_configuration(formula, from..start));
             let Some(lead) = lead else { return };
             let at = (passage.item, lead.starts.last().copied().or(lead.call).unwrap_or(from));
             from = match self.interpret(at, |world| world.judge_lead(passage, &lead, self.keys)) {
@@ -166,14 +165,17 @@ impl<'j> Judge<'j> {
                         && self.definitions.facts(at).iter().any(|fact| {
                             Some(fact.range.start) == lead.call && fact.range.end == end
                         });
+                    // What was passed over on the way to it must be no derivation.
+                    let begin = own.0.at.1;
+                    findings.troubles.extend(unjudged(formula, start..begin));
                     findings
                         .found
                         .extend((!is_assumed || own.1.blames().next().is_some()).then_some(own));
                     end
                 }
                 Err(trouble) => {
-                    // "We seek s' with ⟨S, s⟩ → s'" claims nothing.
-                    let is_certain = lead.is_concrete && (lead.is_long || !trouble.is_undefined);
+                    let is_certain =
+                        lead.is_concrete && !(lead.may_be_goal && trouble.is_undefined);
                     if is_certain { &mut findings.troubles } else { &mut findings.doubts }
                         .extend(lead.arrow.map(|_| trouble));
                     lead.end

@@ -159,8 +159,9 @@ impl World<'_> {
                         || formula.text(own) == ","
                 })
                 .unwrap_or(range.end);
-            let is_joint = formula.is_connective(index) && run_end == index + 1
-                || [",", ".", ":", ")", "]"].contains(&formula.text(index)) && run_end == index + 1;
+            let is_joint = run_end == index + 1
+                && (formula.is_connective(index)
+                    || [",", ".", ":", ")", "]"].contains(&formula.text(index)));
             let named = match group {
                 Some(after) => {
                     self.label(formula, index + 1..after - 1, keys).map(|own| (own, after))
@@ -210,7 +211,7 @@ impl World<'_> {
         let mut reader = Reader::new(self, formula, range.clone());
         let is_formula = reader.function().is_some();
         reader.world.last_call = None;
-        let value = reader.value(ANY).and_then(|own| {
+        let value = reader.satisfaction().unwrap_or_else(|| reader.value(ANY)).and_then(|own| {
             if reader.at_remark() || reader.text() == "]" {
                 Ok(own)
             } else {
@@ -222,7 +223,8 @@ impl World<'_> {
         let inside = usize::from(["(", "¬"].contains(&formula.text(start)));
         let has_relation = (start..end).any(|own| {
             formula.depth(own) <= formula.depth(start) + inside
-                && ["=", "≠", "<", ">", "≤", "≥", "!=", "<=", ">="].contains(&formula.text(own))
+                && ["=", "≠", "<", ">", "≤", "≥", "!=", "<=", ">=", "⊨", "⊭"]
+                    .contains(&formula.text(own))
         });
         reader.position = start;
         let mut clause = (start..range.end).take_while(|&own| {

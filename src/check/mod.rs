@@ -10,6 +10,7 @@ mod exercise;
 mod formula;
 mod judge;
 mod label;
+mod lead;
 mod mistake;
 mod normal;
 mod paper;

@@ -110,6 +110,8 @@ impl Paper {
                     );
                     earlier.text.append(&next.text);
                 }
+                // A sequence may go on in the next item of a list.
+                (Item::Region, _) => {}
                 (item, _) => {
                     paper.passages.extend(pending.take().map(passage));
                     match item {
@@ -284,9 +286,9 @@ impl Paper {
 
 /// Whether the text begins with an arrow, and so goes on with the sequence before it.
 fn goes_on(text: &Text) -> bool {
-    text.arrows()
-        .next()
-        .is_some_and(|arrow| text.plain[..arrow].chars().all(|own| is_blank(own) || own == PROSE))
+    text.arrows().next().is_some_and(|arrow| {
+        text.plain[..arrow].chars().all(|own| is_blank(own) || [PROSE, '…'].contains(&own))
+    })
 }
 
 fn passage((item, loose): (usize, Loose)) -> Passage {

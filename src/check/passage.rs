@@ -1,12 +1,10 @@
-//! Finds the sequences, lone judgements and calculations in a passage.
-
-use std::ops::Range;
+//! Reads the sequence, lone judgement or calculation that a lead in a passage points to.
 
 use super::Judged;
 use super::annotate::{Drawing, Drawn};
-use super::definitions::looks_like_name;
 use super::formula::Formula;
 use super::label::{Remarks, RuleKeys};
+use super::lead::Lead;
 use super::mistake::{Blame, Mistake};
 use super::paper::Passage;
 use super::sequence::Relation;
@@ -14,108 +12,10 @@ use super::text::Trouble;
 use super::tree::Node;
 use super::value::{ANY, Read, Reader, SUM};
 use super::world::World;
-use crate::syntax::Kind;
 use crate::term::Literal;
 
-/// The most places before an arrow at which its derivation is looked for.
-const MAX_STARTS: usize = 12;
-
-/// A place in a passage that may be a derivation.
-pub(super) struct Lead {
-    /// Where a calculation may begin.
-    pub call: Option<usize>,
-    /// Where a derivation may begin, and the arrow that it must reach.
-    pub starts: Vec<usize>,
-    pub arrow: Option<usize>,
-    /// Where to go on if it is neither.
-    pub end: usize,
-    /// Whether it is about a particular program, so that failing to read it matters.
-    pub is_concrete: bool,
-    /// Whether it has several arrows, or an arrow on a row of its own.
-    pub is_long: bool,
-}
-
-/// `is_name` says whether the answer defines a word.
-pub(super) fn next_lead(
-    formula: &Formula,
-    from: usize,
-    is_name: impl Fn(&str) -> bool,
-) -> Option<Lead> {
-    let is_call = |own: usize| {
-        ["⟦", "[", "("].contains(&formula.text(own + 1))
-            && formula.is(own, Kind::Word)
-            && formula.starts_row(own)
-    };
-    let found = (from..formula.len()).find(|&own| formula.is_outer_arrow(own) || is_call(own))?;
-    let (call, mut end) = (Some(found).filter(|&own| is_call(own)), formula.segment_end(found));
-    let Some(arrow) = (found..end).find(|&own| formula.is_outer_arrow(own)) else {
-        return Some(Lead {
-            call,
-            starts: Vec::new(),
-            arrow: None,
-            end: found + 1,
-            is_concrete: false,
-            is_long: false,
-        });
-    };
-    while formula.arrow(end + 1).is_some() {
-        end = formula.segment_end(end + 1);
-    }
-    let first = (from..arrow)
-        .rfind(|&own| formula.is_prose_mark(own) && own + 1 < arrow)
-        .map_or(from, |own| own + 1);
-    let is_start = |&own: &usize| {
-        formula.opens_configuration(own)
-            || formula.depth(own) == 0
-                && (formula.stands_apart(own) || formula.is_connective(own - 1))
-    };
-    let mut starts: Vec<_> = (first..arrow).filter(is_start).collect();
-    // The nearest line of a long passage is the likeliest.
-    starts.drain(..starts.len().saturating_sub(MAX_STARTS));
-    let is_long =
-        formula.starts_row(arrow) || (arrow + 1..end).any(|own| formula.is_outer_arrow(own));
-    let names_something = |own: usize| {
-        formula.is(own, Kind::Word)
-            && looks_like_name(formula.text(own))
-            && is_name(formula.text(own))
-    };
-    let has_program = (first..arrow)
-        .any(|own| formula.opens_configuration(own) || formula.text(own) == ":=")
-        || is_long && arrow > 0 && names_something(arrow - 1);
-    let is_concrete = has_program
-        && (first..end).any(|own| formula.is(own, Kind::Number) || names_something(own));
-    Some(Lead { call, starts, arrow: Some(arrow), end, is_concrete, is_long })
-}
-
-/// A configuration in a stretch that no derivation covers, if it is set out like a part of one.
-/// It is certainly meant so in a table, or with another on the next row.
-pub(super) fn stray_configuration(
-    formula: &Formula,
-    range: Range<usize>,
-) -> Option<(Trouble, bool)> {
-    let is_in_table =
-        |own: usize| (own.saturating_sub(2)..own).any(|before| formula.text(before) == "|");
-    let is_set_out = |&own: &usize| {
-        formula.opens_configuration(own) && (is_in_table(own) || formula.stands_apart(own))
-    };
-    let first = range.clone().find(is_set_out)?;
-    let end = formula.segment_end(first).min(range.end);
-    let is_alone =
-        formula.starts_row(first) && (end == range.end || formula.gap_before(end).contains('\n'));
-    let is_certain = is_in_table(first)
-        || (first + 1..end).any(|own| formula.opens_configuration(own) && formula.starts_row(own));
-    let help = "begin each line of a sequence with its arrow";
-    (is_certain || is_alone).then(|| {
-        (
-            Trouble::new(
-                formula.place(first..first + 1),
-                "no arrow leads on from this configuration",
-                help,
-            ),
-            is_certain,
-        )
-    })
-}
+/// The most lexemes in a label before a judgement.
+const MAX_LABEL: usize = 12;
 
 impl World<'_> {
     /// Judges what begins at a lead, and returns the lexeme after it.
@@ -216,7 +116,7 @@ impl World<'_> {
         }
         // Its label may stand on either side, on the same row.
         let mut remarks = Remarks::default();
-        let before = (start.saturating_sub(MAX_STARTS)..start).find(|&own| {
+        let before = (start.saturating_sub(MAX_LABEL)..start).find(|&own| {
             formula.starts_row(own)
                 && formula.text(own) == "["
                 && formula.after_group(own) == Some(start)

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::formula::{Formula, marks};
 use super::label::{Remarks, RuleKeys};
+use super::lead::opens_result;
 use super::paper::Passage;
 use super::text::{Origin, Text};
 use super::value::{Read, Reader, SUM};
@@ -57,6 +58,15 @@ fn next_relation(formula: &Formula, index: usize) -> (Option<usize>, usize) {
             formula.is_prose_mark(own) || formula.starts_row(own) && formula.depth(own) == 0
         })
         .unwrap_or(formula.len());
+    // Words may stand before the next arrow, as in ", and this → ⟨S, s⟩".
+    let is_judgement =
+        |own: usize| formula.opens_configuration(own) || ["⊢", "|-"].contains(&formula.text(own));
+    let arrow = (index..row_end)
+        .take_while(|&own| !is_judgement(own))
+        .find(|&own| formula.is_outer_arrow(own));
+    if let Some(own) = arrow.filter(|&own| opens_result(formula, own + 1)) {
+        return (Some(own), own);
+    }
     // At the end, another derivation may follow on the same row.
     let ended =
         (None, (index..row_end).find(|&own| formula.opens_configuration(own)).unwrap_or(row_end));
@@ -66,6 +76,7 @@ fn next_relation(formula: &Formula, index: usize) -> (Option<usize>, usize) {
     // Prose may stand between two parts of it.
     let resumed = [row_end + 1, formula.segment_end(row_end + 1) + 1]
         .into_iter()
+        .map(|own| own + usize::from(formula.text(own) == "…"))
         .find(|&own| formula.arrow(own).is_some());
     resumed.map_or(ended, |own| (Some(own), row_end))
 }
@@ -194,6 +205,11 @@ impl World<'_> {
             let (mut remarks, aside) = (Remarks::default(), Formula::new(&labels));
             self.remarks(formula, after..margin_end, keys, &mut remarks)?;
             self.remarks(&aside, 0..aside.len(), keys, &mut remarks)?;
+            if formula.is_prose_mark(margin_end) && formula.text(margin_end + 1) == "by" {
+                let label =
+                    margin_end + 1..formula.after_group(margin_end + 2).unwrap_or(margin_end);
+                self.remarks(formula, label, keys, &mut remarks)?;
+            }
             entries.push(Entry {
                 relation,
                 relation_place,
@@ -202,7 +218,12 @@ impl World<'_> {
                 remarks,
             });
             end = margin_end;
-            let Some(next) = next else { break };
+            // After a final state, an arrow of another kind is an implication.
+            let is_implication = |&own: &usize| {
+                !self.is_configuration(configuration)
+                    && formula.arrow(own).is_some_and(|own| Some(own) != first_arrow)
+            };
+            let Some(next) = next.filter(|own| !is_implication(own)) else { break };
             index = next;
         }
         Ok(Sequence { entries, first_arrow, end })

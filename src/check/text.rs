@@ -18,6 +18,18 @@ pub(super) const JOINER: char = '\u{2060}';
 /// A wide space. A row ends with a newline.
 pub(super) const GAP: char = '\t';
 
+/// HTML's names for symbols, as Markdown may have them.
+const ENTITIES: [(&str, &str); 8] = [
+    ("&lang", "⟨"),
+    ("&rang", "⟩"),
+    ("&rarr", "→"),
+    ("&rArr", "⇒"),
+    ("&dArr", "⇓"),
+    ("&map", "↦"),
+    ("&lt", "<"),
+    ("&gt", ">"),
+];
+
 /// A byte of one of the files, counted through all of them.
 pub(super) type Origin = usize;
 
@@ -100,6 +112,12 @@ impl Text {
             '.' if self.plain.ends_with("..") => self.replace_end(2, "…"),
             '.' if self.plain.ends_with('…') => {}
             '>' if self.plain.ends_with("--") => self.replace_end(2, "->"),
+            // The lexer would take the rest of the row for a comment.
+            '/' if self.plain.ends_with('/') => self.replace_end(1, "\t"),
+            ';' => match ENTITIES.iter().find(|(name, _)| self.plain.ends_with(name)) {
+                Some((name, symbol)) => self.replace_end(name.len(), symbol),
+                None => self.push_raw(character, origin),
+            },
             '|' if self.plain.ends_with('[') => self.replace_end(1, "⟦"),
             ']' if self.plain.ends_with('|') => self.replace_end(1, "⟧"),
             '=' if self.plain.ends_with('=') && !self.plain.ends_with(":=") => {}

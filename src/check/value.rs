@@ -49,8 +49,8 @@ pub(super) struct Reader<'r, 'w> {
     pub end: usize,
     /// Whether an `=` that begins a row is the next stage of a calculation.
     pub is_calculation: bool,
-    /// Whether `x` is its value in the arbitrary state, as after `σ ⊨`.
-    pub reads_variables: bool,
+    /// The state in which a bare `x` has its value, as after `σ ⊨`.
+    pub model: Option<Term>,
     nesting: usize,
 }
 
@@ -68,7 +68,7 @@ impl<'r, 'w> Reader<'r, 'w> {
             position: range.start,
             end: range.end,
             is_calculation: false,
-            reads_variables: false,
+            model: None,
             nesting: 0,
         }
     }
@@ -230,6 +230,23 @@ impl<'r, 'w> Reader<'r, 'w> {
         world.solver.apply(Builtin::Lookup, [Term::EMPTY_STATE, variable, Term::UNKNOWN]).ok()
     }
 
+    /// `σ ⊨ x > 0`, if that comes next.
+    pub fn satisfaction(&mut self) -> Option<Read<Term>> {
+        let start = self.position;
+        let state = self
+            .at_state()
+            .then(|| self.state().ok())
+            .flatten()
+            .filter(|_| ["⊨", "⊭"].contains(&self.text()));
+        let is_negated = self.text() == "⊭";
+        (self.position, self.model) =
+            (if state.is_some() { self.position + 1 } else { start }, state);
+        let truth = state.map(|_| self.value(ANY))?;
+        Some(truth.and_then(|own| {
+            if is_negated { self.apply(start, Builtin::Not, &[own]) } else { Ok(own) }
+        }))
+    }
+
     /// A comparison that is all of the stretch, with its sides calculated but itself not.
     pub fn fact(&mut self) -> Option<(Builtin, Term, Term)> {
         let (left, comparison, right) =
@@ -315,8 +332,8 @@ impl<'r, 'w> Reader<'r, 'w> {
                 }
                 (None, Some(truth), _) => truth,
                 _ if self.at_state() => return self.applied_state(),
-                _ if self.reads_variables && self.at(Kind::Word) => {
-                    let (state, variable) = (self.world.base_state, self.location()?);
+                _ if self.model.is_some() && self.at(Kind::Word) => {
+                    let (state, variable) = (self.model.unwrap_or(Term::UNKNOWN), self.location()?);
                     return self.apply(start, Builtin::Lookup, &[state, variable]);
                 }
                 _ => self.constant().ok_or_else(|| self.not_a_value())?,

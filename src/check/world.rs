@@ -118,7 +118,7 @@ impl<'w> World<'w> {
     fn assume_facts(&mut self) {
         for fact in self.definitions.facts(self.at) {
             let mut reader = Reader::new(self, fact.formula, fact.range.clone());
-            reader.reads_variables = fact.is_satisfied;
+            reader.model = fact.is_satisfied.then_some(reader.world.base_state);
             let Some((comparison, left, right)) = reader.fact() else { continue };
             self.is_one_case |= self.exercise.state.is_some()
                 && self.course.signature.operation(self.seen(), left).is_some();

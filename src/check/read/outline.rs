@@ -73,7 +73,8 @@ fn is_one_judgement(text: &Text) -> bool {
     let is_counted =
         text.plain[arrow..].split_whitespace().next().is_some_and(|own| own.contains(['^', '*']));
     let first_word = text.plain.split(|own: char| !own.is_alphabetic()).next().unwrap_or_default();
-    !is_counted && first_word.chars().count() <= 1
+    let is_introduced = text.plain.split(' ').next().is_some_and(|own| own.ends_with([':', '.']));
+    !is_counted && !is_introduced && first_word.chars().count() <= 1
 }
 
 /// The lines that say something. One whose brackets are still open takes in the next.
@@ -96,8 +97,14 @@ fn lines(text: &str, mut origin: Origin) -> Result<Vec<Line>, Trouble> {
             ));
         }
         let marker = list_marker(content.trim());
-        let own =
-            Text::copied(content.trim()[marker..].replace('`', " ").trim_end(), start + marker);
+        let own = Text::copied(
+            content.trim()[marker..]
+                .replace('`', " ")
+                .replace("**", "  ")
+                .replace("<br>", "    ")
+                .trim_end(),
+            start + marker,
+        );
         let own = own.slice(own.plain.len() - own.plain.trim_start().len()..own.plain.len());
         match lines.last_mut() {
             _ if own.plain.is_empty() => is_unfinished = false,
@@ -124,7 +131,8 @@ fn list_marker(line: &str) -> usize {
     let number = marker.trim_start_matches('(').strip_suffix(['.', ')']).unwrap_or_default();
     let is_numbered =
         (1..=3).contains(&number.len()) && number.bytes().all(|own| own.is_ascii_alphanumeric());
-    let is_bullet = ["-", "*", "+"].contains(&marker) && rest.starts_with(['`', '<', '⟨']);
+    let is_bullet = ["-", "*", "+"].contains(&marker)
+        && (rest.starts_with(['`', '<', '⟨']) || Text::copied(rest, 0).has_arrow());
     if is_numbered || is_bullet { line.len() - rest.trim_start().len() } else { 0 }
 }
 

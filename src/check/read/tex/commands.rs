@@ -46,6 +46,8 @@ const TEXTS: &[(&str, &str)] = &[
     ("_", "_"),
     ("'", "prime"),
     ("⊨", "models vDash"),
+    ("⊭", "nvDash"),
+    ("↛", "nrightarrow nRightarrow"),
     ("max", "max"),
     ("min", "min"),
     ("⊥", "bot"),
@@ -90,6 +92,7 @@ pub(super) fn meaning(name: &str) -> Option<Meaning> {
         "label" | "vspace" | "phantom" | "hphantom" | "vphantom" | "color" | "textcolor"
         | "fontencoding" | "scalebox" | "raisebox" | "cline" => Meaning::Drops(1, ""),
         "fontsize" | "rule" | "resizebox" | "setlength" | "multicolumn" => Meaning::Drops(2, ""),
+        "intertext" | "shortintertext" => Meaning::Drops(1, "\n"),
         "hspace" => Meaning::Drops(1, "\t"),
         "tag" => Meaning::Text("\t".to_owned()),
         "hskip" => Meaning::Length("\t"),

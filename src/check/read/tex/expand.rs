@@ -27,6 +27,12 @@ struct Macro {
     body: Vec<Token>,
 }
 
+impl Macro {
+    fn plain(parameters: usize, body: Vec<Token>) -> Self {
+        Self { prefix: Vec::new(), parameters: vec![Vec::new(); parameters], default: None, body }
+    }
+}
+
 pub(super) struct Expander<'a> {
     files: &'a mut Files,
     find: &'a mut dyn FnMut(&str) -> Option<Source>,
@@ -83,6 +89,10 @@ impl<'a> Expander<'a> {
                 | "providecommand"
                 | "DeclareRobustCommand"
                 | "DeclareMathOperator" => self.new_command(&token),
+                "NewDocumentCommand" | "RenewDocumentCommand" | "DeclareDocumentCommand" => {
+                    self.document_command()
+                }
+                "DeclarePairedDelimiter" => self.paired_delimiter(token.origin),
                 "def" | "gdef" | "edef" | "xdef" => self.def(),
                 "let" => self.let_(),
                 "newenvironment" | "renewenvironment" => self.new_environment(),
@@ -155,12 +165,7 @@ impl<'a> Expander<'a> {
         let count =
             self.optional().and_then(|own| spelled(&own).trim().parse().ok()).unwrap_or(0_usize);
         let default = self.optional();
-        Macro {
-            prefix: Vec::new(),
-            parameters: vec![Vec::new(); count.min(9)],
-            default,
-            body: self.argument(),
-        }
+        Macro { default, ..Macro::plain(count.min(9), self.argument()) }
     }
 
     fn new_command(&mut self, token: &Token) {
@@ -173,6 +178,21 @@ impl<'a> Expander<'a> {
         if token.command() != "providecommand" || !self.macros.contains_key(&name) {
             self.define(name, own);
         }
+    }
+
+    /// Only one whose arguments are all mandatory is defined.
+    fn document_command(&mut self) {
+        let (name, kinds, body) =
+            (self.name(), spelled(&self.argument()).replace(' ', ""), self.argument());
+        if kinds.len() <= 9 && kinds.bytes().all(|own| own == b'm') {
+            self.define(name, Macro::plain(kinds.len(), body));
+        }
+    }
+
+    fn paired_delimiter(&mut self, origin: Origin) {
+        let (name, left, right) = (self.name(), self.argument(), self.argument());
+        let body = [left, vec![Token { kind: Kind::Parameter(1), origin }], right].concat();
+        self.define(name, Macro { prefix: vec![Kind::Character('*')], ..Macro::plain(1, body) });
     }
 
     fn def(&mut self) {
@@ -211,10 +231,7 @@ impl<'a> Expander<'a> {
                     .iter()
                     .map(|own| if own.command().is_empty() { own.clone() } else { frozen(own) })
                     .collect();
-                self.define(
-                    name,
-                    Macro { prefix: Vec::new(), parameters: Vec::new(), default: None, body },
-                );
+                self.define(name, Macro::plain(0, body));
             }
         }
     }
@@ -222,12 +239,7 @@ impl<'a> Expander<'a> {
     fn new_environment(&mut self) {
         self.take(&Kind::Character('*'));
         let (name, begin) = (spelled(&self.argument()), self.latex_macro());
-        let end = Macro {
-            prefix: Vec::new(),
-            parameters: Vec::new(),
-            default: None,
-            body: self.argument(),
-        };
+        let end = Macro::plain(0, self.argument());
         self.define(format!("begin {name}").into(), begin);
         self.define(format!("end {name}").into(), end);
     }

@@ -119,9 +119,16 @@ impl Scanner<'_> {
     }
 
     fn content(&mut self, token: &Token, reader: &mut Reader<'_>) {
+        // Only an environment for mathematics that we do not know can have this outside dollars.
+        if !self.in_math(reader) && token.command() == "langle" {
+            let is_end = |&index: &usize| {
+                matches!(self.stream.tokens[index].kind, Kind::End(_) | Kind::Paragraph)
+            };
+            self.math_end = (reader.position..reader.end).find(is_end).unwrap_or(reader.end);
+        }
         if self.in_math(reader) {
             self.switch(false, token.origin);
-        } else if matches!(token.kind, Kind::Character(own) if own.is_alphabetic() || ".,:⟨<".contains(own))
+        } else if matches!(token.kind, Kind::Character(own) if own.is_alphabetic() || ".,:⟨<&".contains(own))
         {
             self.switch(true, token.origin);
         } else if matches!(token.command(), "texttt" | "textbf" | "textsf" | "ensuremath") {
@@ -159,6 +166,12 @@ impl Scanner<'_> {
             (_, name) if SECTIONS.contains(&name) || name == "item" => {
                 self.flush();
                 self.sheet.items.push(Item::Region);
+                let marker =
+                    ahead.optional().map(|own| Plain::of(self.stream, own, self.dialect).text);
+                if let Some(arrow) = marker.filter(Text::has_arrow) {
+                    self.switch(false, origin);
+                    self.plain.text.append(&arrow);
+                }
             }
             (_, "wtline" | "wtnote") => {
                 let is_continued = ahead.optional().is_some();

@@ -150,8 +150,14 @@ impl Plain {
             "left" | "right" => _ = reader.take('.'),
             "not" => {
                 reader.skip_spaces();
-                let is_unequal = reader.take('=');
-                self.push_str(if is_unequal { "≠" } else { "\\not" }, origin);
+                let negated = self.inner(stream, reader.argument(), dialect);
+                let spelled = match negated.trimmed() {
+                    "=" => "≠",
+                    "⊨" => "⊭",
+                    _ if negated.has_arrow() => "↛",
+                    _ => "\\not ",
+                };
+                self.push_str(spelled, origin);
             }
             "frac" | "dfrac" | "tfrac" => {
                 for (opening, closing) in [("((", ")"), ("/(", "))")] {

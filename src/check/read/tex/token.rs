@@ -178,6 +178,10 @@ impl<'a> Tokeniser<'a> {
             ),
             '<' if rest.starts_with("<!--") => self.emit(Kind::Space, self.until("-->")),
             '-' | '*' | '+' if starts_line() && self.nested_list() => {}
+            '-' | '*' | '+' if starts_line() && rest[1..].starts_with(' ') => {
+                self.emit(Kind::Character('\n'), 1)
+            }
+            '<' if rest.starts_with("<br>") => self.emit(Kind::Character('\n'), 4),
             '*' => {
                 let (last, after) = (before.chars().next_back(), rest[1..].chars().next());
                 let is_operand = |own: Option<char>| {
