@@ -14,6 +14,9 @@ use crate::diagnostic::quote;
 use crate::syntax::{Kind, Mode, Parser, Want};
 use crate::term::{Builtin, FormId, Literal, Part, Sort, Symbol, Term, View};
 
+/// The most lexemes that the names in a phrase may stand for.
+const MAX_LENGTH: usize = 1_000_000;
+
 /// A judgement as the answer states it.
 #[derive(Clone, Debug)]
 pub(super) struct Claim {
@@ -101,6 +104,8 @@ impl Reader<'_, '_> {
 
     pub fn phrase(&mut self, sort: Sort) -> Read<Term> {
         let (start, (atoms, troubles)) = (self.position, self.atoms());
+        let named: usize =
+            atoms.values().filter_map(|(term, _)| self.world.lengths.get(term)).sum();
         let (formula, signature) = (self.formula, &self.world.course.signature);
         let mut parser = Parser::new(
             formula.cursor(start..self.end),
@@ -147,7 +152,16 @@ impl Reader<'_, '_> {
                 )
                 .undefined())
             }
-            None => result.map_err(|error| formula.trouble(error)),
+            None if named > MAX_LENGTH => Err(self.trouble(
+                start,
+                "this is too long once its names are written out",
+                "check whether a definition doubles another",
+            )),
+            None => {
+                let term = result.map_err(|error| formula.trouble(error))?;
+                self.world.lengths.entry(term).or_insert(named + self.position - start);
+                Ok(term)
+            }
         }
     }
 

@@ -18,6 +18,9 @@ pub(super) struct Formula {
     pub lexemes: Vec<Lexeme>,
     /// For each lexeme, how many brackets are open before it. `<` and `>` do not count.
     depths: Vec<usize>,
+    /// The lexemes where prose meets mathematics, and the arrows outside all brackets.
+    prose_marks: Vec<usize>,
+    outer_arrows: Vec<usize>,
 }
 
 /// A name however it was typed: `s_{1}'`, `s'₁` and `s1'` are the same.
@@ -62,7 +65,19 @@ impl Formula {
             }
             before.min(depth)
         });
-        Self { depths: depths.collect(), source, origins, lexemes }
+        let mut formula = Self {
+            depths: depths.collect(),
+            source,
+            origins,
+            lexemes,
+            prose_marks: Vec::new(),
+            outer_arrows: Vec::new(),
+        };
+        formula.prose_marks =
+            (0..formula.len()).filter(|&own| formula.is_prose_mark(own)).collect();
+        formula.outer_arrows =
+            (0..formula.len()).filter(|&own| formula.is_outer_arrow(own)).collect();
+        formula
     }
 
     pub fn len(&self) -> usize {
@@ -139,7 +154,16 @@ impl Formula {
 
     /// The next place where prose meets mathematics, or the end.
     pub fn segment_end(&self, from: usize) -> usize {
-        (from..self.len()).find(|&index| self.is_prose_mark(index)).unwrap_or(self.len())
+        self.first_from(&self.prose_marks, from)
+    }
+
+    /// The next arrow outside all brackets, or the end.
+    pub fn next_arrow(&self, from: usize) -> usize {
+        self.first_from(&self.outer_arrows, from)
+    }
+
+    fn first_from(&self, indices: &[usize], from: usize) -> usize {
+        indices.get(indices.partition_point(|&own| own < from)).copied().unwrap_or(self.len())
     }
 
     /// The lexeme after the bracket that closes the one at `open`.

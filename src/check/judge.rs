@@ -1,5 +1,7 @@
 //! Goes through an answer's derivations, and settles what each leaves to be worked out.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashSet;
 
 use super::annotate::Drawing;
@@ -22,6 +24,9 @@ use crate::term::Terms;
 /// With more variables than this, the order of the values in `s₆₁` must be given.
 const MAX_UNORDERED: usize = 5;
 
+/// What a derivation may still derive once others have used up the limit.
+const MIN_STEPS: u64 = 10_000;
+
 pub(super) struct Judge<'j> {
     pub course: &'j Course,
     pub paper: &'j Paper,
@@ -29,6 +34,8 @@ pub(super) struct Judge<'j> {
     pub exercise: &'j (Exercise, Terms),
     pub settings: &'j CheckSettings,
     pub keys: &'j RuleKeys,
+    /// The answer's derivations share the step limit.
+    pub steps_left: Cell<u64>,
 }
 
 pub(super) type Found<'j> = (World<'j>, Judged);
@@ -195,11 +202,15 @@ impl<'j> Judge<'j> {
                 self.course,
                 self.definitions,
                 self.exercise,
-                self.settings,
+                (
+                    self.settings.unset,
+                    self.steps_left.get().max(self.settings.max_steps.min(MIN_STEPS)),
+                ),
                 at,
                 reading,
             );
             let mut result = judge(&mut world);
+            self.steps_left.set(self.steps_left.get().saturating_sub(world.solver.machine.steps));
             if let Ok((judged, _)) = &mut result {
                 world.blames.drain(..).for_each(|own| judged.drawing.add(own));
             }

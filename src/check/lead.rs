@@ -10,6 +10,8 @@ use crate::syntax::Kind;
 
 /// The most places before an arrow at which its derivation is looked for.
 const MAX_STARTS: usize = 12;
+/// The most lexemes that are looked at to tell a derivation from prose.
+const MAX_LOOKAHEAD: usize = 1000;
 
 /// A place in a passage that may be a derivation.
 #[derive(Default)]
@@ -46,16 +48,17 @@ pub(super) fn next_lead(
             && formula.is(own, Kind::Word)
             && formula.starts_row(own)
     };
-    let has_arrow = |range: Range<usize>| range.into_iter().any(|own| formula.is_outer_arrow(own));
+    let has_arrow = |range: Range<usize>| formula.next_arrow(range.start) < range.end;
     // An arrow between two judgements is an implication.
     if from > 0 && formula.arrow(from).is_some() && has_arrow(from + 1..formula.segment_end(from)) {
         from += 1;
     }
     let found = (from..formula.len()).find(|&own| formula.is_outer_arrow(own) || is_call(own))?;
     let (call, mut end) = (Some(found).filter(|&own| is_call(own)), formula.segment_end(found));
-    let Some(arrow) = (found..end).find(|&own| formula.is_outer_arrow(own)) else {
+    let Some(arrow) = Some(formula.next_arrow(found)).filter(|&own| own < end) else {
         return Some(Lead { call, end: found + 1, ..Lead::default() });
     };
+    let near = end.min(arrow + MAX_LOOKAHEAD);
     while formula.arrow(end + 1).is_some() {
         end = formula.segment_end(end + 1);
     }
@@ -82,7 +85,7 @@ pub(super) fn next_lead(
         .any(|own| formula.opens_configuration(own) || formula.text(own) == ":=")
         || is_long && arrow > 0 && names_something(arrow - 1);
     let is_particular = (first..arrow).any(names_something)
-        || (first..end).any(|own| formula.is(own, Kind::Number));
+        || (first..near).any(|own| formula.is(own, Kind::Number));
     let is_indexed = |own: usize| {
         formula
             .text(own)
@@ -90,7 +93,7 @@ pub(super) fn next_lead(
             .is_some_and(|(stem, index)| !stem.is_empty() && ["i", "j", "k", "n"].contains(&index))
     };
     let is_general =
-        (first..end).any(|own| formula.text(own) == "…") && (first..end).any(is_indexed);
+        (first..near).any(|own| formula.text(own) == "…") && (first..near).any(is_indexed);
     let is_concrete =
         (has_program && is_particular || opens_result(formula, arrow + 1)) && !is_general;
     let is_displayed =
@@ -104,7 +107,8 @@ pub(super) fn next_lead(
 
 /// In a stretch that no derivation covers, what is surely a part of one.
 pub(super) fn unjudged(formula: &Formula, range: Range<usize>) -> Option<Trouble> {
-    let rest = |index: usize| index..formula.segment_end(index).min(range.end);
+    let rest =
+        |index: usize| index..formula.segment_end(index).min(range.end).min(index + MAX_LOOKAHEAD);
     let complain = |index: usize, message: &str| {
         let help = "begin each step with an arrow: `→`, `⇒` or `⇓`";
         formula.trouble(

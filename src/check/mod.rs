@@ -133,9 +133,16 @@ impl<'a> Checker<'a> {
         let paper = Paper::new(sheet);
         let definitions = Definitions::new(&paper, self.course);
         let Self { course, settings, exercise, keys } = self;
-        let (found, mut troubles) =
-            Judge { course, paper: &paper, definitions: &definitions, exercise, settings, keys }
-                .all();
+        let (found, mut troubles) = Judge {
+            course,
+            paper: &paper,
+            definitions: &definitions,
+            exercise,
+            settings,
+            keys,
+            steps_left: settings.max_steps.into(),
+        }
+        .all();
         if found.is_empty() && troubles.is_empty() {
             let help =
                 "an answer is an outline, JSON, LaTeX or Markdown with a tree or a sequence in it";
@@ -172,7 +179,7 @@ impl<'a> Checker<'a> {
             self.course,
             &definitions,
             &self.exercise,
-            &self.settings,
+            (self.settings.unset, self.settings.max_steps),
             (0, 0),
             Default::default(),
         );

@@ -29,6 +29,17 @@ impl World<'_> {
         rests.map(|rest| self.sequencing(rest).map_or(rest, |_| self.seen().children(rest)[0]))
     }
 
+    /// The parts of `((a; b); c); d` from the last, so that it is regrouped in one go.
+    fn left_edge(&self, mut term: Term) -> Vec<Term> {
+        let mut parts = Vec::new();
+        while let (Some(_), &[first, rest]) = (self.sequencing(term), self.seen().children(term)) {
+            parts.push(rest);
+            term = first;
+        }
+        parts.push(term);
+        parts
+    }
+
     fn join(&mut self, form: FormId, statements: &[Term], last: Term) -> Term {
         statements.iter().rfold(last, |rest, &own| self.terms().phrase(form, &[own, rest]))
     }
@@ -52,17 +63,19 @@ impl World<'_> {
                 pending.pop();
                 continue;
             };
-            let parts: Vec<_> =
-                self.seen().children(own).iter().copied().zip(form.holes()).collect();
+            let parts: Vec<_> = match self.sequencing(own) {
+                Some(_) => self.left_edge(own).into_iter().map(|part| (part, form.sort)).collect(),
+                None => self.seen().children(own).iter().copied().zip(form.holes()).collect(),
+            };
             let done = parts.iter().map(|&(part, sort)| self.normal_form(part, sort));
             let Some(children) = done.collect::<Option<Vec<_>>>() else {
                 pending.extend(parts);
                 continue;
             };
             let normal = match (self.sequencing(own), &children[..]) {
-                (Some(_), &[first, rest]) => {
-                    self.join(id, &self.statements(first).collect::<Vec<_>>(), rest)
-                }
+                (Some(_), [last, earlier @ ..]) => earlier.iter().fold(*last, |rest, &part| {
+                    self.join(id, &self.statements(part).collect::<Vec<_>>(), rest)
+                }),
                 _ => self.terms().phrase(id, &children),
             };
             self.normal_forms.extend([(own, normal), (normal, normal)]);

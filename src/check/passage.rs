@@ -12,10 +12,23 @@ use super::text::Trouble;
 use super::tree::Node;
 use super::value::{ANY, Read, Reader, SUM};
 use super::world::World;
+use crate::syntax::Kind;
 use crate::term::Literal;
 
 /// The most lexemes in a label before a judgement.
 const MAX_LABEL: usize = 12;
+
+/// A calculation goes on over the rows that begin with an operator.
+pub(super) fn calculation_end(formula: &Formula, start: usize) -> usize {
+    let is_new = |&own: &usize| {
+        formula.starts_row(own)
+            && formula.depth(own) == 0
+            && formula.is(own, Kind::Word)
+            && [")", "]"].contains(&formula.text(own - 1))
+    };
+    let end = formula.segment_end(start).min(formula.next_arrow(start));
+    (start + 1..end).find(is_new).unwrap_or(end)
+}
 
 impl World<'_> {
     /// Judges what begins at a lead, and returns the lexeme after it.
@@ -25,7 +38,8 @@ impl World<'_> {
         lead: &Lead,
         keys: &RuleKeys,
     ) -> Read<(Judged, usize)> {
-        let mut furthest: Option<Trouble> = None;
+        // What begins with a bracket is likelier meant, and then what was read furthest.
+        let mut furthest: Option<((bool, usize), Trouble)> = None;
         let starts = lead.starts.iter().map(|&own| (own, lead.arrow));
         for (start, arrow) in lead.call.map(|own| (own, None)).into_iter().chain(starts) {
             let before = self.reading.clone();
@@ -39,20 +53,17 @@ impl World<'_> {
             };
             match result {
                 Ok(Some(found)) => return Ok(found),
-                Err(trouble)
-                    if furthest
-                        .as_ref()
-                        .is_none_or(|own| trouble.place.start > own.place.start) =>
-                {
-                    furthest = Some(trouble)
+                Err(trouble) => {
+                    let rank = (passage.formula.opens_configuration(start), trouble.place.start);
+                    furthest = furthest.filter(|(own, _)| *own >= rank).or(Some((rank, trouble)));
                 }
-                _ => {}
+                Ok(None) => {}
             }
             self.reading = before;
             self.blames.clear();
         }
         let place = passage.formula.place(lead.arrow.unwrap_or(0)..lead.arrow.unwrap_or(0) + 1);
-        Err(furthest.unwrap_or_else(|| {
+        Err(furthest.map(|(_, own)| own).unwrap_or_else(|| {
             Trouble::new(
                 place,
                 "no configuration stands before this arrow",
@@ -139,7 +150,7 @@ impl World<'_> {
 
     /// `A⟦x + 1⟧s = s(x) + 1 = 4`. Where each stage has a row, it may be a comparison itself.
     fn calculation_at(&mut self, formula: &Formula, start: usize) -> Read<(Judged, usize)> {
-        let mut reader = Reader::new(self, formula, start..formula.segment_end(start));
+        let mut reader = Reader::new(self, formula, start..calculation_end(formula, start));
         (reader.world.last_call, reader.is_calculation) = (None, true);
         let expected = reader.value(SUM)?;
         let call = reader.world.last_call.clone().filter(|_| reader.text() == "=");

@@ -49,7 +49,8 @@ impl World<'_> {
     /// `S⟦x := 1⟧s = s[x ↦ 1]`, the meaning of a statement.
     pub fn meaning_at(&mut self, formula: &Formula, start: usize) -> Read<(Judged, usize)> {
         let course = self.course;
-        let mut reader = Reader::new(self, formula, start + 1..formula.segment_end(start));
+        let mut reader =
+            Reader::new(self, formula, start + 1..super::passage::calculation_end(formula, start));
         let entry = course.entry(false).or(course.entry(true)).zip(course.program_sort());
         let is_call = formula.text(start).starts_with('S') && reader.take(Symbol::OpenDouble);
         let (id, sort) = entry

@@ -154,7 +154,8 @@ impl World<'_> {
         let formula = &passage.formula;
         let (mut entries, mut first_arrow) = (Vec::<Entry>::new(), None);
         let (mut index, mut end) = (start, start);
-        let mut counted = (start, marks(formula.spelled(0..start)));
+        let skipped = if passage.margins.is_empty() { 0 } else { marks(formula.spelled(0..start)) };
+        let mut counted = (start, skipped);
         self.at = (passage.item, start);
         loop {
             // A line's names are worked out when it is reached, so that no line is read twice.

@@ -292,7 +292,7 @@ impl World<'_> {
                 Ok(solved) => solved,
                 Err(cause) => return Outcome::Stops(cause),
             };
-            if is_missing && !self.solver.was_literal() {
+            if is_missing && !self.solver.was_literal {
                 attempt.is_elided = true;
                 if !inference.has_gap && !inference.premises.is_empty() {
                     attempt

@@ -15,8 +15,10 @@ use crate::term::Term;
 
 /// Premises of a step are followed by recursion, as deep as statements nest on the left.
 const MAX_DEPTH: usize = 100;
-/// The most configurations to visit for one `→*` or `→ⁿ`.
-const MAX_VISITS: usize = 200_000;
+/// What visiting a configuration for a `→*` or `→ⁿ` counts towards the step limit.
+const STEPS_FOR_A_VISIT: u64 = 5;
+/// An arrow is followed this far even after the limit.
+const MIN_VISITS: usize = 100;
 /// How far to look for a configuration that is not where the answer says.
 const MAX_DETOUR: usize = 2000;
 
@@ -138,8 +140,7 @@ impl World<'_> {
         count: Option<usize>,
     ) -> Option<Mistake> {
         let (mut level, mut seen) = (vec![from], FxHashSet::default());
-        let (mut other_count, mut expected, mut last, mut visits, mut cause) =
-            (None, None, from, 0, None);
+        let (mut other_count, mut expected, mut last, mut cause) = (None, None, from, None);
         for steps in 0.. {
             let is_reached = level.iter().any(|&own| self.same(own, to));
             if is_reached && count.is_none_or(|own| own == steps) {
@@ -148,14 +149,14 @@ impl World<'_> {
             other_count = other_count.or(is_reached.then_some(steps).filter(|&own| own > 0));
             last = level.first().copied().unwrap_or(last);
             expected = expected.or(level.first().copied().filter(|_| count == Some(steps)));
-            visits += level.len();
+            self.solver.machine.steps += STEPS_FOR_A_VISIT * level.len() as u64;
             let is_past = count.is_some_and(|own| {
                 steps >= own && (other_count.is_some() || steps > own + MAX_DETOUR)
             });
             if level.is_empty() || is_past {
                 break;
             }
-            if visits > MAX_VISITS {
+            if self.solver.machine.steps > self.max_steps && steps > MIN_VISITS {
                 cause = Some(Cause::Limit(Limit::Work)).filter(|_| expected.is_none());
                 break;
             }

@@ -6,7 +6,6 @@ use petgraph::graphmap::DiGraphMap;
 use petgraph::visit::{DfsPostOrder, Walker};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::CheckSettings;
 use super::definitions::{Definitions, is_state_letter, looks_like_name};
 use super::exercise::Exercise;
 use super::formula::{Formula, key};
@@ -45,6 +44,10 @@ pub(super) struct World<'w> {
     pub spellings: FxHashMap<String, Term>,
     /// The occurrences of phrases that were written in brackets.
     pub bracketed: FxHashSet<u32>,
+    /// The lexemes in each phrase that has been read, with its names written out.
+    pub lengths: FxHashMap<Term, usize>,
+    /// The most steps for deriving what is left out.
+    pub max_steps: u64,
     pub normal_forms: FxHashMap<Term, Term>,
     pub blames: Vec<Blame>,
     /// The function that was called last, which is what a calculation is about.
@@ -65,7 +68,7 @@ impl<'w> World<'w> {
         course: &'w Course,
         definitions: &'w Definitions<'w>,
         (exercise, terms): &(Exercise, Terms),
-        settings: &CheckSettings,
+        (unset, max_steps): (Unset, u64),
         at: Position,
         reading: Reading,
     ) -> Self {
@@ -75,7 +78,7 @@ impl<'w> World<'w> {
         let mut world = Self {
             course,
             definitions,
-            solver: Solver::new(course, terms, settings.max_steps, settings.unset == Unset::Zero),
+            solver: Solver::new(course, terms, max_steps, unset == Unset::Zero),
             exercise: *exercise,
             at,
             base_state: exercise.state.unwrap_or(Term::EMPTY_STATE),
@@ -83,6 +86,8 @@ impl<'w> World<'w> {
             lacks_order: None,
             spellings,
             bracketed: FxHashSet::default(),
+            lengths: FxHashMap::default(),
+            max_steps,
             normal_forms: FxHashMap::default(),
             blames: Vec::new(),
             last_call: None,

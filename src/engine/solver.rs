@@ -2,14 +2,15 @@
 
 use super::instance::{evaluate, execute};
 use super::machine::{Budget, Machine, Recording};
-use super::{Cause, Goal, NodeId};
+use super::{Cause, Goal};
 use crate::course::{Course, Expression, Step};
 use crate::term::{Builtin, Calculator, Fault, Term, Terms};
 
 pub(crate) struct Solver<'a> {
     course: &'a Course,
     pub machine: Machine<'a>,
-    last_root: Option<NodeId>,
+    /// Whether the last derivation was recorded, and only read literals.
+    pub was_literal: bool,
 }
 
 impl<'a> Solver<'a> {
@@ -21,27 +22,20 @@ impl<'a> Solver<'a> {
             Machine::new(course, terms, calculator, Budget::for_steps(max_steps), recording);
         // A result is only "the" result if no other rule gives another.
         machine.tries_every_rule = true;
-        Self { course, machine, last_root: None }
+        Self { course, machine, was_literal: false }
     }
 
     /// The goal with its results. Only a recorded derivation counts towards the step limit.
     pub fn solve(&mut self, goal: &Goal, is_recorded: bool) -> Result<Goal, Cause> {
         let (root, stop) = self.machine.derive_as(goal, is_recorded);
-        self.last_root = is_recorded.then_some(root);
+        let tree = std::mem::take(&mut self.machine.tree);
+        let is_literal =
+            |(node, _)| tree.rule(node).is_some_and(|own| self.course.rule(own).is_literal);
+        self.was_literal = is_recorded && tree.descend(root).all(is_literal);
         stop.map_or_else(
             || Ok(Goal { judgement: goal.judgement, arguments: self.machine.results().to_vec() }),
             |own| Err(own.cause),
         )
-    }
-
-    /// Whether the last derivation was recorded, and only read literals.
-    pub fn was_literal(&self) -> bool {
-        let tree = &self.machine.tree;
-        self.last_root.is_some_and(|root| {
-            tree.descend(root).all(|(node, _)| {
-                tree.rule(node).is_some_and(|own| self.course.rule(own).is_literal)
-            })
-        })
     }
 
     pub fn apply(&mut self, builtin: Builtin, operands: [Term; 3]) -> Result<Term, Fault> {

@@ -186,6 +186,16 @@ fn a_folder_is_summarised_whatever_is_in_it() {
 }
 
 #[test]
+fn names_that_double_and_loops_behind_dots_meet_limits() {
+    let doubling: String = (0..60).map(|own| format!("S{} = S{own}; S{own}\n", own + 1)).collect();
+    let endless = "<while true do x := x + 1, [x -> 0]> -> [x -> 1]\n  ...\n".repeat(50);
+    let folder =
+        folder(&[("a.txt", &format!("S0 = skip\n{doubling}<S60, s> -> s")), ("b.txt", &endless)]);
+    assert!(check(&folder, "a.txt").stdout.contains("too long once its names are written out"));
+    assert!(check(&folder, "b.txt").stdout.ends_with("incomplete, 0 of 50 steps valid\n"));
+}
+
+#[test]
 fn a_very_deep_answer_needs_no_deep_stack() {
     let folder = folder(&[]);
     let program = "while 0 < x do x := x - 1";

@@ -232,8 +232,9 @@ fn groups(text: &Text) -> Vec<Text> {
         let is_at_arrow = before.ends_with(['→', '⇒', '⇓', '⊢', ';'])
             || before.ends_with("->")
             || after.starts_with(['→', '⇒', '⇓', '⊢']);
-        let is_between = arrows.iter().any(|own| (start..offset).contains(own))
-            && arrows.last().is_some_and(|&last| last > offset);
+        let is_between =
+            arrows.get(arrows.partition_point(|&own| own < start)).is_some_and(|&own| own < offset)
+                && arrows.last().is_some_and(|&last| last > offset);
         let begins_next = character == ','
             || character == '⟨'
             || character == '<' && text.plain[..offset].ends_with(is_blank);
