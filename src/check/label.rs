@@ -10,7 +10,7 @@ use super::value::{ANY, Reader};
 use super::world::World;
 use crate::course::{Course, Rule, RuleId};
 use crate::engine::Goal;
-use crate::term::Term;
+use crate::term::{Sort, Term};
 
 /// The first of each row stands for them all.
 const STEMS: [&[&str]; 4] = [
@@ -118,6 +118,14 @@ impl RuleKeys {
         rules.find(|own| self.names(label, own.index()))
     }
 
+    /// Whether a key names a rule, or has a number that its family of rules lacks.
+    fn is_label(&self, key: &str) -> bool {
+        let family =
+            |own: &str| own.strip_suffix(|own: char| own.is_ascii_digit()).map(str::to_owned);
+        let own = family(key).filter(|own| !own.is_empty());
+        self.0.iter().flatten().any(|name| name == key || own.is_some() && family(name) == own)
+    }
+
     pub fn names(&self, label: &Label, rule: usize) -> bool {
         self.0[rule].contains(&label.key)
     }
@@ -127,8 +135,8 @@ impl World<'_> {
     fn label(&self, formula: &Formula, range: Range<usize>, keys: &RuleKeys) -> Option<Label> {
         const MAX_LEXEMES: usize = 12;
         let written = (range.len() <= MAX_LEXEMES).then(|| formula.spelled(range.clone()))?;
-        let key = Some(key(written, self.course))
-            .filter(|own| !own.is_empty() && keys.0.iter().any(|names| names.contains(own)))?;
+        let key =
+            Some(key(written, self.course)).filter(|own| !own.is_empty() && keys.is_label(own))?;
         Some(Label {
             written: written
                 .replace(super::text::BOUNDARY, "")
@@ -242,7 +250,11 @@ impl World<'_> {
                     place: formula.place(start..end),
                     mistake: Mistake::FalseRemark,
                 }));
-                let call = self.last_call.take().filter(|_| is_formula);
+                // A value like `σ(x) + 1` may well be given in terms of an earlier state.
+                let is_test = |own: &Goal| {
+                    self.course.judgement(own.judgement).sorts.last() == Some(&Sort::TRUTH)
+                };
+                let call = self.last_call.clone().filter(|own| is_formula || is_test(own));
                 remarks.states.extend(
                     call.and_then(|own| self.state_of(&own))
                         .map(|own| (own, formula.place(start..end))),

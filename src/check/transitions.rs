@@ -214,15 +214,17 @@ impl World<'_> {
 
     fn wrong_label(
         &self,
-        from: Term,
+        ends: [Term; 2],
         entry: &Entry,
         rules: &[RuleId],
         keys: &RuleKeys,
     ) -> Option<Blame> {
         let (course, &axiom) = (self.course, rules.last()?);
-        // Which rules for `;` a step uses depends on how its sequence is grouped.
-        let program = self.seen().children(from).first();
-        let has_groupings = program.is_some_and(|&own| self.statements(own).nth(2).is_some());
+        // Which rules for `;` end the first of several statements depends on how they are grouped.
+        let [before, after] = ends.map(|own| {
+            self.seen().children(own).first().map_or(0, |&own| self.statements(own).count())
+        });
+        let has_groupings = before > 2 && after < before;
         let is_grouping =
             |other: usize| has_groupings && course.rules[other].head == course.rule(rules[0]).head;
         let is_right = |label: &&super::label::Label| {
@@ -285,7 +287,7 @@ impl World<'_> {
                     let ends =
                         if entry.relation == Relation::Steps(1) { &[from, to][..] } else { &[] };
                     Vec::from_iter(
-                        self.wrong_label(from, entry, &rules, keys)
+                        self.wrong_label([from, to], entry, &rules, keys)
                             .or_else(|| self.faulty_condition(&entry.remarks, ends)),
                     )
                 }

@@ -142,6 +142,13 @@ fn cs536_has_arrays_of_any_dimension() {
 }
 
 #[test]
+fn a_calculation_never_repeats_a_line() {
+    let text = tree("b[1]", "--course cs536 --state b=[1,2] -f outline").stdout;
+    let lines: Vec<_> = text.lines().filter(|own| own.starts_with('=')).collect();
+    assert!(lines.len() > 2 && lines.windows(2).all(|pair| pair[0] != pair[1]), "{text}");
+}
+
+#[test]
 fn csc447_draws_tests_among_premises_and_names_lemmas() {
     let program = "f := 1; while i do f := f * i; i := i - 1 od";
     let text = tree(program, "--course csc447 --state i=2").stdout;

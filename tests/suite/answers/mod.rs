@@ -50,6 +50,6 @@ fn the_example_answers_get_their_verdicts() {
         assert_eq!(ran.status, i32::from(verdict != "correct"), "{file}");
         let problems = answer["problems"].as_array().unwrap();
         assert_eq!(problems.len(), usize::from(verdict != "correct"), "{file}");
-        assert!(line.is_empty() || problems[0]["line"].to_string() == line, "{file}");
+        assert!(line.is_empty() || problems[0]["line"].as_u64() == line.parse().ok(), "{file}");
     }
 }

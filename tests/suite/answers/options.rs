@@ -103,6 +103,16 @@ fn the_answer_is_drawn_with_its_one_mistake_marked() {
 }
 
 #[test]
+fn a_sequence_beside_a_tree_points_forwards() {
+    let folder = folder(&[("a.txt", &format!("{WRONG}\n\n{WRONG_STEPS}"))]);
+    check(&folder, "a.txt --annotate m.dot");
+    assert_eq!(
+        fs::read_to_string(folder.path().join("m.dot")).unwrap().matches("dir=forward").count(),
+        2
+    );
+}
+
+#[test]
 #[ignore = "needs pdflatex"]
 fn a_marked_answer_compiles() {
     let folder = folder(&[("a.txt", &format!("{WRONG}\n\n{WRONG_STEPS}"))]);
