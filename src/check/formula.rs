@@ -101,6 +101,10 @@ impl Formula {
         self.text(index).starts_with(PROSE)
     }
 
+    pub fn is_comparison(&self, index: usize) -> bool {
+        ["=", "≠", "<", ">", "≤", "≥", "!=", "<=", ">=", "⊨", "⊭"].contains(&self.text(index))
+    }
+
     pub fn is_connective(&self, index: usize) -> bool {
         CONNECTIVES.split(' ').any(|own| own.eq_ignore_ascii_case(self.text(index)))
     }

@@ -230,9 +230,7 @@ impl World<'_> {
         // A function's value alone, as in `B⟦x < 1⟧s`, claims nothing.
         let inside = usize::from(["(", "¬"].contains(&formula.text(start)));
         let has_relation = (start..end).any(|own| {
-            formula.depth(own) <= formula.depth(start) + inside
-                && ["=", "≠", "<", ">", "≤", "≥", "!=", "<=", ">=", "⊨", "⊭"]
-                    .contains(&formula.text(own))
+            formula.depth(own) <= formula.depth(start) + inside && formula.is_comparison(own)
         });
         reader.position = start;
         let mut clause = (start..range.end).take_while(|&own| {

@@ -56,9 +56,7 @@ fn title(text: &str) -> String {
 }
 
 fn role(formula: &Formula, text: &Text) -> Role {
-    let has_relation = (0..formula.len()).any(|index| {
-        ["=", "≠", "<", ">", "≤", "≥", "!=", "<=", ">="].contains(&formula.text(index))
-    });
+    let has_relation = (0..formula.len()).any(|index| formula.is_comparison(index));
     let is_lemma = formula.text(0).eq_ignore_ascii_case("lemma");
     match () {
         () if is_lemma => Role::Reference(0),

@@ -13,8 +13,8 @@ use crate::course::{JudgementId, Need, RuleId, Step};
 use crate::engine::{Cause, Goal, Limit};
 use crate::term::Term;
 
-/// Premises of a step are followed by recursion, as deep as statements nest on the left.
-const MAX_DEPTH: usize = 100;
+/// The most premises above one another in a step, since a rule file may ask for them without end.
+const MAX_DEPTH: usize = 1000;
 /// What visiting a configuration for a `→*` or `→ⁿ` counts towards the step limit.
 const STEPS_FOR_A_VISIT: u64 = 5;
 /// An arrow is followed this far even after the limit.
@@ -32,27 +32,43 @@ struct Transition {
 #[derive(Default)]
 struct Search {
     known: FxHashMap<Vec<Term>, Vec<Transition>>,
+    /// A premise that must be worked out first.
+    missing: Option<Goal>,
     /// Why some rule could not be applied.
     cause: Option<Cause>,
 }
 
 impl World<'_> {
-    fn transitions(&mut self, goal: &Goal, depth: usize, search: &mut Search) -> Vec<Transition> {
-        if let Some(known) = search.known.get(&goal.arguments) {
-            return known.clone();
+    /// A goal waits until its premises are known, and is then tried again.
+    fn transitions(&mut self, goal: &Goal, search: &mut Search) -> Vec<Transition> {
+        let mut waiting = vec![goal.clone()];
+        while let Some(own) = waiting.last().cloned() {
+            // A goal among its own premises has no derivation that way.
+            search.known.insert(own.arguments.clone(), Vec::new());
+            let found = self.by_known_premises(&own, search);
+            match search.missing.take() {
+                Some(_) if waiting.len() == MAX_DEPTH => {
+                    search.cause = Some(Cause::Limit(Limit::Work));
+                    return Vec::new();
+                }
+                Some(premise) => waiting.push(premise),
+                None => {
+                    search.known.insert(own.arguments, found);
+                    waiting.pop();
+                }
+            }
         }
-        if depth == MAX_DEPTH {
-            search.cause = Some(Cause::Limit(Limit::Work));
-            return Vec::new();
-        }
-        search.known.insert(goal.arguments.clone(), Vec::new());
+        search.known.remove(&goal.arguments).unwrap_or_default()
+    }
+
+    fn by_known_premises(&mut self, goal: &Goal, search: &mut Search) -> Vec<Transition> {
         let (course, mut found) = (self.course, Vec::new());
         for &id in &course.candidates(goal.judgement, self.seen(), &goal.arguments).rules {
             let mut instances = vec![(self.slots_for(course.rule(id), goal), vec![id])];
             for step in &course.rule(id).steps {
                 instances = instances
                     .into_iter()
-                    .flat_map(|own| self.extend(step, own, goal.judgement, depth, search))
+                    .flat_map(|own| self.extend(step, own, goal.judgement, search))
                     .collect();
             }
             found.extend(instances.into_iter().map(|(slots, rules)| Transition {
@@ -60,7 +76,6 @@ impl World<'_> {
                 rules,
             }));
         }
-        search.known.insert(goal.arguments.clone(), found.clone());
         found
     }
 
@@ -70,7 +85,6 @@ impl World<'_> {
         step: &Step,
         (mut slots, rules): (Vec<Term>, Vec<RuleId>),
         id: JudgementId,
-        depth: usize,
         search: &mut Search,
     ) -> Vec<(Vec<Term>, Vec<RuleId>)> {
         let outcome = match step {
@@ -79,16 +93,16 @@ impl World<'_> {
             {
                 match self.asked(id, inputs, &slots) {
                     Ok(premise) => {
-                        let instance = |own: Transition, world: &Self| {
+                        let Some(known) = search.known.get(&premise.arguments) else {
+                            search.missing = Some(premise);
+                            return Vec::new();
+                        };
+                        let instance = |own: &Transition| {
                             let mut slots = slots.clone();
-                            world.store(&own.goal, outputs, &mut slots);
+                            self.store(&own.goal, outputs, &mut slots);
                             (slots, [&rules[..], &own.rules].concat())
                         };
-                        return self
-                            .transitions(&premise, depth + 1, search)
-                            .into_iter()
-                            .map(|own| instance(own, self))
-                            .collect();
+                        return known.iter().map(instance).collect();
                     }
                     Err(cause) => Outcome::Stops(cause),
                 }
@@ -124,7 +138,7 @@ impl World<'_> {
             (self.step_from(id, configuration).ok_or(None)?, Search::default());
         let output = self.course.judgement(id).outputs[0];
         let found: Vec<_> = self
-            .transitions(&goal, 0, &mut search)
+            .transitions(&goal, &mut search)
             .into_iter()
             .map(|own| (own.goal.arguments[output], own.rules))
             .collect();
