@@ -35,5 +35,5 @@ pub use course::Course;
 pub use diagnostic::Diagnostic;
 pub use engine::{Derivation, Outcome, Semantics, Settings, Unset, course_in_header};
 pub use layout::{Names, States};
-pub use render::{FontSize, Format, Options, Package, Paper, StepTrees, Width, WriteError};
+pub use render::{Aspect, FontSize, Format, Options, Package, Paper, StepTrees, Width, WriteError};
 pub use source::Source;

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Args;
-use whiletree::{CheckSettings, Checker, Course, Diagnostic, Report, Source, Verdict};
+use whiletree::{CheckSettings, Checker, Course, Diagnostic, Format, Report, Source, Verdict};
 
 use super::answers::{self, Answer};
 use super::input::{self, RunOptions, read_file};
@@ -139,7 +139,7 @@ impl Arguments {
 
     fn draw(&self, own: &Report<'_>, file: &Path, answer: &Answer) -> Result<(), Diagnostic> {
         let output = Output::to(Some(file));
-        let options = self.page.options(&output)?;
+        let options = self.page.options(&output, Format::Text)?;
         if let Some(derivation) = &own.annotated {
             output
                 .write([answer.path.as_path()].into_iter(), |out| derivation.write(&options, out))?

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use whiletree::{Course, Diagnostic, Settings, Source, Unset, course_in_header};
 
-use super::{count, one_of};
+use super::{count, one_of, watch};
 
 const UNSET: &[(&str, Unset)] =
     &[("stuck", Unset::Stuck), ("zero", Unset::Zero), ("symbolic", Unset::Symbolic)];
@@ -61,6 +61,10 @@ impl Input {
         let mut settings = self.run.settings();
         settings.max_cases = self.max_cases;
         Ok((course, program, settings))
+    }
+
+    pub fn program(&self) -> Option<&Path> {
+        self.program.as_deref()
     }
 
     /// The files that output must not replace.
@@ -127,18 +131,20 @@ pub fn course(name: &Path, folder: &Path) -> Result<Course, Diagnostic> {
 }
 
 pub fn read_file(path: &Path) -> Result<Source, Diagnostic> {
+    watch::note(path);
     read(&path.to_string_lossy(), File::open(path))
 }
 
 fn read(name: &str, reader: io::Result<impl Read>) -> Result<Source, Diagnostic> {
+    let bytes = bytes_of(reader)
+        .map_err(|problem| Diagnostic::error(format!("cannot read `{name}`: {problem}")))?;
+    Ok(Source::from_bytes(name, &bytes))
+}
+
+pub fn bytes_of(reader: io::Result<impl Read>) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let problem =
-        match reader.and_then(|reader| reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)) {
-            Ok(length) if length as u64 <= MAX_FILE_BYTES => {
-                return Ok(Source::from_bytes(name, &bytes));
-            }
-            Ok(_) => format!("it is larger than {} MiB", MAX_FILE_BYTES >> 20),
-            Err(error) => error.to_string(),
-        };
-    Err(Diagnostic::error(format!("cannot read `{name}`: {problem}")))
+    if reader?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_FILE_BYTES {
+        return Err(io::Error::other(format!("it is larger than {} MiB", MAX_FILE_BYTES >> 20)));
+    }
+    Ok(bytes)
 }

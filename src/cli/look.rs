@@ -9,7 +9,7 @@ use whiletree::{
 
 use super::input::read_file;
 use super::output::Output;
-use super::{count, one_of};
+use super::{count, one_of, watch};
 
 const NAMES: &[(&str, Names)] = &[("auto", Names::Auto), ("on", Names::On), ("off", Names::Off)];
 const STATES: &[(&str, States)] = &[
@@ -40,7 +40,7 @@ const FONT_SIZES: &[(&str, FontSize)] = &[
 ];
 
 const FITTING: &str = "Fitting";
-const LATEX: &str = "LaTeX";
+const PAGE: &str = "The page";
 
 #[derive(Args)]
 #[group(skip)]
@@ -49,29 +49,37 @@ pub struct PageOptions {
     #[arg(long, value_name = "DIR")]
     templates: Option<PathBuf>,
 
-    /// The line to fit: 345pt, 12cm, 120mm or 4.5in for LaTeX, otherwise columns
+    /// The line to fit: 345pt, 12cm, 120mm or 4.5in, or columns for the plain-text formats
     #[arg(long, help_heading = FITTING)]
     width: Option<Width>,
 
-    /// Write LaTeX to \input, for a 345pt line, not a whole document
-    #[arg(long, help_heading = LATEX)]
+    /// Write LaTeX to \input or Typst to #include, not a whole document
+    #[arg(long, help_heading = PAGE)]
     fragment: bool,
 
     /// The package that draws the trees [default: bussproofs]
-    #[arg(long, value_name = "NAME", value_parser = one_of(PACKAGES), help_heading = LATEX)]
+    #[arg(long, value_name = "NAME", value_parser = one_of(PACKAGES), help_heading = PAGE)]
     package: Option<Package>,
 
     /// The paper, with margins of 2 cm [default: a4]
-    #[arg(long, value_name = "SIZE", value_parser = one_of(PAPERS), help_heading = LATEX)]
+    #[arg(long, value_name = "SIZE", value_parser = one_of(PAPERS), help_heading = PAGE)]
     paper: Option<Paper>,
 
     /// Turn the paper on its side
-    #[arg(long, help_heading = LATEX)]
+    #[arg(long, help_heading = PAGE)]
     landscape: bool,
 
     /// The size of the document's text [default: 10]
-    #[arg(long, value_name = "PT", value_parser = one_of(FONT_SIZES), help_heading = LATEX)]
+    #[arg(long, value_name = "PT", value_parser = one_of(FONT_SIZES), help_heading = PAGE)]
     font_size: Option<FontSize>,
+
+    /// The title of slides, or of a web page, PDF or SVG
+    #[arg(long, value_name = "TEXT", help_heading = PAGE)]
+    title: Option<String>,
+
+    /// A PNG's pixels to an inch [default: 200]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(36..=2400), help_heading = PAGE)]
+    dpi: Option<u16>,
 }
 
 #[derive(Args)]
@@ -107,13 +115,14 @@ pub struct FittingOptions {
 }
 
 impl PageOptions {
-    pub fn options(&self, output: &Output) -> Result<Options, Diagnostic> {
+    /// `usual` is the format if nothing names one.
+    pub fn options(&self, output: &Output, usual: Format) -> Result<Options, Diagnostic> {
         let asks_for_latex = self.fragment
             || self.landscape
             || self.package.is_some()
             || self.paper.is_some()
             || self.font_size.is_some();
-        let format = output.format(if asks_for_latex { Format::Latex } else { Format::Text })?;
+        let format = output.format(if asks_for_latex { Format::Latex } else { usual })?;
         let terminal = output.terminal_columns().filter(|_| format == Format::Text);
         let mut options = Options::new(format);
         options.width =
@@ -123,6 +132,8 @@ impl PageOptions {
         options.paper = self.paper;
         options.landscape = self.landscape;
         options.font_size = self.font_size.unwrap_or_default();
+        options.title.clone_from(&self.title);
+        options.dpi = self.dpi.unwrap_or(options.dpi);
         options.templates =
             self.templates.as_deref().map(templates).transpose()?.unwrap_or_default();
         Ok(options)
@@ -142,6 +153,7 @@ impl FittingOptions {
 }
 
 fn templates(folder: &Path) -> Result<Vec<(String, Source)>, Diagnostic> {
+    Options::template_names().for_each(|name| watch::note(&folder.join(name)));
     let present = Options::template_names().filter(|name| folder.join(name).exists());
     let templates = present.map(|name| Ok((name.to_owned(), read_file(&folder.join(name))?)));
     let templates: Vec<_> = templates.collect::<Result<_, Diagnostic>>()?;

@@ -8,7 +8,9 @@ mod look;
 mod output;
 mod rules;
 mod run;
+mod slides;
 mod summary;
+mod watch;
 
 use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
@@ -40,6 +42,8 @@ enum Command {
     Steps(derive::StepsArguments),
     /// Print only the final state, or why there is none
     Run(run::Arguments),
+    /// Make slides that build the derivation up, for beamer or as a PDF
+    Slides(slides::Arguments),
     /// Judge students' answers: trees and sequences in an outline, JSON, LaTeX or Markdown
     Check(check::Arguments),
     /// List the courses, or print or typeset one's rules
@@ -50,6 +54,7 @@ pub fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Tree(arguments) => derive::tree(&arguments),
         Command::Steps(arguments) => derive::steps(&arguments),
+        Command::Slides(arguments) => slides::slides(&arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Rules(arguments) => rules::rules(&arguments),
         Command::Run(arguments) => run::run(&arguments),

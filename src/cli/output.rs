@@ -16,9 +16,21 @@ const FORMATS: &[(&str, Format)] = &[
     ("dot", Format::Dot),
     ("json", Format::Json),
     ("trace", Format::Trace),
+    ("svg", Format::Svg),
+    ("pdf", Format::Pdf),
+    ("png", Format::Png),
+    ("html", Format::Html),
+    ("typst", Format::Typst),
+    ("markdown", Format::Markdown),
 ];
-const OTHER_EXTENSIONS: &[(&str, Format)] =
-    &[("txt", Format::Text), ("tex", Format::Latex), ("gv", Format::Dot)];
+const OTHER_EXTENSIONS: &[(&str, Format)] = &[
+    ("txt", Format::Text),
+    ("tex", Format::Latex),
+    ("gv", Format::Dot),
+    ("htm", Format::Html),
+    ("typ", Format::Typst),
+    ("md", Format::Markdown),
+];
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -43,24 +55,21 @@ impl Output {
         self.file().is_none() && io::stdout().is_terminal()
     }
 
-    fn file(&self) -> Option<&Path> {
+    pub fn file(&self) -> Option<&Path> {
         self.output.as_deref().filter(|&path| path != Path::new("-"))
     }
 
     /// The format that `-f` or the file's extension names, or else `default`.
     pub fn format(&self, default: Format) -> Result<Format, Diagnostic> {
-        let (None, Some(extension)) = (self.format, self.file().and_then(Path::extension)) else {
-            return Ok(self.format.unwrap_or(default));
+        let format = match (self.format, self.file().and_then(Path::extension)) {
+            (None, Some(extension)) => format_of(&extension.to_string_lossy().to_lowercase())?,
+            (given, _) => given.unwrap_or(default),
         };
-        let extension = extension.to_string_lossy().to_lowercase();
-        let known = FORMATS.iter().chain(OTHER_EXTENSIONS).find(|(name, _)| *name == extension);
-        known.map(|&(_, format)| format).ok_or_else(|| {
-            Diagnostic::error(format!("no format has the extension `.{extension}`")).help(match extension.as_str() {
-                "pdf" => "write a `.tex` file and run pdflatex on it",
-                "png" | "svg" => "write a `.dot` file and run Graphviz's `dot` on it",
-                _ => "use `.txt`, `.outline`, `.tex`, `.dot` or `.json`, or name the format with `-f`",
-            })
-        })
+        if matches!(format, Format::Pdf | Format::Png) && self.is_terminal() {
+            let help = "name a file with `-o`, or pipe it to another program";
+            return Err(Diagnostic::error("this format cannot be shown in a terminal").help(help));
+        }
+        Ok(format)
     }
 
     /// The terminal's columns, if that is where output goes.
@@ -103,6 +112,15 @@ impl Output {
             }
         }
     }
+}
+
+fn format_of(extension: &str) -> Result<Format, Diagnostic> {
+    let known = FORMATS.iter().chain(OTHER_EXTENSIONS).find(|(name, _)| *name == extension);
+    known.map(|&(_, format)| format).ok_or_else(|| {
+        Diagnostic::error(format!("no format has the extension `.{extension}`")).help(
+            "use `.pdf`, `.png`, `.svg`, `.html`, `.tex`, `.typ`, `.md`, `.txt`, `.outline`, `.dot` or `.json`, or name the format with `-f`",
+        )
+    })
 }
 
 fn is_same_file(one: &Path, other: &Path) -> bool {

@@ -8,6 +8,7 @@ use whiletree::{Course, Diagnostic, Format};
 
 use super::look::PageOptions;
 use super::output::Output;
+use super::watch::Watch;
 use super::{input, report};
 
 #[derive(Args)]
@@ -25,11 +26,17 @@ pub struct Arguments {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
+    watch: Watch,
+    #[command(flatten)]
     page: PageOptions,
 }
 
 pub fn rules(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
-    let options = arguments.page.options(&arguments.output)?;
+    arguments.watch.run(None, &arguments.output, || write(arguments))
+}
+
+fn write(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
+    let options = arguments.page.options(&arguments.output, Format::Text)?;
     let Some(name) = arguments.course.as_deref().or(arguments.named.as_deref()) else {
         return list(&arguments.output, options.format);
     };

@@ -8,6 +8,7 @@ use whiletree::{Derivation, Diagnostic, Format};
 use super::conclude;
 use super::input::Input;
 use super::output::Output;
+use super::watch::Watch;
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -18,9 +19,15 @@ pub struct Arguments {
     input: Input,
     #[command(flatten)]
     output: Output,
+    #[command(flatten)]
+    watch: Watch,
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
+    arguments.watch.run(arguments.input.program(), &arguments.output, || write(arguments))
+}
+
+fn write(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
     let format = arguments.output.format(Format::Text)?;
     let (course, program, settings) = arguments.input.read()?;
     let derivation = Derivation::new(&course, &program, &settings)?;

@@ -143,6 +143,12 @@ impl Course {
         })
     }
 
+    /// Whether another rule is about the same construct.
+    pub(crate) fn has_rival(&self, rule: &Rule) -> bool {
+        let is_alike = |own: &&Rule| own.judgement == rule.judgement && own.head == rule.head;
+        self.rules.iter().filter(is_alike).count() > 1
+    }
+
     pub(crate) fn judgement(&self, id: JudgementId) -> &Judgement {
         &self.judgements[id.0 as usize]
     }

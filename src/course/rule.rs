@@ -65,6 +65,12 @@ pub(crate) enum Position {
     Above(usize),
 }
 
+impl Position {
+    pub fn is_above(self) -> bool {
+        matches!(self, Self::Above(_))
+    }
+}
+
 /// A side condition as the rule states it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Condition {

@@ -33,7 +33,7 @@ pub(crate) struct Chain<'a> {
     pub is_continued: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct ChainRow<'a> {
     pub relation: Vec<Token<'a>>,
     pub formula: Vec<Token<'a>>,
@@ -42,6 +42,10 @@ pub(crate) struct ChainRow<'a> {
     pub margin: Vec<Token<'a>>,
     /// Whether the formula, and the margin, end inside a word.
     pub is_split: [bool; 2],
+    /// Whether it is a further line of the row before.
+    pub is_wrapped: bool,
+    /// The root of the step that it shows, if it shows just one.
+    pub step: Option<NodeId>,
 }
 
 pub(super) fn links(case: &Case<'_>, choices: &Choices) -> Vec<Link> {
@@ -193,6 +197,12 @@ impl<'a, M> Document<'a, M> {
             relation,
             formula: self.printer().term(self.case.trail[link.to]),
             margin,
+            step: self
+                .case
+                .roots
+                .get(link.from)
+                .copied()
+                .filter(|_| steps == 1 && self.case.kind == Kind::Sequence),
             ..ChainRow::default()
         }
     }
@@ -233,7 +243,8 @@ impl<'a, M: Measure> Document<'a, M> {
         })
     }
 
-    pub(super) fn chains(&self) -> impl Iterator<Item = Chain<'a>> {
+    /// Where the formulas and the margin start, and each row as the lines that it takes.
+    pub(super) fn wrapped_links(&self) -> ([f32; 2], impl Iterator<Item = Vec<ChainRow<'a>>>) {
         let (measure, gap) = (self.legend_measure, gap(self.legend_measure));
         let [relation, formula, margin] = self.column_widths().last().unwrap_or_default();
         let margin =
@@ -256,17 +267,20 @@ impl<'a, M: Measure> Document<'a, M> {
                     (line.cells.concat(), line.is_split);
             }
             lines.iter_mut().take(1).for_each(|first| first.relation.clone_from(&row.relation));
+            for (index, line) in lines.iter_mut().enumerate() {
+                (line.is_wrapped, line.step) = (index > 0, row.step);
+            }
             lines
         };
-        let (mut rows, mut is_continued) = (self.chain_rows(), false);
+        ([relation, relation + formula + gap], self.chain_rows().map(wrapped))
+    }
+
+    pub(super) fn chains(&self) -> impl Iterator<Item = Chain<'a>> {
+        let ((columns, mut rows), mut is_continued) = (self.wrapped_links(), false);
         std::iter::from_fn(move || {
-            let rows: Vec<_> = rows.by_ref().take(LINKS_IN_A_PART).flat_map(wrapped).collect();
+            let rows: Vec<_> = rows.by_ref().take(LINKS_IN_A_PART).flatten().collect();
             let is_continued = std::mem::replace(&mut is_continued, true);
-            (!rows.is_empty()).then_some(Chain {
-                rows,
-                columns: [relation, relation + formula + gap],
-                is_continued,
-            })
+            (!rows.is_empty()).then_some(Chain { rows, columns, is_continued })
         })
     }
 }

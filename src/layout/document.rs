@@ -9,8 +9,8 @@ use super::geometry::{Arrangement, Extent, Shape};
 use super::names::NameTable;
 use super::rows::{Content, Mark, Rows};
 use super::wrap::pack;
-use super::{Choices, Figure, FigureNode, Measure, Trees};
-use crate::course::{Condition, Position};
+use super::{Choices, Figure, FigureNode, Measure, Origin, Trees};
+use crate::course::Condition;
 use crate::diagnostic::{Diagnostic, grouped};
 use crate::engine::{Case, Kind, NodeId, Outcome};
 use crate::notation::{Formula, Name, Printer, Spelling, Subscript, Token, words};
@@ -134,7 +134,7 @@ impl<'a, M: Measure> Document<'a, M> {
             .filter(|own| self.choices.conditions && matches!(own, Content::Inference(_)));
         let conditions =
             node.and_then(Content::node).into_iter().flat_map(|node| self.case.conditions(node));
-        conditions.filter(|own| !(self.is_drawn() && matches!(own.position, Position::Above(_))))
+        conditions.filter(|own| !(self.is_drawn() && own.position.is_above()))
     }
 
     pub(super) fn has_note(&self, row: usize) -> bool {
@@ -315,16 +315,19 @@ impl<'a, M: Measure> Document<'a, M> {
                 let cited = comforts
                     .cites_conclusions
                     .then(|| FigureNode::bare(self.formula(row), self.measure));
-                nodes.extend(cited.map(|node| FigureNode { premises: 1, depth, ..node }));
+                let origin = self.rows.content(row).node().map_or(Origin::Other, Origin::Cited);
+                nodes.extend(cited.map(|node| FigureNode { premises: 1, depth, origin, ..node }));
                 let depth = depth + usize::from(comforts.cites_conclusions);
                 nodes.push(FigureNode {
                     depth,
+                    origin: Origin::Reference(other),
                     ..FigureNode::bare(self.title(other), self.measure)
                 });
                 continue;
             }
             let mut remark = self.conditions(row);
-            if !remark.is_empty() && !comforts.conditions_beside {
+            let has_note = !remark.is_empty() && !comforts.conditions_beside;
+            if has_note {
                 let number = notes.len() + 1;
                 notes.push(
                     [
@@ -341,6 +344,8 @@ impl<'a, M: Measure> Document<'a, M> {
             nodes.push(FigureNode {
                 premises: pending.len() - first,
                 depth,
+                origin: self.rows.content(row).node().map_or(Origin::Other, Origin::Step),
+                has_note,
                 ..self.row_node(row, remark)
             });
         }

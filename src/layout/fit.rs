@@ -110,6 +110,11 @@ pub(crate) fn lay_out<'a, M: Measure>(
     document.with_titles()
 }
 
+/// How many judgements, marks and lines of a sequence a case's document will have.
+pub(crate) fn count_shown(case: &Case<'_>, choices: &Choices) -> usize {
+    Rows::new(case, choices, choices.conditions).len() + links(case, choices).len()
+}
+
 fn name_states<'a, M>(document: &mut Document<'a, M>, alphabet: &mut Alphabet<'a>) {
     let case = document.case;
     let shown = match case.kind {

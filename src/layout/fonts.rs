@@ -68,7 +68,9 @@ fn parse(table: &str) -> Metrics {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Font {
     metrics: &'static Metrics,
-    size: f32,
+    pub size: f32,
+    /// How much wider its letters are than those of the design for 10 pt.
+    pub stretch: f32,
 }
 
 impl Font {
@@ -87,7 +89,14 @@ impl Font {
         let design =
             designs.reduce(|smaller, larger| if larger.size <= size { larger } else { smaller });
         let design = design.unwrap_or(&DESIGNS[0]);
-        Self { metrics: design.metrics.get_or_init(|| parse(design.table)), size }
+        let metrics = design.metrics.get_or_init(|| parse(design.table));
+        let usual_quad = match face {
+            Face::Italic | Face::Cyrillic => 1.0222,
+            Face::Bold => 1.15,
+            Face::Typewriter => 1.05,
+            Face::Roman | Face::MathItalic | Face::MathSymbols => 1.0,
+        };
+        Self { metrics, size, stretch: metrics.quad / usual_quad }
     }
 
     pub fn width(self, slot: u8) -> f32 {

@@ -31,6 +31,19 @@ pub(crate) struct TableCell<'a> {
     pub is_changed: bool,
 }
 
+impl<'a> TableCell<'a> {
+    /// The tokens, in bold if the value has changed.
+    pub fn marked(&self) -> Vec<Token<'a>> {
+        let marked = |token: &Token<'a>| match token {
+            Token::Number(text) | Token::Variable(text) if self.is_changed => {
+                Token::Constant(text.clone())
+            }
+            other => other.clone(),
+        };
+        self.tokens.iter().map(marked).collect()
+    }
+}
+
 impl<'a> Block<'a> {
     pub fn as_line(&self) -> Option<&Line<'a>> {
         match self {
@@ -73,30 +86,58 @@ impl<'a, M: Measure> Document<'a, M> {
     }
 
     pub fn legend(&self, allows_tables: bool) -> Legend<'a> {
-        let (measure, width) = (self.legend_measure, self.width);
-        let phrases = self
-            .phrase_definitions()
-            .flat_map(|own| wrap(&equation(own), measure, width))
-            .collect();
+        let wrapped = |own| wrap(&equation(own), self.legend_measure, self.width);
+        let phrases = self.phrase_definitions().flat_map(wrapped).collect();
+        Legend { phrases, states: self.state_legend(&self.names.states, allows_tables) }
+    }
+
+    /// The definition of one entry of the glossary. A state is given in full if it has few variables.
+    pub fn explanation(&self, entry: usize, most_variables: usize, width: f32) -> Vec<Line<'a>> {
+        let (printer, names) = (self.printer(), &self.names);
+        let definition = match entry.checked_sub(names.phrases.len()).map(|own| names.states[own]) {
+            Some((state, before)) if self.case.terms.bindings(state).len() > most_variables => {
+                (printer.term(state), printer.update(before, state))
+            }
+            state => {
+                let term = state.map_or_else(|| names.phrases[entry], |(own, _)| own);
+                (printer.term(term), printer.definition(term))
+            }
+        };
+        wrap(&equation(definition), self.legend_measure, width)
+    }
+
+    /// The definitions of some phrases, side by side where they are short.
+    pub(super) fn packed_phrases(&self, phrases: &[Term]) -> Vec<Line<'a>> {
+        let printer = self.printer();
+        let equations =
+            phrases.iter().map(|&own| equation((printer.term(own), printer.definition(own))));
+        pack(equations, self.legend_measure, self.width)
+    }
+
+    /// The values of some states, each given with the one before it.
+    pub(super) fn state_legend(
+        &self,
+        states: &[(Term, Term)],
+        allows_tables: bool,
+    ) -> Vec<Block<'a>> {
+        let (measure, width, printer) = (self.legend_measure, self.width, self.printer());
         let as_blocks =
             |lines: Vec<Line<'a>>| lines.into_iter().map(Block::Line).collect::<Vec<_>>();
         if let Some(order) = &self.names.value_order {
-            return Legend {
-                phrases,
-                states: as_blocks(wrap(&self.value_key(order), measure, width)),
-            };
+            return as_blocks(wrap(&self.value_key(order), measure, width));
         }
-        let updates = as_blocks(pack(self.state_definitions().map(equation), measure, width));
+        let update = |&(state, before): &(Term, Term)| {
+            equation((printer.term(state), printer.update(before, state)))
+        };
+        let updates = as_blocks(pack(states.iter().map(update), measure, width));
         let height = |blocks: &[Block]| blocks.iter().map(Block::height).sum::<f32>();
         // In a table, a blank would say that a variable is unset.
-        let tables = (allows_tables
-            && self.names.states.len() > 2
-            && self.case.terms.unknown_state.is_none())
-        .then(|| self.tables())
-        .flatten();
-        let tables =
-            tables.filter(|tables| height(tables) <= TABLE_ALLOWANCE * height(&updates) + 3.0);
-        Legend { phrases, states: tables.unwrap_or(updates) }
+        let tables = (allows_tables && states.len() > 2 && self.case.terms.unknown_state.is_none())
+            .then(|| self.tables(states))
+            .flatten();
+        tables
+            .filter(|tables| height(tables) <= TABLE_ALLOWANCE * height(&updates) + 3.0)
+            .unwrap_or(updates)
     }
 
     fn value_key(&self, order: &[Term]) -> Vec<Token<'a>> {
@@ -115,12 +156,10 @@ impl<'a, M: Measure> Document<'a, M> {
     }
 
     /// One table for each run of states that fits the line; `None` if some state fits none.
-    fn tables(&self) -> Option<Vec<Block<'a>>> {
+    fn tables(&self, states: &[(Term, Term)]) -> Option<Vec<Block<'a>>> {
         let (terms, printer) = (&self.case.terms, self.printer());
         let mut variables = Vec::new();
-        for cell in
-            self.names.states.iter().flat_map(|&(state, before)| terms.changes(before, state))
-        {
+        for cell in states.iter().flat_map(|&(state, before)| terms.changes(before, state)) {
             if let Err(position) = variables
                 .binary_search_by(|(order, _): &(_, Term)| Ord::cmp(order, &terms.order(cell)))
             {
@@ -135,10 +174,7 @@ impl<'a, M: Measure> Document<'a, M> {
             is_changed,
         };
         let column_width = |column: &[TableCell<'a>]| {
-            let widths = column.iter().map(|own| match own.is_changed {
-                true => self.legend_measure.width(&own.tokens.iter().map(bold).collect::<Vec<_>>()),
-                false => self.legend_measure.width(&own.tokens),
-            });
+            let widths = column.iter().map(|own| self.legend_measure.width(&own.marked()));
             widths.fold(0.0, f32::max) + 2.0 * TABLE_PADDING
         };
         let headings =
@@ -147,7 +183,7 @@ impl<'a, M: Measure> Document<'a, M> {
         // One point is left for the rule beside the headings.
         let room = self.width - column_width(&headings) - 1.0;
         let (mut tables, mut used): (Vec<Vec<Vec<TableCell>>>, f32) = (Vec::new(), f32::INFINITY);
-        for (index, &(state, before)) in self.names.states.iter().enumerate() {
+        for (index, &(state, before)) in states.iter().enumerate() {
             let values = variables.iter().map(|&(_, variable)| {
                 let value = terms.lookup(state, variable);
                 cell(value, index > 0 && value != terms.lookup(before, variable))
@@ -162,13 +198,5 @@ impl<'a, M: Measure> Document<'a, M> {
             tables.last_mut()?.iter_mut().zip(column).for_each(|(row, own)| row.push(own));
         }
         Some(tables.into_iter().map(Block::Table).collect())
-    }
-}
-
-/// A token as wide as it is when marked as changed.
-fn bold<'a>(token: &Token<'a>) -> Token<'a> {
-    match token {
-        Token::Number(text) | Token::Variable(text) => Token::Constant(text.clone()),
-        other => other.clone(),
     }
 }

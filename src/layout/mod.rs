@@ -1,31 +1,41 @@
 //! A derivation to a [`Document`]: names, pieces and a legend, given a way to measure tokens.
 
 mod chain;
+mod deck;
 mod document;
 mod figure;
 mod fit;
 mod fonts;
 mod geometry;
+mod glossary;
 mod legend;
 mod measure;
 mod names;
 mod parts;
+mod pen;
 mod phrases;
+mod reveal;
 mod rows;
 mod rule_table;
+mod slide;
 mod split;
 mod typeset;
 mod wrap;
 
 pub(crate) use chain::{Chain, ChainRow};
+pub(crate) use deck::{Deck, rules_used};
 pub(crate) use document::Document;
-pub(crate) use figure::{Figure, FigureNode};
-pub(crate) use fit::lay_out;
-pub(crate) use geometry::{Arrangement, Geometry, place};
-pub(crate) use legend::{Block, TABLE_PADDING};
+pub(crate) use figure::{Figure, FigureNode, Origin, Walk};
+pub(crate) use fit::{count_shown, lay_out};
+pub(crate) use geometry::{Arrangement, Geometry};
+pub(crate) use glossary::Glossary;
+pub(crate) use legend::{Block, TABLE_PADDING, TableCell};
 pub(crate) use measure::{Columns, Measure, Page};
 pub(crate) use parts::{Part, case_heading};
-pub(crate) use rule_table::rule_table;
+pub(crate) use pen::{OtherLetters, Placed, Style};
+pub(crate) use reveal::{Cue, Overlay, Reveal, Route, Visit, visits};
+pub(crate) use rule_table::{rule_figure, rule_table};
+pub(crate) use slide::{Item, ROW_HEIGHT, Slide, TimedRow, row_height, timed};
 pub(crate) use typeset::Typeset;
 pub(crate) use wrap::{Line, wrap};
 

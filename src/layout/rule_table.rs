@@ -52,6 +52,32 @@ pub(crate) fn rule_table<'a, M: Measure>(
     parts
 }
 
+/// One rule by itself, and the size that it is set in.
+pub(crate) fn rule_figure<'a, M: Measure>(
+    course: &'a Course,
+    rule: &'a Rule,
+    page: &Page<'a, M>,
+) -> (&'a M, Figure<'a>) {
+    let names = Abbreviations::default();
+    let mut rule_parts = printed(course, Printer::new(course, &course.terms, &names), rule);
+    if !course.judgement(rule.judgement).is_function {
+        return figure(&rule_parts, page);
+    }
+    // An equation has no bar.
+    let measure = &page.sizes[0];
+    let conditions = std::mem::take(&mut rule_parts.conditions);
+    let lines = wrap(&rule_parts.conclusion.tokens, measure, room(page));
+    let nodes = lines.into_iter().rev().map(|line| FigureNode::bare(line.cells.concat(), measure));
+    let notes = wrap(&conditions, measure, page.width);
+    (measure, Figure::new(Vec::new(), stacked(nodes.collect()), notes, measure))
+}
+
+/// The width at which a rule's formulas wrap.
+fn room(page: &Page<'_, impl Measure>) -> f32 {
+    let geometry = page.sizes[0].geometry();
+    page.width - geometry.margin - 8.0 * geometry.padding
+}
+
 /// `a ::= n | x | a + a`, for each sort of phrase.
 fn grammar<'a>(course: &'a Course, printer: Printer<'a, '_>) -> Vec<Vec<Token<'a>>> {
     let signature = &course.signature;
@@ -90,7 +116,7 @@ fn printed<'a>(course: &'a Course, printer: Printer<'a, '_>, rule: &'a Rule) -> 
             above.insert(position, printer.term(condition.formula).into());
         }
     }
-    let beside = rule.conditions.iter().filter(|own| !matches!(own.position, Position::Above(_)));
+    let beside = rule.conditions.iter().filter(|own| !own.position.is_above());
     Printed {
         above,
         conclusion: printer.judgement(rule.judgement, &rule.arguments),
@@ -113,10 +139,8 @@ fn figure<'a, M: Measure>(rule: &Printed<'a>, page: &Page<'a, M>) -> (&'a M, Fig
         }
     }
     let measure = &page.sizes[0];
-    let geometry = measure.geometry();
-    let room = page.width - geometry.margin - 8.0 * geometry.padding;
     let wrapped = |formula: &Formula<'a>| {
-        wrap(&formula.tokens, measure, room).into_iter().map(|line| line.cells.concat())
+        wrap(&formula.tokens, measure, room(page)).into_iter().map(|line| line.cells.concat())
     };
     let mut nodes: Vec<_> =
         wrapped(&rule.conclusion).rev().map(|line| FigureNode::bare(line, measure)).collect();

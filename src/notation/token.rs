@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::rc::Rc;
 
+use crate::course::JudgementId;
 use crate::term::{FormId, Symbol};
 
 #[derive(Clone, Debug)]
@@ -92,6 +93,7 @@ impl fmt::Display for Subscript {
 /// A rule's identifier `while-tt`, and the parts of its typeset label.
 #[derive(Clone, Debug)]
 pub(crate) struct RuleLabel<'a> {
+    pub judgement: JudgementId,
     pub identifier: &'a str,
     pub base: &'a str,
     pub superscript: &'a str,

@@ -2,22 +2,33 @@
 
 mod dot;
 mod explain;
+mod html;
 mod json;
 mod latex;
+mod markdown;
 mod options;
 mod outline;
+mod page;
+mod picture;
+mod slides;
 mod templates;
 mod text;
+mod topic;
 mod trace;
+mod typst;
 
 use std::{fmt, io};
 
-pub use options::{FontSize, Format, Options, Package, Paper, StepTrees, Width};
+pub use options::{Aspect, FontSize, Format, Options, Package, Paper, StepTrees, Width};
 
+use self::topic::Topic;
 use crate::course::Course;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, grouped, quote};
 use crate::engine::Derivation;
-use crate::layout::{Figure, Measure, Page, Part, case_heading, lay_out, rule_table};
+use crate::layout::Figure;
+use crate::notation::tex::code_point;
+
+const MANY_PAGES: f32 = 50.0;
 
 /// Why output stopped.
 #[derive(Debug)]
@@ -62,16 +73,32 @@ impl Derivation<'_> {
         out: &mut dyn io::Write,
     ) -> Result<Vec<Diagnostic>, WriteError> {
         options.check(self)?;
-        let mut warnings = match options.format {
-            Format::Text => text::write(Topic::Derivation(self), options, out),
-            Format::Latex => latex::write(Topic::Derivation(self), options, out),
+        let warnings = match options.format {
             Format::Outline => outline::write(self, options, out),
             Format::Dot => dot::write(self, options, out),
             Format::Json => json::write(self, options, out).map(|()| Vec::new()),
             Format::Trace => trace::write(self, options, out).map(|()| Vec::new()),
-        }?;
-        warnings.dedup_by(|one, other| one.message() == other.message());
-        Ok(warnings)
+            _ => write_pages(Topic::Derivation(self), options, out),
+        };
+        warnings.map(without_repeats)
+    }
+
+    /// Writes slides that build the derivation up, and returns any warnings. `Format::Latex` gives a
+    /// beamer deck and `Format::Pdf` a finished one.
+    pub fn write_slides(
+        &self,
+        options: &Options,
+        out: &mut dyn io::Write,
+    ) -> Result<Vec<Diagnostic>, WriteError> {
+        options.check(self)?;
+        let warnings = match options.format {
+            Format::Latex => latex::write_slides(self, options, out),
+            Format::Pdf => picture::write_slides(self, options, out),
+            _ => Err(Diagnostic::error("slides are written as LaTeX or PDF")
+                .help("use `-o deck.tex` or `-o deck.pdf`; the HTML of `tree` and `steps` also goes step by step")
+                .into()),
+        };
+        warnings.map(without_repeats)
     }
 
     /// Writes only the final state or the outcome, as `Format::Text` or `Format::Json`.
@@ -95,63 +122,51 @@ impl Derivation<'_> {
 }
 
 impl Course {
-    /// Writes the grammar and the rules, as `Format::Text` or `Format::Latex`, and returns any warnings.
+    /// Writes the grammar and the rules, in a format for people to read, and returns any warnings.
     pub fn write_rules(
         &self,
         options: &Options,
         out: &mut dyn io::Write,
     ) -> Result<Vec<Diagnostic>, WriteError> {
-        match options.format {
-            Format::Text => text::write(Topic::Rules(self), options, out),
-            Format::Latex => latex::write(Topic::Rules(self), options, out),
-            _ => Err(Diagnostic::error("a table of rules is written as text or LaTeX")
-                .help("use `-f text` or `-f latex`")
-                .into()),
+        write_pages(Topic::Rules(self), options, out)
+    }
+}
+
+fn write_pages(
+    topic: Topic<'_>,
+    options: &Options,
+    out: &mut dyn io::Write,
+) -> Result<Warnings, WriteError> {
+    match options.format {
+        Format::Text => text::write(topic, options, out),
+        Format::Latex => latex::write(topic, options, out),
+        Format::Svg | Format::Png | Format::Pdf => picture::write(topic, options, out),
+        Format::Html => html::write(topic, options, out),
+        Format::Typst => typst::write(topic, options, out),
+        Format::Markdown => markdown::write(topic, options, out),
+        Format::Outline | Format::Dot | Format::Json | Format::Trace => {
+            Err(Diagnostic::error("a table of rules cannot be written in this format")
+                .help("use text, latex, pdf, svg, png, html, typst or markdown")
+                .into())
         }
     }
 }
 
-/// What the formats with pages can show.
-#[derive(Clone, Copy)]
-enum Topic<'a> {
-    Derivation(&'a Derivation<'a>),
-    Rules(&'a Course),
+fn without_repeats(mut warnings: Warnings) -> Warnings {
+    warnings.dedup_by(|one, other| one.message() == other.message());
+    warnings
 }
 
-impl<'a> Topic<'a> {
-    fn course(self) -> &'a Course {
-        match self {
-            Self::Derivation(derivation) => derivation.cases[0].course,
-            Self::Rules(course) => course,
-        }
-    }
+/// "pdflatex has no letter `変`, so it is shown as [U+5909]"
+fn missing_letter(lack: &str, letter: char) -> Diagnostic {
+    let (quoted, shown) = (quote(&letter.to_string()), code_point(letter));
+    Diagnostic::warning(format!("{lack} {quoted}, so it is shown as {shown}"))
+}
 
-    /// Hands each part to `write` as soon as it is laid out.
-    fn each_part<M: Measure>(
-        self,
-        page: &Page<'a, M>,
-        options: &Options,
-        mut write: impl FnMut(Part<'a, M>) -> Result<(), WriteError>,
-    ) -> Result<Warnings, WriteError> {
-        let derivation = match self {
-            Self::Derivation(derivation) => derivation,
-            Self::Rules(course) => {
-                return rule_table(course, page)
-                    .into_iter()
-                    .try_for_each(write)
-                    .map(|()| Vec::new());
-            }
-        };
-        let mut warnings = Vec::new();
-        for (index, case) in derivation.cases.iter().enumerate() {
-            let document = lay_out(case, page, options.choices(case));
-            document
-                .parts(&case_heading(case, index), options.format == Format::Latex)
-                .try_for_each(&mut write)?;
-            warnings.extend(document.warnings);
-        }
-        Ok(warnings)
-    }
+fn many_pages(pages: f32) -> Option<Diagnostic> {
+    let message = format!("the document takes about {} pages", grouped(pages.ceil() as u64));
+    let warning = Diagnostic::warning(message).help("shorten it with `--elide` or `--depth`");
+    (pages > MANY_PAGES).then_some(warning)
 }
 
 /// Refuses a piece that outgrows what its format can hold, as one may when fitting is off.

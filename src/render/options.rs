@@ -24,6 +24,29 @@ pub enum Format {
     Json,
     /// An indented log of configurations and results.
     Trace,
+    /// One picture, with its letters as outlines.
+    Svg,
+    /// Pages, with text that can be selected.
+    Pdf,
+    /// One picture, in shades of grey.
+    Png,
+    /// A web page to fold and step through.
+    Html,
+    /// A document or fragment for Typst.
+    Typst,
+    /// Markdown with mathematics for MathJax.
+    Markdown,
+}
+
+/// The shape of a slide.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Aspect {
+    /// 16:9
+    #[default]
+    Wide,
+    /// 4:3
+    Standard,
 }
 
 /// Which trees of a derivation sequence to draw.
@@ -50,7 +73,7 @@ pub enum Package {
     Mathpartir,
 }
 
-/// The paper of a LaTeX document.
+/// The paper of a document.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -63,7 +86,7 @@ pub enum Paper {
     Legal,
 }
 
-/// The size of a LaTeX document's ordinary text, in points.
+/// The size of a document's ordinary text, in points.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -78,7 +101,7 @@ pub enum FontSize {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Width {
-    /// TeX points, for LaTeX.
+    /// TeX points, for the typeset formats.
     Points(f32),
     /// Characters, for the plain formats.
     Columns(u16),
@@ -109,7 +132,7 @@ pub struct Options {
     pub format: Format,
     /// The line to fit, in place of the format's or the paper's own.
     pub width: Option<Width>,
-    /// LaTeX to `\input`, not a whole document.
+    /// LaTeX or Typst to include in a document, not a whole one.
     pub fragment: bool,
     /// The LaTeX package.
     pub package: Package,
@@ -139,6 +162,16 @@ pub struct Options {
     pub step_trees: StepTrees,
     /// Templates that replace the built-in ones, as (file name, text).
     pub templates: Vec<(String, Source)>,
+    /// The title of slides, or of a web page, PDF or SVG.
+    pub title: Option<String>,
+    /// A PNG's pixels to an inch.
+    pub dpi: u16,
+    /// The shape of slides.
+    pub aspect: Aspect,
+    /// The room beneath a slide's title in points, in place of what the theme is taken to leave.
+    pub slide_height: Option<f32>,
+    /// Open slides with the rules that they use.
+    pub opens_with_rules: bool,
 }
 
 impl Options {
@@ -162,6 +195,11 @@ impl Options {
             summary: false,
             step_trees: StepTrees::None,
             templates: Vec::new(),
+            title: None,
+            dpi: 200,
+            aspect: Aspect::default(),
+            slide_height: None,
+            opens_with_rules: false,
         }
     }
 
@@ -222,7 +260,7 @@ impl Options {
         match self.width {
             None => Ok(None),
             Some(Width::Points(points)) if (150.0..=5000.0).contains(&points) => Ok(Some(points)),
-            Some(_) => Err(Diagnostic::error("this width does not suit LaTeX")
+            Some(_) => Err(Diagnostic::error("this width does not suit a typeset format")
                 .help("give a length from 150pt to 5000pt with its unit, like `--width 345pt` or `--width 12cm`")),
         }
     }

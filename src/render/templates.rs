@@ -13,7 +13,7 @@ macro_rules! embedded {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/", $name)))),*] };
 }
 
-pub(super) const BUILT_IN: [(&str, &str); 11] = embedded![
+pub(super) const BUILT_IN: [(&str, &str); 13] = embedded![
     "begin.tex",
     "macros.tex",
     "legend.tex",
@@ -21,6 +21,8 @@ pub(super) const BUILT_IN: [(&str, &str); 11] = embedded![
     "sequence.tex",
     "size.tex",
     "end.tex",
+    "slides.tex",
+    "slide.tex",
     "begin.dot",
     "case.dot",
     "node.dot",

@@ -5,9 +5,7 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Options, Topic, Warnings, WriteError, check_size};
-use crate::layout::{
-    Arrangement, Block, Chain, Columns, Figure, Geometry, Line, Page, Part, place,
-};
+use crate::layout::{Arrangement, Block, Chain, Columns, Figure, Geometry, Line, Page, Part};
 use crate::notation::Spelling;
 
 const DEFAULT_COLUMNS: u16 = 80;
@@ -100,11 +98,10 @@ fn write_lines<'l>(
 }
 
 fn draw(figure: &Figure<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let sizes: Vec<_> = figure.nodes.iter().map(|node| (node.extent, node.premises)).collect();
     // From the bottom up; `levels[d]` is the strip of the judgements at depth d on the current path.
     let mut strips: Vec<Strip> = Vec::new();
     let mut levels = vec![0];
-    for (node, placement) in figure.nodes.iter().zip(place(&GEOMETRY, &sizes)) {
+    for (node, placement) in figure.nodes.iter().zip(figure.placements(&GEOMETRY)) {
         levels.truncate(node.depth + 1);
         let level = levels[node.depth];
         let above = level + 1 + usize::from(node.extent.has_bar);

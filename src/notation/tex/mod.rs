@@ -12,7 +12,7 @@ use super::{Name, Subscript, Token};
 use crate::term::Symbol;
 
 /// The fonts of Latin Modern that formulas are set in, and the AMS's Cyrillic.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Face {
     Roman,
     Italic,
@@ -21,6 +21,18 @@ pub(crate) enum Face {
     MathItalic,
     MathSymbols,
     Cyrillic,
+}
+
+impl Face {
+    pub const ALL: [Self; 7] = [
+        Self::Roman,
+        Self::Italic,
+        Self::Bold,
+        Self::Typewriter,
+        Self::MathItalic,
+        Self::MathSymbols,
+        Self::Cyrillic,
+    ];
 }
 
 /// One thing that TeX sets.
@@ -168,7 +180,7 @@ pub(crate) fn markup(tokens: &[Token<'_>]) -> String {
 }
 
 /// Keeps a letter from running into the control word before it.
-fn command(markup: &str, out: &mut String) {
+pub(crate) fn command(markup: &str, out: &mut String) {
     let ends_in_control_word = || {
         let rest = out.trim_end_matches(|c: char| c.is_ascii_alphabetic());
         rest.len() < out.len() && rest.ends_with('\\')
@@ -179,7 +191,7 @@ fn command(markup: &str, out: &mut String) {
     *out += markup;
 }
 
-fn lower(subscript: &str, out: &mut String) {
+pub(crate) fn lower(subscript: &str, out: &mut String) {
     match subscript.len() {
         0 => {}
         1 => out.extend(["_", subscript]),

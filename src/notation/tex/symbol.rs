@@ -19,6 +19,7 @@ pub(crate) type Glyph = (Face, u8);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Math {
+    pub symbol: Symbol,
     pub markup: &'static str,
     pub class: Class,
     pub glyphs: &'static [Glyph],
@@ -80,6 +81,18 @@ impl Math {
             Symbol::Dots => (r"\vdots", Ordinary, &[(Roman, b'.')]),
         };
         let is_double = matches!(symbol, Symbol::OpenDouble | Symbol::CloseDouble | Symbol::Append);
-        Self { markup, class, glyphs, overlap: if is_double { 3.0 } else { 0.0 } }
+        Self { symbol, markup, class, glyphs, overlap: if is_double { 3.0 } else { 0.0 } }
+    }
+
+    /// The Unicode characters that look like it.
+    pub fn characters(&self) -> &'static str {
+        match self.symbol {
+            Symbol::Minus | Symbol::Negative => "−",
+            Symbol::Times => "∗",
+            Symbol::CentreDot => "⋅",
+            Symbol::Caret => "↑",
+            Symbol::Ellipsis => "...",
+            other => other.unicode(),
+        }
     }
 }

@@ -1,24 +1,22 @@
 //! The values for the templates that open and close a document: its page, sizes and macros.
 
-use std::collections::BTreeSet;
-
 use serde::Serialize;
 
-use super::page::{LEADING, Sheet};
 use super::{points, tree};
 use crate::course::{Course, JudgementId};
-use crate::diagnostic::{Diagnostic, quote};
+use crate::diagnostic::Diagnostic;
 use crate::layout::{Measure, Typeset};
-use crate::notation::tex::{Letter, code_point, markup};
+use crate::notation::tex::{Letter, markup};
 use crate::notation::{Abbreviations, Printer, Token};
-use crate::render::{Options, Topic};
+use crate::render::page::{LEADING, Sheet, class_size};
+use crate::render::{Options, Topic, missing_letter};
 use crate::term::Term;
 
 #[derive(Serialize)]
-pub(super) struct Frame<'a> {
+pub(super) struct Frame {
     is_fragment: bool,
     package: &'static str,
-    sheet: &'a Sheet,
+    sheet: SheetValues,
     legend_size: Size,
     tree_size: Size,
     label_size: Size,
@@ -32,9 +30,24 @@ pub(super) struct Frame<'a> {
 }
 
 #[derive(Serialize)]
-struct Size {
+struct SheetValues {
+    class_size: usize,
+    text_width: String,
+    text_height: String,
+    paper_width: String,
+    paper_height: String,
+}
+
+#[derive(Serialize)]
+pub(super) struct Size {
     points: String,
     leading: String,
+}
+
+impl Size {
+    pub fn new(size: f32) -> Self {
+        Self { points: points(size), leading: points(LEADING * size) }
+    }
 }
 
 #[derive(Serialize)]
@@ -44,16 +57,15 @@ struct JudgementMacro {
     body: String,
 }
 
-impl<'a> Frame<'a> {
+impl Frame {
     pub fn new(
         topic: Topic<'_>,
         options: &Options,
-        sheet: &'a Sheet,
+        sheet: &Sheet,
         legend: &Typeset,
         trees: &Typeset,
     ) -> Self {
         let course = topic.course();
-        let size = |size: f32| Size { points: points(size), leading: points(LEADING * size) };
         let bracket = |side: usize| {
             course
                 .notation
@@ -65,10 +77,16 @@ impl<'a> Frame<'a> {
         Self {
             is_fragment: options.fragment,
             package: tree::package_name(options.package),
-            sheet,
-            legend_size: size(legend.size),
-            tree_size: size(trees.size),
-            label_size: size(trees.label_size),
+            sheet: SheetValues {
+                class_size: class_size(options.font_size),
+                text_width: points(sheet.width),
+                text_height: points(sheet.height),
+                paper_width: points(sheet.paper_width),
+                paper_height: points(sheet.paper_height),
+            },
+            legend_size: Size::new(legend.size),
+            tree_size: Size::new(trees.size),
+            label_size: Size::new(trees.label_size),
             separation: points(trees.geometry().separation),
             overhang: points(trees.geometry().padding),
             label_brackets: [bracket(0), bracket(1)],
@@ -77,7 +95,8 @@ impl<'a> Frame<'a> {
                 .collect(),
             has_bold_keywords: course.notation.bold_keywords,
             has_typewriter_variables: course.notation.typewriter_variables,
-            has_cyrillic: letters(topic)
+            has_cyrillic: topic
+                .letters(options)
                 .iter()
                 .any(|&own| matches!(Letter::of(own), Letter::Cyrillic(_))),
         }
@@ -107,32 +126,9 @@ fn judgement_macro(course: &Course, id: JudgementId, parameters: usize) -> Judge
     JudgementMacro { name: macro_name(course, id), parameters, body: markup(&formula.tokens) }
 }
 
-/// The characters beyond ASCII in the users' own words.
-fn letters(topic: Topic<'_>) -> BTreeSet<char> {
-    let words: Vec<&str> = match topic {
-        Topic::Derivation(derivation) => {
-            derivation.cases[0].terms.variables().map(|(name, _)| name).collect()
-        }
-        Topic::Rules(course) => vec![course.title(), course.name()],
-    };
-    words
-        .into_iter()
-        .chain(topic.course().words())
-        .flat_map(str::chars)
-        .filter(|own| !own.is_ascii())
-        .collect()
-}
-
-pub(super) fn missing_letters(topic: Topic<'_>) -> Option<Diagnostic> {
-    let first =
-        letters(topic).into_iter().find(|&own| matches!(Letter::of(own), Letter::Missing(_)))?;
-    let message = format!(
-        "pdflatex has no letter {}, so it is shown as {}",
-        quote(&first.to_string()),
-        code_point(first)
-    );
-    Some(
-        Diagnostic::warning(message)
-            .help("it has the letters of most European alphabets, Greek and Russian among them"),
-    )
+pub(super) fn missing_letters(topic: Topic<'_>, options: &Options) -> Option<Diagnostic> {
+    let is_missing = |&own: &char| matches!(Letter::of(own), Letter::Missing(_));
+    let first = topic.letters(options).into_iter().find(is_missing)?;
+    let help = "it has the letters of most European alphabets, Greek and Russian among them";
+    Some(missing_letter("pdflatex has no letter", first).help(help))
 }

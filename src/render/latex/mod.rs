@@ -1,24 +1,25 @@
 //! A LaTeX document or fragment. Templates frame it; Rust writes the nodes.
 
 mod frame;
-mod page;
+mod overlay;
+mod slides;
 mod tree;
 
 use std::io::Write;
 
 use serde::Serialize;
 
+pub(super) use slides::write as write_slides;
+pub(super) use tree::INFERENCES;
+
 use self::frame::{Frame, missing_letters};
-use self::page::{KEPT_NOTES, Sheet};
+use super::page::{self, KEPT_NOTES, Sheet};
 use super::templates::Templates;
-use super::{Options, Package, Topic, Warnings, WriteError, check_size};
+use super::{Options, Package, Topic, Warnings, WriteError, check_size, many_pages};
 use crate::course::Course;
-use crate::diagnostic::{Diagnostic, grouped};
-use crate::layout::{Block, Chain, ChainRow, Figure, Line, Page, Part, TABLE_PADDING};
+use crate::layout::{Block, Chain, ChainRow, Figure, Line, Part, TABLE_PADDING, TableCell};
 use crate::notation::Token;
 use crate::notation::tex::markup;
-
-const MANY_PAGES: f32 = 50.0;
 
 /// TeX's largest dimension is 16,384 pt.
 const MAX_POINTS: f32 = 16_000.0;
@@ -76,13 +77,10 @@ pub(super) fn write(
     out: &mut dyn Write,
 ) -> Result<Warnings, WriteError> {
     let templates = Templates::new(".tex", &options.templates)?;
-    let sheet = Sheet::new(options)?;
-    let sizes = page::sizes(options);
-    let page = Page {
-        width: sheet.usable_width(),
-        height: sheet.tree_height(sizes[0].size),
-        sizes: &sizes,
-    };
+    let sheet = Sheet::paper(options)?;
+    let geometry = |size, label_size| page::geometry(options.package, size, label_size);
+    let sizes = page::sizes(options, geometry, |_, _| None);
+    let page = sheet.page(&sizes);
     let frame = |trees| Frame::new(topic, options, &sheet, &sizes[0], trees);
     let leading = page::LEADING * sizes[0].size;
     let (mut size, mut height) = (None, 0.0);
@@ -115,12 +113,9 @@ pub(super) fn write(
     })?;
     templates.write("end.tex", &frame(size.unwrap_or(&sizes[0])), out)?;
 
-    warnings.extend(missing_letters(topic));
-    if height > MANY_PAGES * sheet.height {
-        let pages = grouped((height / sheet.height).ceil() as u64);
-        let warning = Diagnostic::warning(format!("the document takes about {pages} pages"));
-        warnings.push(warning.help("shorten it with `--elide` or `--depth`"));
-    }
+    warnings.extend(
+        missing_letters(topic, options).into_iter().chain(many_pages(height / sheet.height)),
+    );
     Ok(warnings)
 }
 
@@ -152,14 +147,20 @@ fn markup_up_to_break(tokens: &[Token<'_>], is_split: bool) -> String {
     markup(tokens) + if is_split { r"\wtsplit" } else { "" }
 }
 
-fn sequence(chain: &Chain<'_>) -> Sequence {
-    let row = |row: &ChainRow<'_>| SequenceRow {
+fn sequence_row(row: &ChainRow<'_>) -> SequenceRow {
+    SequenceRow {
         relation: markup(&row.relation),
         formula: markup_up_to_break(&row.formula, row.is_split[0]),
         indent: if row.indent > 0.0 { points(row.indent) } else { String::new() },
         margin: markup_up_to_break(&row.margin, row.is_split[1]),
-    };
-    Sequence { rows: chain.rows.iter().map(row).collect(), is_continued: chain.is_continued }
+    }
+}
+
+fn sequence(chain: &Chain<'_>) -> Sequence {
+    Sequence {
+        rows: chain.rows.iter().map(sequence_row).collect(),
+        is_continued: chain.is_continued,
+    }
 }
 
 fn piece(figure: &Figure<'_>, course: &Course, width: f32, package: Package) -> Piece {
@@ -167,7 +168,7 @@ fn piece(figure: &Figure<'_>, course: &Course, width: f32, package: Package) -> 
     Piece {
         package: tree::package_name(package),
         name: markup(&figure.name),
-        tree: tree::write(figure, course, package),
+        tree: tree::write(figure, &[], course, package),
         width: points(figure.shape.width),
         later_notes: notes.split_off(notes.len().min(KEPT_NOTES)),
         notes,
@@ -187,18 +188,15 @@ fn line(line: &Line<'_>, width: f32) -> TemplateLine {
 fn block(block: &Block<'_>, width: f32) -> TemplateLine {
     match block {
         Block::Line(own) => line(own, width),
-        Block::Table(rows) => {
-            let cells = rows.iter().map(|row| {
-                let cells = row.iter().map(|cell| (markup(&cell.tokens), cell.is_changed));
-                cells
-                    .map(
-                        |(text, is_changed)| {
-                            if is_changed { format!(r"\wtchanged{{{text}}}") } else { text }
-                        },
-                    )
-                    .collect()
-            });
-            TemplateLine { rows: cells.collect(), ..TemplateLine::default() }
-        }
+        Block::Table(rows) => table(rows),
     }
+}
+
+fn table(rows: &[Vec<TableCell<'_>>]) -> TemplateLine {
+    let cell = |cell: &TableCell<'_>| match markup(&cell.tokens) {
+        text if cell.is_changed => format!(r"\wtchanged{{{text}}}"),
+        text => text,
+    };
+    let rows = rows.iter().map(|row| row.iter().map(cell).collect()).collect();
+    TemplateLine { rows, ..TemplateLine::default() }
 }

@@ -3,13 +3,18 @@
 use std::fmt::Write as _;
 
 use super::frame::macro_name;
+use super::overlay::{from, list, now};
 use crate::course::Course;
-use crate::layout::{Figure, FigureNode};
-use crate::notation::Formula;
+use crate::layout::{Cue, Figure, FigureNode, Walk};
 use crate::notation::tex::markup;
+use crate::notation::{Formula, Token};
 use crate::render::Package;
 
 const MAX_INDENT: usize = 40;
+
+/// bussproofs' commands, by the number of premises.
+pub(in crate::render) const INFERENCES: [&str; 6] =
+    ["Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
 pub(super) fn package_name(package: Package) -> &'static str {
     match package {
@@ -19,88 +24,120 @@ pub(super) fn package_name(package: Package) -> &'static str {
     }
 }
 
-pub(super) fn write(figure: &Figure<'_>, course: &Course, package: Package) -> String {
+/// With a cue for each node, for a slide; or else with none.
+pub(super) fn write(
+    figure: &Figure<'_>,
+    cues: &[Cue],
+    course: &Course,
+    package: Package,
+) -> String {
     let mut out = String::new();
     let mut line = |node: &FigureNode<'_>, text: String| {
         let indent = 2 * (1 + node.depth.min(MAX_INDENT));
         text.lines().for_each(|own| _ = writeln!(out, "{:indent$}{own}", ""));
     };
-    // The nodes whose premises are being written, each with the number that it has got so far.
-    let mut open: Vec<(&FigureNode<'_>, usize)> = Vec::new();
-    for node in &figure.nodes {
-        if package == Package::Mathpartir && node.premises > 0 {
-            line(node, opening(node) + "{%");
-        }
-        open.push((node, 0));
-        while let Some((done, _)) = open.pop_if(|(own, written)| *written == own.premises) {
-            let formula = formula(&done.formula, course);
-            let has_sibling = open.last_mut().is_some_and(|(below, written)| {
-                *written += 1;
-                *written < below.premises
-            });
-            let text = match package {
-                Package::Bussproofs => bussproofs(done, &formula),
-                Package::Ebproof => ebproof(done, &formula),
-                Package::Mathpartir => {
-                    mathpartir(done, &formula) + if has_sibling { r" \\" } else { "" }
-                }
-            };
-            line(done, text);
+    let still = Cue::default();
+    for event in figure.walk() {
+        let (Walk::Enter(index) | Walk::Leave { index, .. }) = event;
+        let (node, cue) = (&figure.nodes[index], cues.get(index).unwrap_or(&still));
+        match event {
+            Walk::Enter(_) if package == Package::Mathpartir && node.premises > 0 => {
+                line(node, opening(node, cue) + "{%")
+            }
+            Walk::Enter(_) => {}
+            Walk::Leave { has_sibling, .. } => {
+                let formula =
+                    from(cue.formula, 1, now(&cue.current, formula(&node.formula, cue, course)));
+                let text = match package {
+                    Package::Bussproofs => bussproofs(node, cue, &formula),
+                    Package::Ebproof => ebproof(node, cue, &formula),
+                    Package::Mathpartir => {
+                        mathpartir(node, cue, &formula) + if has_sibling { r" \\" } else { "" }
+                    }
+                };
+                line(node, text);
+            }
         }
     }
     out
 }
 
-fn formula(formula: &Formula<'_>, course: &Course) -> String {
+fn formula(formula: &Formula<'_>, cue: &Cue, course: &Course) -> String {
     let Some((id, ranges)) = &formula.judgement else { return markup(&formula.tokens) };
     let mut text = format!(r"\{}", macro_name(course, *id));
-    ranges
-        .iter()
-        .for_each(|range| text.extend(["{", &markup(&formula.tokens[range.clone()]), "}"]));
+    for range in ranges {
+        let argument = markup(&formula.tokens[range.clone()]);
+        _ = match cue.results.contains(range) {
+            true => write!(text, r"{{\wtresult{{{}}}{{{argument}}}}}", cue.result),
+            false => write!(text, "{{{argument}}}"),
+        };
+    }
     text
 }
 
-fn label(node: &FigureNode<'_>) -> Option<String> {
-    (!node.label.is_empty()).then(|| format!(r"\wtlabel{{{}}}", markup(&node.label)))
+fn label(node: &FigureNode<'_>, cue: &Cue) -> Option<String> {
+    let (rule, remark) = node.label.split_at(node.rule_tokens);
+    let text = match (rule, remark) {
+        ([], []) => return None,
+        ([_, ..], [Token::Space, remark @ ..]) if cue.label != cue.remark => {
+            let [rule, remark] = [(cue.label, rule), (cue.remark, remark)]
+                .map(|(overlay, tokens)| from(overlay, 1, now(&cue.current, markup(tokens))));
+            format!(r"{rule}\ {remark}")
+        }
+        _ => {
+            let overlay = if rule.is_empty() { cue.remark } else { cue.label };
+            from(overlay, 1, now(&cue.current, markup(&node.label)))
+        }
+    };
+    Some(format!(r"\wtlabel{{{text}}}"))
 }
 
-fn is_bare(node: &FigureNode<'_>) -> bool {
-    node.premises == 0 && !node.extent.has_bar
+/// The command for a bar that appears on a later overlay.
+fn timed_bar(node: &FigureNode<'_>, cue: &Cue) -> Option<String> {
+    let is_timed = node.extent.has_bar && cue.bar > 0;
+    is_timed.then(|| format!(r"\wtbar{{{}}}{{{}}}", cue.bar, list(&cue.current)))
 }
 
-fn bussproofs(node: &FigureNode<'_>, formula: &str) -> String {
-    const INFERENCES: [&str; 6] = ["Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
-    if is_bare(node) {
+fn bussproofs(node: &FigureNode<'_>, cue: &Cue, formula: &str) -> String {
+    if node.is_bare() {
         return format!(r"\AxiomC{{${formula}$}}");
     }
     let above = if node.premises == 0 { r"\AxiomC{}" } else { "" };
-    let bar = if node.extent.has_bar { "" } else { r"\noLine" };
-    let label = label(node).map(|label| format!("\\RightLabel{{{label}}}\n")).unwrap_or_default();
+    let bar = if node.extent.has_bar {
+        timed_bar(node, cue).unwrap_or_default()
+    } else {
+        r"\noLine".into()
+    };
+    let label =
+        label(node, cue).map(|label| format!("\\RightLabel{{{label}}}\n")).unwrap_or_default();
     format!(r"{above}{bar}{label}\{}InfC{{${formula}$}}", INFERENCES[node.premises])
 }
 
-fn ebproof(node: &FigureNode<'_>, formula: &str) -> String {
-    if is_bare(node) {
+fn ebproof(node: &FigureNode<'_>, cue: &Cue, formula: &str) -> String {
+    if node.is_bare() {
         return format!(r"\hypo{{{formula}}}");
     }
-    let bar = if node.extent.has_bar { "" } else { "[no rule]" };
-    let label = label(node).map(|label| format!("[{{{label}}}]\n  ")).unwrap_or_default();
+    let timed = timed_bar(node, cue).map(|own| format!("[rule code={{{own}}}]"));
+    let bar = if node.extent.has_bar { timed.unwrap_or_default() } else { "[no rule]".into() };
+    let label = label(node, cue).map(|label| format!("[{{{label}}}]\n  ")).unwrap_or_default();
     format!(r"\infer{bar}{}{label}{{{formula}}}", node.premises)
 }
 
 /// The command before a node's premises in mathpartir.
-fn opening(node: &FigureNode<'_>) -> String {
-    match label(node) {
-        Some(label) => format!(r"\inferrule*[right={{{label}}}]"),
-        None if node.extent.has_bar => r"\inferrule*".to_owned(),
-        None => r"\wtabove".to_owned(),
+fn opening(node: &FigureNode<'_>, cue: &Cue) -> String {
+    let label = label(node, cue).map(|own| format!("right={{{own}}}"));
+    let bar = timed_bar(node, cue).map(|own| format!("before={{{own}}}"));
+    match label.into_iter().chain(bar).collect::<Vec<_>>().join(", ") {
+        keys if !keys.is_empty() => format!(r"\inferrule*[{keys}]"),
+        _ if node.extent.has_bar => r"\inferrule*".to_owned(),
+        _ => r"\wtabove".to_owned(),
     }
 }
 
-fn mathpartir(node: &FigureNode<'_>, formula: &str) -> String {
+fn mathpartir(node: &FigureNode<'_>, cue: &Cue, formula: &str) -> String {
     match node.premises {
-        _ if is_bare(node) => formula.to_owned(),
-        0 => format!("{}{{ }}\n  {{{formula}}}", opening(node)),
+        _ if node.is_bare() => formula.to_owned(),
+        0 => format!("{}{{ }}\n  {{{formula}}}", opening(node, cue)),
         _ => format!("}}{{{formula}}}"),
     }
 }

@@ -1,0 +1,49 @@
+//! The slides of a derivation and the order to show them in, for beamer and for our own PDF.
+
+use super::{Options, Warnings};
+use crate::diagnostic::{Diagnostic, grouped};
+use crate::engine::Derivation;
+use crate::layout::{Deck, Page, Slide, Typeset, Visit, count_shown, rules_used, visits};
+
+/// Judgements and lines of a sequence.
+const MAX_SHOWN: usize = 2_000;
+const MANY_OVERLAYS: usize = 200;
+
+const SHORTEN: &str = "shorten it with `--elide` or `--depth`, or start from smaller values";
+
+pub(super) struct Show<'a> {
+    pub slides: Vec<Slide<'a, Typeset>>,
+    pub visits: Vec<Visit>,
+    pub warnings: Warnings,
+}
+
+impl<'a> Show<'a> {
+    pub fn new(
+        derivation: &'a Derivation<'a>,
+        options: &Options,
+        page: &Page<'a, Typeset>,
+    ) -> Result<Self, Diagnostic> {
+        let cases = &derivation.cases;
+        let shown: usize = cases.iter().map(|case| count_shown(case, &options.choices(case))).sum();
+        if shown > MAX_SHOWN {
+            let [shown, most] = [shown, MAX_SHOWN].map(|own| grouped(own as u64));
+            let message = format!("the deck would show {shown} steps, and the limit is {most}");
+            return Err(Diagnostic::error(message).help(SHORTEN));
+        }
+        let mut deck = Deck::new(page);
+        if options.opens_with_rules {
+            deck.add_rules(&cases[0], &rules_used(cases), page);
+        }
+        for (index, case) in cases.iter().enumerate() {
+            deck.add_case((index, case), options.title.as_deref(), page, options.choices(case));
+        }
+        let Deck { slides, mut warnings, .. } = deck;
+        let routes: Vec<_> = slides.iter().map(|own| own.route.clone()).collect();
+        let overlays: usize = routes.iter().map(|own| own.overlays).sum();
+        if overlays > MANY_OVERLAYS {
+            let message = format!("the deck has {} overlays", grouped(overlays as u64));
+            warnings.push(Diagnostic::warning(message).help(SHORTEN));
+        }
+        Ok(Self { visits: visits(&routes), slides, warnings })
+    }
+}
