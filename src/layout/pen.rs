@@ -254,7 +254,9 @@ impl<F: FnMut(Placed)> Pen<'_, F> {
             (characters.clone().next(), characters.clone().nth(1), math.glyphs)
         {
             // TeX builds ⟦ from two brackets.
-            let width = math.glyphs.iter().map(|&(face, slot)| self.fonts.of(face).width(slot));
+            let width = math.glyphs.iter().map(|&(face, slot)| {
+                self.fonts.of(face).width(slot) + self.fonts.of(face).italic_correction(slot)
+            });
             return self.put(first.0, only, width.sum::<f32>() - overlap);
         }
         for (index, (&glyph, character)) in math.glyphs.iter().zip(&mut characters).enumerate() {

@@ -12,4 +12,4 @@ mod values;
 pub(crate) use judgement::Formula;
 pub(crate) use plain::Spelling;
 pub(crate) use print::{Abbreviations, Printer};
-pub(crate) use token::{Name, RuleLabel, Subscript, Token, words};
+pub(crate) use token::{Name, RuleLabel, Subscript, Token, with_whole_sentences, words};

@@ -57,6 +57,22 @@ pub(crate) fn words(prose: &str) -> Vec<Token<'static>> {
     spaced.skip(1).filter(|token| !matches!(token, Token::Text(word) if word.is_empty())).collect()
 }
 
+/// The tokens with each run of prose as one, for markup that wraps every token in a command.
+pub(crate) fn with_whole_sentences<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
+    let mut joined: Vec<Token<'a>> = Vec::with_capacity(tokens.len());
+    for token in tokens {
+        if let ([.., Token::Text(sentence), Token::Space], Token::Text(word)) =
+            (&mut joined[..], token)
+        {
+            sentence.to_mut().extend([" ", word]);
+            joined.pop();
+        } else {
+            joined.push(token.clone());
+        }
+    }
+    joined
+}
+
 /// An abbreviation: `W`, `s₃`, `T₁`.
 #[derive(Clone, Debug)]
 pub(crate) struct Name {

@@ -152,6 +152,7 @@ fn any_template_can_be_replaced() {
         let format = if name.ends_with(".dot") { "dot" } else { "latex" };
         let command: &[&str] = match name {
             "size.tex" => &["rules", "nielson", "--width", "300pt"],
+            "slides.tex" | "slide.tex" => &["slides", "samples/factorial.while"],
             _ => &["steps", "samples/factorial.while", "--trees"],
         };
         let ran = whiletree(

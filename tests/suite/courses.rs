@@ -39,29 +39,20 @@ fn every_course_works_in_every_format_and_fits_the_terminal() {
 
 #[test]
 fn only_the_catalogue_names_a_course() {
-    for folder in [
-        "term",
-        "syntax",
-        "engine",
-        "engine/machine",
-        "notation",
-        "notation/tex",
-        "layout",
-        "render",
-        "render/latex",
-        "cli",
-        "check",
-        "check/read",
-        "check/read/tex",
-    ] {
-        for path in files(&format!("src/{folder}"), &["rs"])
+    let (mut pending, mut seen) = (vec![root().join("src")], 0);
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+        } else if !["course", "lib.rs", "round_trip.rs"]
             .iter()
-            .filter(|path| !path.ends_with("round_trip.rs"))
+            .any(|own| path.ends_with(own) || path.parent().unwrap().ends_with(own))
         {
-            let code = std::fs::read_to_string(root().join(path)).unwrap().to_lowercase();
-            assert!(COMMANDS.iter().all(|(course, _)| !code.contains(course)), "{path}");
+            let code = std::fs::read_to_string(&path).unwrap().to_lowercase();
+            assert!(COMMANDS.iter().all(|(course, _)| !code.contains(course)), "{path:?}");
+            seen += 1;
         }
     }
+    assert!(seen > 100);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use whiletree::Course;
 
-use crate::support::{assert_current, files, root, whiletree};
+use crate::support::{COMMANDS, assert_current, files, root, samples, whiletree};
 
 const EXTENSIONS: [(&str, &str); 6] = [
     ("text", "txt"),
@@ -16,11 +16,10 @@ const EXTENSIONS: [(&str, &str); 6] = [
 #[test]
 fn the_rendered_samples_are_current() {
     let mut expected = Vec::new();
-    for sample in files("samples", &["while"]) {
+    for (command, sample) in samples() {
         for (format, extension) in EXTENSIONS {
             let path =
                 sample.replace("samples/", "out/").replace(".while", &format!(".{extension}"));
-            let command = if sample.ends_with("-steps.while") { "steps" } else { "tree" };
             let ran = whiletree(&[command, &sample, "-f", format]);
             assert!(ran.status < 2 && !ran.stderr.contains("warning"), "{path}: {}", ran.stderr);
             assert_current(&path, &ran.stdout);
@@ -37,6 +36,43 @@ fn the_rendered_samples_are_current() {
     }
     expected.sort();
     assert_eq!(files("out", &EXTENSIONS.map(|(_, extension)| extension)), expected);
+}
+
+#[test]
+fn the_readme_s_pictures_are_current() {
+    let readme = std::fs::read_to_string(root().join("README.md")).unwrap();
+    let pictures: Vec<_> =
+        readme.split("](").filter_map(|own| own.split_once(".png)")).map(|(own, _)| own).collect();
+    assert!(pictures.len() > COMMANDS.len() && pictures.iter().all(|own| own.starts_with("out/")));
+    for (command, sample) in samples() {
+        let name = sample.replace("samples/", "out/").replace(".while", "");
+        if pictures.contains(&name.as_str()) {
+            assert_current(
+                &format!("{name}.png"),
+                whiletree(&[command, &sample, "-f", "png", "--dpi", "130"]).bytes,
+            );
+        }
+    }
+    assert!(pictures.iter().all(|own| root().join(format!("{own}.png")).exists()));
+}
+
+#[test]
+fn the_factorial_is_current_in_the_other_formats() {
+    let factorial = "samples/factorial.while";
+    for (format, extension) in
+        [("svg", "svg"), ("pdf", "pdf"), ("html", "html"), ("typst", "typ"), ("markdown", "md")]
+    {
+        assert_current(
+            &format!("out/factorial.{extension}"),
+            whiletree(&["tree", factorial, "-f", format]).bytes,
+        );
+    }
+    for (name, option) in [("factorial", "--rules"), ("factorial-steps", "--steps")] {
+        for (format, extension) in [("latex", "tex"), ("pdf", "pdf")] {
+            let deck = whiletree(&["slides", factorial, option, "-f", format]).bytes;
+            assert_current(&format!("out/slides/{name}.{extension}"), deck);
+        }
+    }
 }
 
 #[test]

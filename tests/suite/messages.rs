@@ -12,7 +12,7 @@ fn each_faulty_input_gets_its_message() {
         };
         assert_current(
             &format!("{stem}.txt"),
-            &format!("{}exit status {}\n", ran.stderr, ran.status),
+            format!("{}exit status {}\n", ran.stderr, ran.status),
         );
         assert!(ran.status != 0 && ran.stderr.contains('^'), "{path}: {}", ran.stderr);
         assert!(

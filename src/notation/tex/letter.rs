@@ -61,7 +61,9 @@ fn greek(character: char) -> Option<Glyph> {
 }
 
 fn cyrillic(character: char) -> Option<u8> {
-    let slot = look_up(CYRILLIC_CAPITALS, character.to_uppercase().next()?)?;
+    // Some historic letters share a capital with a modern one.
+    let capital = character.to_uppercase().next().filter(|_| character <= 'џ')?;
+    let slot = look_up(CYRILLIC_CAPITALS, capital)?;
     Some(match slot {
         _ if character.is_uppercase() => slot,
         ..32 => slot + 8,

@@ -78,15 +78,15 @@ pub(in crate::render) fn write(
     let deck = FxBuildHasher.hash_one(serde_json::to_string(&values).unwrap_or_default()) >> 40;
     for (index, overlays) in visits {
         let (slide, span) =
-            (&mut values[index], format!("<{}-{}>", overlays.start(), overlays.end()));
+            (&mut values[index], format!("{}-{}", overlays.start(), overlays.end()));
         if *overlays.start() > 1 {
-            writeln!(out, "\n\\againframe{span}[t]{{{}}}", slide.label)?;
+            writeln!(out, "\n\\againframe<{span}|handout:0>[t]{{{}}}", slide.label)?;
             continue;
         }
         if *overlays.end() < slides[index].route.overlays {
             slide.label = format!("wt{deck:06x}-{}", index + 1);
         }
-        slide.overlays = span;
+        slide.overlays = format!("<{span}>");
         templates.write("slide.tex", slide, out)?;
     }
     templates.write("end.tex", &opening.frame, out)?;

@@ -2,13 +2,13 @@
 
 use std::fmt::Write as _;
 
-use crate::notation::Token;
 use crate::notation::tex::{Atom, Face, Math, atoms, command, lower};
+use crate::notation::{Token, with_whole_sentences};
 use crate::term::Symbol;
 
 pub(super) fn markup(tokens: &[Token<'_>]) -> String {
     let mut out = String::new();
-    for atom in atoms(tokens) {
+    for atom in atoms(&with_whole_sentences(tokens)) {
         match atom {
             Atom::Symbol(math) => command(symbol(&math), &mut out),
             Atom::Digits(digits) => out += digits,
@@ -44,18 +44,6 @@ pub(super) fn markup(tokens: &[Token<'_>]) -> String {
             Atom::Blank => out.push(' '),
         }
     }
-    joined_prose(&out)
-}
-
-/// Words that follow each other share one `\text`.
-fn joined_prose(markup: &str) -> String {
-    let mut parts = markup.split(r"}\ \text{");
-    let mut out = parts.next().unwrap_or_default().to_owned();
-    for part in parts {
-        let is_in_text =
-            out.rfind(['{', '}']).is_some_and(|open| out[..=open].ends_with(r"\text{"));
-        out.extend([if is_in_text { " " } else { r"}\ \text{" }, part]);
-    }
     out
 }
 
@@ -63,6 +51,7 @@ fn joined_prose(markup: &str) -> String {
 fn symbol(math: &Math) -> &'static str {
     match math.symbol {
         Symbol::Times => r"\ast",
+        Symbol::Dot => "{.}",
         Symbol::Less => r"\lt",
         Symbol::Greater => r"\gt",
         Symbol::OpenCurly => r"\lbrace",

@@ -14,6 +14,9 @@ use crate::notation::{Spelling, Token};
 /// MathJax gives up on a formula of over 5 kB as soon as it holds a macro.
 const MAX_DISPLAY_BYTES: usize = 4_500;
 
+/// Marks a break inside a word, so that the word can be read back.
+const SPLIT: &str = r"\wtsplit";
+
 const MAX_POINTS: f32 = 16_000.0;
 
 pub(super) fn write(
@@ -39,7 +42,7 @@ pub(super) fn write(
                 }
                 let tree = if has_fractions { fractions(&figure) } else { prooftree(&figure) };
                 writeln!(out, "\n$$\n{tree}$$")?;
-                array("c", figure.notes.iter().map(|own| line(own, r" \quad ")), out)?;
+                display(("array", "c"), figure.notes.iter().map(|own| line(own, r" \quad ")), out)?;
             }
         }
         Ok(())
@@ -47,18 +50,27 @@ pub(super) fn write(
 }
 
 /// One display, or several for many rows.
-fn array(columns: &str, rows: impl Iterator<Item = String>, out: &mut dyn Write) -> io::Result<()> {
+fn display(
+    (environment, columns): (&str, &str),
+    rows: impl Iterator<Item = String>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut rows = rows.peekable();
     while let Some(mut body) = rows.next() {
         while let Some(row) = rows.next_if(|own| body.len() + own.len() < MAX_DISPLAY_BYTES) {
             body.extend([" \\\\\n", &row]);
         }
-        writeln!(out, "\n$$\n\\begin{{array}}{{{columns}}}\n{body}\n\\end{{array}}\n$$")?;
+        let definition =
+            if body.contains(SPLIT) { format!("\\def{SPLIT}{{}}\n") } else { String::new() };
+        writeln!(
+            out,
+            "\n$$\n{definition}\\begin{{{environment}}}{{{columns}}}\n{body}\n\\end{{{environment}}}\n$$"
+        )?;
     }
     Ok(())
 }
 
-fn indented(indent: f32, tokens: &[Token<'_>]) -> String {
+fn cell(indent: f32, tokens: &[Token<'_>], is_split: bool) -> String {
     // A line that began with a bracket would be read as the option of `\\`, one with a sign as a list.
     let text = markup(tokens);
     let lead = match text.starts_with(['[', '+', '-', '=']) {
@@ -66,11 +78,12 @@ fn indented(indent: f32, tokens: &[Token<'_>]) -> String {
         true => "{}",
         false => "",
     };
-    format!("{lead}{text}")
+    format!("{lead}{text}{}", if is_split { SPLIT } else { "" })
 }
 
 fn line(line: &Line<'_>, separator: &str) -> String {
-    let cells: Vec<_> = line.cells.iter().map(|own| indented(line.indent, own)).collect();
+    let cells: Vec<_> =
+        line.cells.iter().map(|own| cell(line.indent, own, line.is_split)).collect();
     cells.join(separator)
 }
 
@@ -87,14 +100,16 @@ fn prose(blocks: &[Block<'_>], out: &mut dyn Write) -> io::Result<()> {
                     lines.map(|own| Spelling::Unicode.spell(&own.cells.concat())).collect();
                 writeln!(out, "\n{}", text(&words.join(" ")))?
             }
-            Block::Line(_) => array("l", lines.map(|own| line(own, r" \qquad ")), out)?,
+            Block::Line(_) => {
+                display(("array", "l"), lines.map(|own| line(own, r" \qquad ")), out)?
+            }
             Block::Table(rows) => {
                 let columns = format!("r|{}", "r".repeat(rows[0].len() - 1));
                 let rows = rows.iter().enumerate().map(|(index, row)| {
                     let cells: Vec<_> = row.iter().map(|own| markup(&own.marked())).collect();
                     format!("{}{}", if index == 1 { r"\hline " } else { "" }, cells.join(" & "))
                 });
-                array(&columns, rows, out)?
+                display(("array", &columns), rows, out)?
             }
         }
     }
@@ -119,15 +134,20 @@ fn sequence(chain: &Chain<'_>, out: &mut dyn Write) -> io::Result<()> {
         let margin = if row.margin.is_empty() {
             String::new()
         } else {
-            format!(" & {}", markup(&row.margin))
+            format!(r" &\quad& {}", cell(0.0, &row.margin, row.is_split[1]))
         };
-        format!("{} & {}{margin}", indented(0.0, &row.relation), indented(row.indent, &row.formula))
+        let relation = if row.relation.is_empty() {
+            String::new()
+        } else {
+            format!(r"{{{}}}\ ", markup(&row.relation))
+        };
+        format!("{relation}& {}{margin}", cell(row.indent, &row.formula, row.is_split[0]))
     });
-    array("lll", rows, out)
+    display(("alignedat", "2"), rows, out)
 }
 
 fn label(node: &FigureNode<'_>) -> Option<String> {
-    (!node.label.is_empty()).then(|| format!(r"\small {}", markup(&node.label)))
+    (!node.label.is_empty()).then(|| format!(r"\,\small {}", markup(&node.label)))
 }
 
 fn prooftree(figure: &Figure<'_>) -> String {
@@ -166,7 +186,7 @@ fn fractions(figure: &Figure<'_>) -> String {
                 } else {
                     format!("}}{{{formula}}}")
                 };
-                out.extend(label(node).map(|own| format!(r"\,{{{own}}}")));
+                out.extend(label(node).map(|own| format!("{{{own}}}")));
                 out += if has_sibling { " \\quad\n" } else { "\n" };
             }
         }

@@ -81,6 +81,9 @@ impl Drawing {
                 glyphs.0.entry((face, character)).or_insert_with(|| Glyph::find(face, character));
             let Some(glyph) = *found else { return };
             let size = placed.size * glyph.scale;
+            // TeX's underscore is much longer than ours, and a gap would part the name.
+            let stretch =
+                if character == '_' { placed.width / (glyph.advance * size) } else { stretch };
             self.marks.push(Mark {
                 // TeX's box for a character is not always as wide as our glyph.
                 x: x + placed.x + (placed.width - glyph.advance * size * stretch) / 2.0,

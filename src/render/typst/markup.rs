@@ -1,13 +1,11 @@
 //! Tokens as Typst mathematics, using the functions of prelude.typ.
 
-use std::fmt::Write as _;
-
-use crate::notation::Token;
 use crate::notation::tex::{Atom, Class, Face, Letter, Math, atoms};
+use crate::notation::{Token, with_whole_sentences};
 use crate::term::Symbol;
 
 pub(super) fn markup(tokens: &[Token<'_>]) -> String {
-    let mut out = String::new();
+    let (mut out, tokens) = (String::new(), &with_whole_sentences(tokens));
     let is_word = |index: usize| {
         tokens
             .get(index..=index)
@@ -54,7 +52,7 @@ pub(super) fn markup(tokens: &[Token<'_>]) -> String {
             {
                 " ".to_owned()
             }
-            Atom::Space => " space ".to_owned(),
+            Atom::Space => " gap ".to_owned(),
             Atom::Blank => " ".to_owned(),
             Atom::Letter { .. } => String::new(),
         };
@@ -63,7 +61,7 @@ pub(super) fn markup(tokens: &[Token<'_>]) -> String {
         }
         out += &text;
     }
-    out.replace(r#"") prose(""#, " ")
+    out
 }
 
 fn is_unspaced(token: &Token<'_>) -> bool {
@@ -114,7 +112,7 @@ pub(super) fn string(text: &str) -> String {
     let mut out = String::from('"');
     for character in text.chars() {
         match character {
-            '"' | '\\' => _ = write!(out, r"\u{{{:x}}}", u32::from(character)),
+            '"' | '\\' => out.extend(['\\', character]),
             _ if character.is_control() => out.push(' '),
             _ => out.push(character),
         }

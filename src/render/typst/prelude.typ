@@ -2,6 +2,7 @@
 #let code(name) = math.mono(name)
 #let const(name) = math.bold(name)
 #let prose(words) = math.upright(words)
+#let gap = h(1em / 3)
 #let negative = math.class("normal", sym.minus)
 #let divided = math.class("binary", "/")
 #let power = math.class("normal", sym.arrow.t)

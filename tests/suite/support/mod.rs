@@ -1,6 +1,7 @@
 //! What the tests share.
 
 pub mod dialects;
+pub mod pdf;
 pub mod programs;
 pub mod tex;
 
@@ -16,12 +17,14 @@ pub fn root() -> PathBuf {
 }
 
 /// Compares a file of the repository with what it should hold. `BLESS=1` rewrites it.
-pub fn assert_current(path: &str, expected: &str) {
+pub fn assert_current(path: &str, expected: impl AsRef<[u8]>) {
+    let (file, expected) = (root().join(path), expected.as_ref());
     if std::env::var_os("BLESS").is_some() {
-        std::fs::write(root().join(path), expected).unwrap();
+        std::fs::write(&file, expected).unwrap();
     }
-    let stored = std::fs::read_to_string(root().join(path)).unwrap_or_default();
-    let difference = stored.lines().zip(expected.lines()).find(|(old, new)| old != new);
+    let stored = std::fs::read(file).unwrap_or_default();
+    let [old, new] = [&stored, expected].map(|own| std::str::from_utf8(own).unwrap_or_default());
+    let difference = old.lines().zip(new.lines()).find(|(old, new)| old != new);
     assert!(
         stored == expected,
         "{path} is stale; rerun with BLESS=1. First difference: {difference:#?}"
@@ -32,6 +35,8 @@ pub struct Ran {
     pub status: i32,
     pub stdout: String,
     pub stderr: String,
+    /// The standard output as it was written.
+    pub bytes: Vec<u8>,
 }
 
 impl Ran {
@@ -54,6 +59,7 @@ pub fn finish(command: &mut Command) -> Ran {
         status: output.status.code().unwrap_or(-1),
         stdout: text(&output.stdout),
         stderr: text(&output.stderr),
+        bytes: output.stdout,
     }
 }
 
@@ -132,6 +138,42 @@ pub const COMMANDS: [(&str, &[&str]); 7] = [
     ("while-prime", &["tree"]),
     ("winskel", &["tree"]),
 ];
+
+/// Each sample, with the command that it is meant for.
+pub fn samples() -> Vec<(&'static str, String)> {
+    let command = |sample: &str| if sample.ends_with("-steps.while") { "steps" } else { "tree" };
+    files("samples", &["while"]).into_iter().map(|own| (command(&own), own)).collect()
+}
+
+/// The arguments for each sample, each course's rules, and some long programs in each course.
+pub fn all_topics(programs_in_a_course: usize) -> Vec<Vec<String>> {
+    let mut topics: Vec<Vec<String>> =
+        samples().into_iter().map(|(command, own)| vec![command.into(), own]).collect();
+    for (course, commands) in COMMANDS {
+        topics.push(vec!["rules".into(), course.into()]);
+        for (program, state) in programs::long_programs_in(course, programs_in_a_course) {
+            let arguments = |command| {
+                [command, "-e", &program, "--state", &state, "--course", course]
+                    .map(String::from)
+                    .to_vec()
+            };
+            topics.extend(commands.iter().copied().map(arguments));
+        }
+    }
+    topics
+}
+
+/// Runs one of `all_topics` with options that contain no spaces, and expects no warning.
+pub fn on_topic(topic: &[String], options: &str) -> Ran {
+    let ran = finish(command(&[]).args(topic).args(options.split_whitespace()));
+    assert!(ran.status != 2 && !ran.stderr.contains("does not fit"), "{topic:?}: {}", ran.stderr);
+    ran
+}
+
+/// Names that each format must keep as text, for a program and for a rule.
+pub const AWKWARD_PROGRAM: &str =
+    "fac_x := 1; a_b_c := 2; x'_1' := 3; blå := 4; αβ := 5; счёт := 6; x₁₂ := -7; skip";
+pub const AWKWARD_RULES: &str = "title <b>$1 & \\end{x} *#_\"`\nextends nielson\ndrop skip\n[a_b\\c{%$#&~^<>|--\"*`')@]\n<skip, s> -> s";
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }

@@ -9,6 +9,7 @@ pub struct Compiled {
     /// What pdftotext finds on the pages.
     pub text: String,
     pub pages: usize,
+    pub pdf: Vec<u8>,
 }
 
 /// Compiles a document, and fails on an error, an overfull box or a missing character.
@@ -33,7 +34,12 @@ pub fn compile(source: &str) -> Compiled {
         panic!("pdflatex objects to {}/test.tex:\n{}", folder.keep().display(), fault.join("\n"));
     }
     let text = run("pdftotext", &["-raw", "test.pdf", "-"]).stdout;
-    Compiled { pages: text.matches('\u{c}').count(), text, log }
+    Compiled {
+        pages: text.matches('\u{c}').count(),
+        text,
+        log,
+        pdf: std::fs::read(folder.path().join("test.pdf")).unwrap(),
+    }
 }
 
 /// An `article`, with its 345 pt line, that loads only what a fragment may rely on.

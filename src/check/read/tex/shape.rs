@@ -59,6 +59,11 @@ impl Shape {
                 has_arrow(ahead.stream, conclusion.clone())
                     .then(|| nested(premises, conclusion, None, Bar::Line))?
             }
+            ("genfrac", _) => {
+                let [_, _, thickness, _, premises, conclusion] = [(); 6].map(|()| ahead.argument());
+                let is_barless = spelled(&ahead.stream.tokens[thickness]).trim() == "0pt";
+                nested(premises, conclusion, None, if is_barless { Bar::None } else { Bar::Line })
+            }
             ("wtabove", _) => nested(ahead.argument(), ahead.argument(), None, Bar::None),
             ("inferrule" | "inference", _) => {
                 ahead.take('*');
