@@ -4,8 +4,8 @@
 
 use super::body::Body;
 use super::{
-    Condition, Course, Expression, JudgementId, MAX_PREMISES, Need, Pattern, Position, Rule, Slot,
-    Step,
+    Condition, Course, Expression, JudgementId, MAX_PREMISES, Need, Pattern, Position, Rule,
+    RuleId, Slot, Step,
 };
 use crate::diagnostic::{Diagnostic, quote};
 use crate::source::Source;
@@ -15,6 +15,7 @@ pub(super) fn compile(course: &Course, source: &Source, body: &Body) -> Result<R
     let judgement = course.judgement(body.judgement);
     let subject = body.arguments[judgement.subject];
     let rule = Rule {
+        id: RuleId(0),
         name: String::new(),
         label: None,
         reason: Vec::new(),

@@ -203,7 +203,8 @@ fn index_rules(course: &mut Course) {
     for judgement in &mut course.judgements {
         judgement.candidates.resize_with(forms + 1, Candidates::default);
     }
-    for (index, rule) in course.rules.iter().enumerate() {
+    for (index, rule) in course.rules.iter_mut().enumerate() {
+        rule.id = RuleId(index as u32);
         let all = &mut course.judgements[rule.judgement.0 as usize].candidates;
         let range = match (rule.head, rule.subject_sort) {
             (Some(form), _) => form.index()..=form.index(),
@@ -211,7 +212,7 @@ fn index_rules(course: &mut Course) {
             (None, _) => 0..=forms,
         };
         for candidates in &mut all[range] {
-            candidates.rules.push(RuleId(index as u32));
+            candidates.rules.push(rule.id);
             candidates.may_recur |= rule.may_recur;
             candidates.has_loop |= rule.is_loop;
         }

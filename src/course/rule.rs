@@ -1,6 +1,6 @@
 //! A compiled rule: a straight list of steps over numbered slots, and the terms that it came from.
 
-use super::JudgementId;
+use super::{JudgementId, RuleId};
 use crate::term::{Builtin, FormId, Sort, Term};
 
 /// A place for one term in a rule's instance. The first slots are the conclusion's arguments.
@@ -8,6 +8,8 @@ pub(crate) type Slot = usize;
 
 #[derive(Debug)]
 pub(crate) struct Rule {
+    /// Given once the course has all its rules.
+    pub id: RuleId,
     /// Empty for an equation of a function.
     pub name: String,
     pub label: Option<Label>,

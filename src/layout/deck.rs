@@ -3,7 +3,7 @@
 use super::glossary::{Entry, Glossary};
 use super::reveal::{Overlay, Reveal, Route};
 use super::rule_table::rule_figure;
-use super::slide::{Item, Slide, TimedRow, Uses, height, timed};
+use super::slide::{Item, Slide, Stage, TimedRow, Uses, height, timed};
 use super::{
     ChainRow, Choices, Document, Figure, Line, Measure, Origin, Page, case_heading, lay_out, wrap,
 };
@@ -19,36 +19,40 @@ pub(crate) struct Deck<'a, M> {
     /// A detour's piece is an index into these.
     pub slides: Vec<Slide<'a, M>>,
     pub warnings: Vec<Diagnostic>,
-    /// How many slides could not hold all that belongs on them.
-    crowded: usize,
+    /// How much of their legends the slides could not hold.
+    crowding: usize,
     room: f32,
 }
 
 impl<'a, M: Measure> Deck<'a, M> {
     pub fn new(page: &Page<'a, M>) -> Self {
-        Self { slides: Vec::new(), warnings: Vec::new(), crowded: 0, room: page.height }
+        Self { slides: Vec::new(), warnings: Vec::new(), crowding: 0, room: page.height }
     }
 
     /// Adds slides on which nothing changes.
-    fn add_still(&mut self, title: &[Token<'a>], items: Vec<Item<'a, M>>, measure: &'a M) {
+    fn add_still(
+        &mut self,
+        [title, piece]: [&[Token<'a>]; 2],
+        items: Vec<Item<'a, M>>,
+        measure: &'a M,
+    ) {
         let mut used = f32::INFINITY;
         for item in items {
             used += item.height(measure);
-            if used > self.room {
-                used = item.height(measure);
-                let route = Route { overlays: 1, detours: Vec::new() };
-                self.slides.push(Slide {
-                    title: title.to_vec(),
-                    items: Vec::new(),
-                    measure,
-                    route,
-                });
+            match self.slides.last_mut() {
+                Some(slide) if used <= self.room => slide.items.push(item),
+                _ => {
+                    used = item.height(measure);
+                    let route = Route { overlays: 1, detours: Vec::new() };
+                    self.slides.push(Slide {
+                        title: title.to_vec(),
+                        piece: piece.to_vec(),
+                        items: vec![item],
+                        measure,
+                        route,
+                    });
+                }
             }
-            self.slides
-                .last_mut()
-                .into_iter()
-                .zip([item])
-                .for_each(|(own, item)| own.items.push(item));
         }
     }
 
@@ -62,40 +66,44 @@ impl<'a, M: Measure> Deck<'a, M> {
             items.push(Item::Figure(figure, size, Vec::new()));
             items.extend(notes.into_iter().map(|line| Item::Note(line, vec![1])));
         }
-        self.add_still(&words("Rules"), items, measure);
+        self.add_still([&words("Rules"), &[]], items, measure);
     }
 
     /// Adds a case, in the largest pieces that leave room for their legends.
     pub fn add_case(
         &mut self,
         (index, case): (usize, &'a Case<'a>),
-        title: Option<&str>,
+        title: Option<&[Token<'a>]>,
         page: &Page<'a, M>,
         choices: Choices,
     ) {
         let line = page.sizes[0].height(&[]);
+        let usual = match case.kind {
+            Kind::Tree => "Derivation tree",
+            Kind::Sequence => "Derivation sequence",
+            Kind::Calculation => "Calculation",
+        };
         let mut best: Option<Self> = None;
-        for share in TREE_SHARES {
-            let offered = Page { height: share * (page.height - line), ..*page };
-            let mut document = lay_out(case, &offered, choices);
+        let smallest = &page.sizes[page.sizes.len() - 1..];
+        for (sizes, share) in
+            [page.sizes, smallest].into_iter().flat_map(|sizes| TREE_SHARES.map(|own| (sizes, own)))
+        {
+            let offered = Page { height: share * (page.height - line), sizes, ..*page };
+            let mut document = lay_out(case, &offered, Choices { cites: true, ..choices });
             document.legend_measure = document.measure;
             let mut deck = Self::new(page);
             let glossary = Glossary::new(&document);
             let builder = Builder {
                 heading: case_heading(case, index),
-                title: words(title.unwrap_or(match case.kind {
-                    Kind::Tree => "Derivation tree",
-                    Kind::Sequence => "Derivation sequence",
-                    Kind::Calculation => "Calculation",
-                })),
+                title: title.map_or_else(|| words(usual), <[_]>::to_vec),
                 document: &document,
                 glossary: &glossary,
             };
             builder.sequence(&mut deck);
             builder.pieces(&mut deck);
             deck.warnings = document.warnings;
-            let faults = |deck: &Self| (deck.warnings.len(), deck.crowded);
-            let is_final = deck.crowded == 0;
+            let faults = |deck: &Self| (deck.warnings.len(), deck.crowding);
+            let is_final = deck.crowding == 0;
             best = best.filter(|own| faults(own) <= faults(&deck)).or(Some(deck));
             if is_final {
                 break;
@@ -122,9 +130,31 @@ struct Builder<'d, 'a, M> {
 }
 
 impl<'a, M: Measure> Builder<'_, 'a, M> {
-    fn legend(&self, uses: &Uses<'_>, is_timed: bool) -> Vec<Item<'a, M>> {
+    /// The case's heading, and the definitions from one stage on.
+    fn legend(&self, uses: &Uses<'_>, from: Stage) -> Vec<Item<'a, M>> {
         let heading = wrap(&self.heading, self.document.measure, self.document.width);
-        still(heading).chain(uses.legend(self.document, is_timed)).collect()
+        still(heading).chain(uses.legend(self.document, from..=Stage::LaterStates, true)).collect()
+    }
+
+    /// The first stage from which on the legend fits in the room.
+    fn fitting_stage(&self, uses: &Uses<'_>, room: f32) -> Option<Stage> {
+        let fits = |&own: &Stage| height(&self.legend(uses, own), self.document.measure) <= room;
+        [Stage::Phrases, Stage::FirstStates, Stage::LaterStates].into_iter().find(fits)
+    }
+
+    /// The definitions that a slide has no room for: those to show before it, and those after it.
+    fn apart(&self, uses: &Uses<'_>, stage: Option<Stage>) -> [Vec<Item<'a, M>>; 2] {
+        let part = |stages| uses.legend(self.document, stages, false);
+        match stage {
+            Some(Stage::Phrases) => [Vec::new(), Vec::new()],
+            Some(Stage::FirstStates) => [part(Stage::Phrases..=Stage::Phrases), Vec::new()],
+            Some(Stage::LaterStates) => [part(Stage::Phrases..=Stage::FirstStates), Vec::new()],
+            None => {
+                let heading = wrap(&self.heading, self.document.measure, self.document.width);
+                let before = still(heading).chain(part(Stage::Phrases..=Stage::FirstStates));
+                [before.collect(), part(Stage::LaterStates..=Stage::LaterStates)]
+            }
+        }
     }
 
     fn caption(&self, from: Overlay) -> Vec<Item<'a, M>> {
@@ -158,23 +188,35 @@ impl<'a, M: Measure> Builder<'_, 'a, M> {
                     if end == links.len() { self.caption(end - next) } else { Vec::new() };
                 (uses, [Item::Rows(rows, columns)].into_iter().chain(caption).collect::<Vec<_>>())
             };
-            let fits = |end: usize, has_legend: bool| {
+            let stage = |end: usize| {
                 let (uses, items) = slide(end);
-                let legend =
-                    if has_legend { height(&self.legend(&uses, true), measure) } else { 0.0 };
-                legend + height(&items, measure) <= deck.room
+                let room = deck.room - height(&items, measure);
+                (room >= 0.0).then(|| self.fitting_stage(&uses, room))
             };
-            let has_legend = fits((next + 2).min(links.len()), true);
-            let ends = (next + 2..=links.len()).take_while(|&end| fits(end, has_legend));
-            let end = ends.last().unwrap_or(next + 1);
+            // Further steps may not push more of the legend off the slide than the first two do.
+            let wanted = stage((next + 2).min(links.len())).unwrap_or(None);
+            let fits = |&end: &usize| {
+                stage(end).is_some_and(|own| {
+                    wanted.is_none() || own.is_some_and(|own| Some(own) <= wanted)
+                })
+            };
+            let end = (next + 2..=links.len()).take_while(fits).last().unwrap_or(next + 1);
             let (uses, mut items) = slide(end);
-            if has_legend {
-                items.splice(..0, self.legend(&uses, true));
-            } else if std::mem::replace(&mut shown_apart, uses.entries()) != shown_apart {
-                deck.add_still(&self.title, self.legend(&uses, false), measure);
+            items.splice(..0, wanted.into_iter().flat_map(|own| self.legend(&uses, own)));
+            let [before, after] = self.apart(&uses, wanted);
+            let titles = [&self.title[..], &[]];
+            if std::mem::replace(&mut shown_apart, uses.entries_before(wanted)) != shown_apart {
+                deck.add_still(titles, before, measure);
             }
             let route = Route { overlays: end - next, detours: Vec::new() };
-            deck.slides.push(Slide { title: self.title.clone(), items, measure, route });
+            deck.slides.push(Slide {
+                title: self.title.clone(),
+                piece: Vec::new(),
+                items,
+                measure,
+                route,
+            });
+            deck.add_still(titles, after, measure);
             next = end;
         }
     }
@@ -223,33 +265,33 @@ impl<'a, M: Measure> Builder<'_, 'a, M> {
         for (cell, &from) in notes.iter().flat_map(|(line, from)| line.cells.iter().zip(from)) {
             uses.add(document, cell, from);
         }
-        let mut title = self.title.clone();
-        if !figure.name.is_empty() {
-            title.extend(words(": "));
-            title.extend(figure.name.iter().cloned());
-        }
+        let piece = figure.name.clone();
         let mut items = vec![Item::Figure(figure, measure, cues)];
         let caption = if is_main { self.caption(route.overlays + 1) } else { Vec::new() };
         route.overlays += usize::from(!caption.is_empty());
         items.extend(caption);
         items.splice(1..1, notes.into_iter().map(|(line, from)| Item::Note(line, from)));
 
-        let (first, legend) = (deck.slides.len(), self.legend(&uses, true));
-        let mut later = Vec::new();
-        if height(&legend, measure) + height(&items, measure) <= deck.room {
-            items.splice(..0, legend);
-        } else {
-            deck.crowded += 1;
-            deck.add_still(&title, self.legend(&uses, false), measure);
-            while items.len() > 1 && height(&items, measure) > deck.room {
-                if let Some(Item::Note(line, _)) = items.pop() {
-                    later.insert(0, line);
-                }
-            }
+        let (first, titles) = (deck.slides.len(), [&self.title[..], &piece]);
+        let stage = self.fitting_stage(&uses, deck.room - height(&items, measure));
+        deck.crowding += stage.map_or(4, |own| own as usize);
+        items.splice(..0, stage.into_iter().flat_map(|own| self.legend(&uses, own)));
+        let [before, mut after] = self.apart(&uses, stage);
+        while height(&items, measure) > deck.room
+            && let Some(Item::Note(line, from)) = items.pop_if(|own| matches!(own, Item::Note(..)))
+        {
+            after.insert(0, Item::Line(line, vec![1; from.len()]));
         }
+        deck.add_still(titles, before, measure);
         let own = deck.slides.len();
-        deck.slides.push(Slide { title: title.clone(), items, measure, route });
-        deck.add_still(&title, still(later).collect(), measure);
+        deck.slides.push(Slide {
+            title: self.title.clone(),
+            piece: piece.clone(),
+            items,
+            measure,
+            route,
+        });
+        deck.add_still(titles, after, measure);
         (first, own)
     }
 }

@@ -286,8 +286,10 @@ impl<'a, M: Measure> Document<'a, M> {
     }
 
     fn figure(&self, index: usize) -> Figure<'a> {
-        let plain = self
-            .figure_with(index, Comforts { conditions_beside: false, cites_conclusions: false });
+        let plain = self.figure_with(
+            index,
+            Comforts { conditions_beside: false, cites_conclusions: self.choices.cites },
+        );
         let next_piece = self.pieces.get(index + 1);
         let can_cite = next_piece.is_some_and(|&row| row < self.rows.end(self.pieces[index]))
             && self.is_drawn()
@@ -298,7 +300,7 @@ impl<'a, M: Measure> Document<'a, M> {
                 (!beside
                     || !plain.notes.is_empty()
                         && self.measure.geometry().arrangement != Arrangement::Indented)
-                    && (!cites || can_cite)
+                    && if self.choices.cites { cites } else { !cites || can_cite }
             })
             .map(|(conditions_beside, cites_conclusions)| {
                 self.figure_with(index, Comforts { conditions_beside, cites_conclusions })

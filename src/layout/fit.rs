@@ -95,6 +95,9 @@ pub(crate) fn lay_out<'a, M: Measure>(
     let cheapest = attempts.iter().map(|(_, attempt)| attempt.cost).min().unwrap_or(0);
     let affordable = cheapest + (cheapest / 5).max(NATURAL_CUT + NATURAL_CUT / 2);
     let any_fits = attempts.iter().any(|(_, attempt)| attempt.fits);
+    if !any_fits && choices.split && choices.cites {
+        return lay_out(case, page, Choices { cites: false, ..choices });
+    }
     if !any_fits && choices.split && document.piece_word().is_some() {
         return lay_out(case, page, Choices { lemmas: false, ..choices });
     }

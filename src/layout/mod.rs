@@ -82,6 +82,8 @@ pub(crate) struct Choices {
     pub summary: bool,
     /// Whether pieces are named by their programs, in a course that does so.
     pub lemmas: bool,
+    /// Whether a piece's name must stand on its conclusion, and not only where there is room.
+    pub cites: bool,
     pub trees: Trees,
 }
 

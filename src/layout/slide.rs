@@ -1,6 +1,7 @@
 //! What one slide holds, and from which overlay on.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use super::glossary::{Entry, Glossary};
 use super::legend::TableCell;
@@ -14,6 +15,8 @@ pub(crate) const ROW_HEIGHT: f32 = 1.25;
 
 pub(crate) struct Slide<'a, M> {
     pub title: Vec<Token<'a>>,
+    /// The name of the piece that it belongs to, which the title should take in.
+    pub piece: Vec<Token<'a>>,
     pub items: Vec<Item<'a, M>>,
     /// The size of the lines and tables.
     pub measure: &'a M,
@@ -82,6 +85,16 @@ pub(crate) fn timed<'a>(
     lines.into_iter().map(time).collect()
 }
 
+/// The parts of a legend, in the order in which they make way when a slide is too full.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Stage {
+    Phrases,
+    /// Those on the first overlay.
+    FirstStates,
+    /// These would give results away if they were shown before the slide.
+    LaterStates,
+}
+
 /// The names on one slide, each with the overlay that first shows it.
 #[derive(Clone)]
 pub(super) struct Uses<'g> {
@@ -94,8 +107,14 @@ impl<'g> Uses<'g> {
         Self { glossary, first: BTreeMap::new() }
     }
 
-    pub fn entries(&self) -> Vec<Entry> {
-        self.first.keys().copied().collect()
+    /// The entries that a slide leaves to those before it, if its own legend begins at this stage.
+    pub fn entries_before(&self, stage: Option<Stage>) -> Vec<Entry> {
+        let is_left = |&(&entry, &overlay): &(&Entry, &Overlay)| match stage {
+            Some(Stage::Phrases) => false,
+            _ if entry < self.glossary.first_state => true,
+            _ => overlay == 1 && stage != Some(Stage::FirstStates),
+        };
+        self.first.iter().filter(is_left).map(|(&entry, _)| entry).collect()
     }
 
     /// Adds the names among the tokens, and those that their definitions need.
@@ -112,30 +131,39 @@ impl<'g> Uses<'g> {
         }
     }
 
-    /// The definitions, each from the overlay of its first use, or all at once.
+    /// The definitions in one part of the legend, each from the overlay of its first use, or all at once.
     pub fn legend<'a, M: Measure>(
         &self,
         document: &Document<'a, M>,
+        part: RangeInclusive<Stage>,
         is_timed: bool,
     ) -> Vec<Item<'a, M>> {
         let used = |range: std::ops::Range<Entry>| {
             let mut used: Vec<_> = self.first.range(range).collect();
             used.sort_by_key(|&(entry, overlay)| (*overlay, *entry));
-            let pair = |(&entry, &overlay): (&Entry, &Overlay)| {
-                (self.glossary.terms[entry], if is_timed { overlay } else { 1 })
-            };
+            let pair =
+                |(&entry, &overlay): (&Entry, &Overlay)| (self.glossary.terms[entry], overlay);
             used.into_iter().map(pair).unzip::<_, _, Vec<Term>, Vec<Overlay>>()
         };
-        let (phrases, phrase_overlays) = used(0..self.glossary.first_state);
-        let (states, state_overlays) = used(self.glossary.first_state..Entry::MAX);
+        let shown = |overlay: Overlay| if is_timed { overlay } else { 1 };
+        let (phrases, phrase_overlays) =
+            used(0..if part.contains(&Stage::Phrases) { self.glossary.first_state } else { 0 });
+        let (states, overlays) = used(self.glossary.first_state..Entry::MAX);
         let befores = [Term::EMPTY_STATE].into_iter().chain(states.iter().copied());
-        let states: Vec<_> = states.iter().copied().zip(befores).collect();
+        let is_wanted = |(_, overlay): &(_, Overlay)| {
+            part.contains(&if *overlay == 1 { Stage::FirstStates } else { Stage::LaterStates })
+        };
+        let states = states.iter().copied().zip(befores).zip(overlays).filter(is_wanted);
+        let (states, state_overlays): (Vec<_>, Vec<_>) =
+            states.map(|(own, overlay)| (own, shown(overlay))).unzip();
 
         let as_item = |(line, overlays)| Item::Line(line, overlays);
-        let phrases = timed(document.packed_phrases(&phrases), &mut phrase_overlays.into_iter());
+        let phrases =
+            timed(document.packed_phrases(&phrases), &mut phrase_overlays.into_iter().map(shown));
         let mut items: Vec<_> = phrases.into_iter().map(as_item).collect();
         let (mut overlays, mut lines) = (state_overlays.into_iter(), Vec::new());
-        for block in document.state_legend(&states, true) {
+        // A table needs its first state, to know all the variables.
+        for block in document.state_legend(&states, part.contains(&Stage::FirstStates)) {
             match block {
                 Block::Line(line) => lines.push(line),
                 Block::Table(rows) => {

@@ -78,7 +78,10 @@ fn split_with<M: Measure>(
 ) -> Split {
     let rows = &document.rows;
     let reference = |row| {
-        document.measure.geometry().stack(document.reference_extent(row, last_index), &[]).shape
+        let geometry = document.measure.geometry();
+        let name = geometry.stack(document.reference_extent(row, last_index), &[]).shape;
+        let cited = Extent { label: 0.0, has_bar: false, ..extents[row] };
+        if document.choices.cites { geometry.stack(cited, &[name]).shape } else { name }
     };
     let mut picks = vec![[[0; MAX_PREMISES]; MAX_WAYS]; rows.len()];
     // For each row whose conclusion is still to come: its ways, each with the pick that takes it.

@@ -127,7 +127,7 @@ impl<'a> Printer<'a, '_> {
     /// Nothing for an equation, which has no name.
     pub fn label(&self, rule: &'a Rule) -> Option<Token<'a>> {
         let label = RuleLabel {
-            judgement: rule.judgement,
+            rule: rule.id,
             identifier: &rule.name,
             base: rule.label.as_ref().map_or(&rule.name, |label| &label.base),
             superscript: rule.label.as_ref().map_or("", |label| &label.superscript),

@@ -227,6 +227,7 @@ impl Options {
             chain,
             summary,
             lemmas: true,
+            cites: false,
             trees,
         }
     }

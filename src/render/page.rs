@@ -3,8 +3,7 @@
 use super::options::{INCH, MILLIMETRE};
 use super::{Aspect, FontSize, Format, Options, Package, Paper};
 use crate::diagnostic::Diagnostic;
-use crate::layout::{Arrangement, Geometry, OtherLetters, Page, Typeset, wrap};
-use crate::notation::words;
+use crate::layout::{Arrangement, Geometry, OtherLetters, Page, Typeset};
 
 /// The distance between baselines, as a multiple of the type's size.
 pub(super) const LEADING: f32 = 1.2;
@@ -25,15 +24,15 @@ const SIZES: [f32; 5] = [12.0, 10.95, 10.0, 9.0, 8.0];
 
 // In beamer's default theme.
 const SLIDE_MARGIN: f32 = 10.0 * MILLIMETRE;
-pub(super) const TITLE_SIZE: f32 = 14.4;
+const TITLE_SIZE: f32 = 14.4;
 pub(super) const TITLE_HEIGHT: f32 = 34.0;
 const SLIDE_FOOT: f32 = 8.0;
 
 /// What another deck's theme may take for its headline, title bar and footline.
 const THEME_HEIGHT: f32 = 40.0;
 
-/// The share of a slide's line that its title may take, before a piece's name is added.
-const TITLE_SHARE: f32 = 0.7;
+/// From the corner of a slide to its title.
+pub(super) const TITLE_INSET: f32 = 8.5;
 
 /// A text area and the paper round it.
 pub(super) struct Sheet {
@@ -91,14 +90,12 @@ impl Sheet {
             );
             return Err(Diagnostic::error("the slide is smaller than that").help(help));
         }
-        let style =
-            Typeset::new(TITLE_SIZE, TITLE_SIZE, drawn(TITLE_SIZE, TITLE_SIZE), |_, _| Some(1.0));
-        if options.title.iter().any(|own| wrap(&words(own), &style, TITLE_SHARE * most.0).len() > 1)
-        {
-            return Err(Diagnostic::error("the title is too long for a slide")
-                .help("shorten it, to leave room for the name of a piece"));
-        }
         Ok(Self { width, height, paper_width, paper_height })
+    }
+
+    /// The line of a slide's title.
+    pub fn title_width(&self) -> f32 {
+        self.paper_width - 2.0 * TITLE_INSET
     }
 
     /// The line, less an allowance for the difference between Latin and Computer Modern.
@@ -137,6 +134,10 @@ pub(super) fn sizes(
         Typeset::new(size, label_size, geometry(size, label_size), others)
     };
     SIZES[12 - class_size(options.font_size)..].iter().map(typeset).collect()
+}
+
+pub(super) fn title_size(others: OtherLetters) -> Typeset {
+    Typeset::new(TITLE_SIZE, TITLE_SIZE, drawn(TITLE_SIZE, TITLE_SIZE), others)
 }
 
 /// Our own trees, which are as wide as those of bussproofs, with little to spare in height.

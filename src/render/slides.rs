@@ -1,9 +1,11 @@
 //! The slides of a derivation and the order to show them in, for beamer and for our own PDF.
 
+use super::page::{Sheet, title_size};
 use super::{Options, Warnings};
 use crate::diagnostic::{Diagnostic, grouped};
 use crate::engine::Derivation;
-use crate::layout::{Deck, Page, Slide, Typeset, Visit, count_shown, rules_used, visits};
+use crate::layout::{Deck, Measure, Page, Slide, Typeset, Visit, count_shown, rules_used, visits};
+use crate::notation::{Token, words};
 
 /// Judgements and lines of a sequence.
 const MAX_SHOWN: usize = 2_000;
@@ -21,6 +23,7 @@ impl<'a> Show<'a> {
     pub fn new(
         derivation: &'a Derivation<'a>,
         options: &Options,
+        sheet: &Sheet,
         page: &Page<'a, Typeset>,
     ) -> Result<Self, Diagnostic> {
         let cases = &derivation.cases;
@@ -30,14 +33,31 @@ impl<'a> Show<'a> {
             let message = format!("the deck would show {shown} steps, and the limit is {most}");
             return Err(Diagnostic::error(message).help(SHORTEN));
         }
+        let size = title_size(|_, _| None);
+        let fits = |title: &[Token<'_>]| size.width(title) <= sheet.title_width();
+        // Outside mathematics, an apostrophe is no prime.
+        let title = options.title.as_ref().map(|own| words(&own.replace('\'', "’")));
+        if title.as_ref().is_some_and(|own| !fits(own)) {
+            let help = format!(
+                "its one line holds about {:.0} letters",
+                sheet.title_width() / size.width(&words("e")) * 0.9
+            );
+            return Err(Diagnostic::error("the title is too long for a slide").help(help));
+        }
         let mut deck = Deck::new(page);
         if options.opens_with_rules {
             deck.add_rules(&cases[0], &rules_used(cases), page);
         }
         for (index, case) in cases.iter().enumerate() {
-            deck.add_case((index, case), options.title.as_deref(), page, options.choices(case));
+            deck.add_case((index, case), title.as_deref(), page, options.choices(case));
         }
-        let Deck { slides, mut warnings, .. } = deck;
+        let Deck { mut slides, mut warnings, .. } = deck;
+        for slide in &mut slides {
+            let whole = [&slide.title[..], &words(": "), &slide.piece].concat();
+            if !slide.piece.is_empty() {
+                slide.title = if fits(&whole) { whole } else { slide.piece.clone() };
+            }
+        }
         let routes: Vec<_> = slides.iter().map(|own| own.route.clone()).collect();
         let overlays: usize = routes.iter().map(|own| own.overlays).sum();
         if overlays > MANY_OVERLAYS {

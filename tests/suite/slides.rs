@@ -174,7 +174,12 @@ fn every_overlay_adds_something_and_defines_the_names_that_it_shows() {
                 // A legend that is too large for its frame has frames of its own.
                 let is_legend =
                     |frame: &str| !frame.contains(r"\wttree{") && !frame.contains("@{}");
-                let (mut latest, mut apart) = (BTreeMap::new(), BTreeSet::new());
+                let apart: BTreeSet<_> = shown
+                    .iter()
+                    .filter(|(_, own)| is_legend(own))
+                    .flat_map(|(_, own)| names(own))
+                    .collect();
+                let mut latest = BTreeMap::new();
                 for (index, frame) in &shown {
                     let before = latest.insert(index, frame.replace(['«', '»'], ""));
                     assert_ne!(before.as_ref(), latest.get(index), "{program}");
@@ -185,10 +190,6 @@ fn every_overlay_adds_something_and_defines_the_names_that_it_shows() {
                         if own.contains(r"\hline") { own } else { own.split(" = ").next().unwrap() }
                     });
                     let defined: BTreeSet<_> = heads.flat_map(names).collect();
-                    if is_legend(frame) {
-                        apart.extend(defined);
-                        continue;
-                    }
                     let used = names(body);
                     assert!(
                         used.iter().all(|own| defined.contains(own) || apart.contains(own)),
@@ -208,6 +209,42 @@ fn a_sequence_comes_line_by_line_and_a_new_frame_repeats_the_last() {
     let arrows: Vec<_> = shown.iter().map(|(_, own)| own.matches(r"\Rightarrow").count()).collect();
     assert_eq!(arrows, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 2, 3, 4]);
     assert!(shown.iter().skip(1).all(|(_, own)| own.matches(r"«\Rightarrow").count() == 1));
+}
+
+#[test]
+fn a_legend_that_is_too_large_for_its_frame_gives_no_result_away() {
+    let program: Vec<_> =
+        (0..12).map(|index| format!("variable_{index} := {}", 1000 + index)).collect();
+    let state: Vec<_> = (0..50).map(|index| format!("another_variable_{index}=0")).collect();
+    for options in ["", "--steps"] {
+        let shown = overlays(
+            &slides(
+                &program.join("; "),
+                &format!("--state {} --aspect 4:3 {options}", state.join(",")),
+            )
+            .stdout,
+        );
+        let first = |text| shown.iter().position(|(_, own)| own.contains(text)).unwrap();
+        assert!(first(r"\mapsto 1011") > 10 && first(r"another\_variable\_49") < 4);
+    }
+}
+
+#[test]
+fn a_cited_goal_shows_beneath_its_piece_s_name_and_a_long_title_makes_way() {
+    let deck = whiletree(&[
+        "slides",
+        "samples/while-prime-sum.while",
+        "--title",
+        "Lecture 4: the natural semantics of a loop over the elements of a list",
+    ])
+    .stdout;
+    let cited: Vec<_> = deck
+        .lines()
+        .zip(deck.lines().skip(1))
+        .filter(|(own, _)| own.contains("AxiomC") && own.contains("D_"))
+        .collect();
+    assert!(!cited.is_empty() && cited.iter().all(|(_, below)| below.contains(r"\noLine")));
+    assert!(deck.contains("]{$D_1$}") && deck.contains("of a list}"), "{deck}");
 }
 
 #[test]
@@ -365,12 +402,16 @@ fn crowded_frames_spill_over_and_titles_stay_text() {
         &crowded,
         &format!("{crowded} --steps"),
         "--unset symbolic --max-cases 3",
-        "--state x=2 --trees --title 50%_&#{é",
+        "--state x=2 --trees --title 50%_&#{é—“’\"”",
     ] {
         let source = slides(FACTORIAL, options).stdout;
+        assert!(!source.contains("[U+"));
         assert_nothing_moves(&source, &compile(&source).pdf);
         let own = slides(FACTORIAL, &format!("{options} -f pdf")).bytes;
         assert_nothing_moves(&source, &own);
-        assert!(!options.contains("title") || poppler("pdftotext", &[], &own).contains("50%_&#{é"));
+        assert!(
+            !options.contains("title")
+                || poppler("pdftotext", &[], &own).contains("50%_&#{é—“’\"”")
+        );
     }
 }

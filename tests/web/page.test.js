@@ -77,6 +77,7 @@ test("the keys step through a tree as a person derives it, and nothing moves", (
       assert.deepEqual(await judgements(page, ".now"), [shown[current]]);
       assert.equal(await page.locator(".label:visible").count(), Math.min(index, 3));
       assert.deepEqual(await boxes(page), whole);
+      assert.equal(await page.locator("th[data-defines]:visible").count(), [1, 1, 2, 3, 3][index], "no state is given away");
     }
     await press(page, "ArrowLeft", 3);
     assert.deepEqual(await judgements(page), steps[1][0]);
@@ -128,6 +129,9 @@ test("pointing gives a name's definition and a label's rule", async () => {
   });
   await onPage(["tree", "samples/csc447-factorial.while"], async (page) =>
     assert.match(await tip(page, "while...od"), /^while\.\.\.od = while /),
+  );
+  await onPage(["tree", "-e", "y := #x; z := y!", "--state", "x=1", "--course", "while-prime"], async (page) =>
+    assert.match(await tip(page, /^\[deref\]$/), /^E⟦e!⟧/, "of two rules with one name"),
   );
   await onPage(["steps", "samples/cs536-sum-steps.while"], async (page) =>
     assert.match(await tip(page, "assign to"), /:=/),

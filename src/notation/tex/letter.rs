@@ -38,7 +38,9 @@ const SPECIAL_LATIN: (&str, &[u8]) = (
     "ÆæØøßŒœŁłıÐðÞþĐđŊŋ",
     &[198, 230, 216, 248, 255, 215, 247, 138, 170, 25, 208, 240, 222, 254, 208, 158, 141, 173],
 );
-const NOT_IN_OT1: &str = "ÐðÞþĐđŊŋĄąĘęĮįŲų";
+const PUNCTUATION: (&str, &[u8]) =
+    ("“”„«»–—‘’¡¿§", &[16, 17, 18, 19, 20, 21, 22, 96, 39, 189, 190, 159]);
+const NOT_IN_OT1: &str = "ÐðÞþĐđŊŋĄąĘęĮįŲų„«»\"";
 
 fn look_up((characters, slots): (&str, &[u8]), wanted: char) -> Option<u8> {
     characters.chars().zip(slots).find(|&(own, _)| own == wanted).map(|(_, &slot)| slot)
@@ -108,9 +110,10 @@ impl Letter {
             '₀'..='₉' => {
                 math((Face::Roman, b'0' + (u32::from(character) - u32::from('₀')) as u8), true)
             }
-            '"' | '`' => Self::Missing(character),
+            '`' => Self::Missing(character),
+            '"' => text(34),
             ' '..='~' => Self::Text { character, slot: character as u8, needs_t1: false },
-            _ => (latin(character).map(text))
+            _ => (latin(character).or_else(|| look_up(PUNCTUATION, character)).map(text))
                 .or_else(|| greek(character).map(|glyph| math(glyph, false)))
                 .or_else(|| cyrillic(character).map(Self::Cyrillic))
                 .or_else(|| {

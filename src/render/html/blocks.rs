@@ -24,24 +24,37 @@ fn at(overlay: Overlay) -> String {
     if overlay > 0 { format!(r#" data-at="{overlay}""#) } else { String::new() }
 }
 
-impl Writer<'_> {
-    pub fn line(&mut self, line: &Line<'_>, width: f32, out: &mut String) {
-        let indent = if line.indent > 0.0 {
-            format!(r#" style="padding-left:{}""#, em(line.indent))
-        } else {
-            String::new()
-        };
-        _ = write!(out, r#"<div class="line"{indent}>"#);
+impl Writer {
+    /// The attribute that hides the definition of the state that `tokens` begin with, until its step.
+    fn defines(&self, tokens: &[Token<'_>]) -> String {
+        let first = self.glossary.mentions(tokens).next();
+        let state =
+            first.filter(|(range, entry)| range.start == 0 && *entry >= self.glossary.first_state);
+        state
+            .map(|(_, own)| format!(r#" data-defines="{}""#, self.name_key(own)))
+            .unwrap_or_default()
+    }
+
+    /// In a legend, `defined` is the attribute of the formula that a further line continues.
+    pub fn line(
+        &mut self,
+        line: &Line<'_>,
+        width: f32,
+        defined: &mut Option<String>,
+        out: &mut String,
+    ) {
+        _ = write!(out, r#"<div class="line" style="padding-left:{}">"#, em(line.indent));
         for (index, cell) in line.cells.iter().enumerate() {
-            let cell = self.formula(cell);
-            _ = match index + 1 < line.cells.len() {
-                true => write!(
-                    out,
-                    r#"<span class="cell" style="min-width:{}">{cell} </span>"#,
-                    em(width / line.columns as f32)
-                ),
-                false => write!(out, "{cell}"),
-            };
+            if line.indent == 0.0 && defined.is_some() {
+                *defined = Some(self.defines(cell));
+            }
+            let room = if index + 1 < line.cells.len() { width / line.columns as f32 } else { 0.0 };
+            let (attribute, room) = (defined.as_deref().unwrap_or_default(), em(room));
+            _ = write!(
+                out,
+                r#"<span class="cell"{attribute} style="min-width:{room}">{} </span>"#,
+                self.formula(cell)
+            );
         }
         *out += "</div>\n";
     }
@@ -54,11 +67,12 @@ impl Writer<'_> {
         } else {
             "<div class=\"prose\">\n"
         };
+        let mut defined = Some(String::new());
         for block in blocks {
             let rows = match block {
                 Block::Table(rows) => rows,
                 Block::Line(line) => {
-                    self.line(line, width, out);
+                    self.line(line, width, &mut defined, out);
                     continue;
                 }
             };
@@ -67,7 +81,8 @@ impl Writer<'_> {
                 *out += "<tr>";
                 for (column, cell) in row.iter().enumerate() {
                     let name = if index == 0 || column == 0 { "th" } else { "td" };
-                    _ = write!(out, "<{name}>{}</{name}>", self.formula(&cell.marked()));
+                    let attribute = self.defines(&rows[0][column].tokens);
+                    _ = write!(out, "<{name}{attribute}>{}</{name}>", self.formula(&cell.marked()));
                 }
                 *out += "</tr>\n";
             }

@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write as _;
 use std::ops::Range;
 
-use crate::course::Course;
 use crate::layout::Glossary;
 use crate::notation::Token;
 use crate::notation::tex::{Atom, Face, Letter, Math, atoms};
@@ -39,8 +38,7 @@ fn element(face: Face) -> Option<&'static str> {
     }
 }
 
-pub(super) struct Writer<'a> {
-    course: &'a Course,
+pub(super) struct Writer {
     /// The case being written, and its names.
     pub case: usize,
     pub glossary: Glossary,
@@ -49,11 +47,11 @@ pub(super) struct Writer<'a> {
     pub characters: BTreeMap<Face, BTreeSet<char>>,
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(course: &'a Course) -> Self {
+impl Writer {
+    pub fn new() -> Self {
         // view.css writes these two.
         let characters = BTreeMap::from([(Face::Roman, BTreeSet::from([' ', '?', '⋮']))]);
-        Self { course, case: 0, glossary: Glossary::default(), rules: BTreeSet::new(), characters }
+        Self { case: 0, glossary: Glossary::default(), rules: BTreeSet::new(), characters }
     }
 
     pub fn name_key(&self, entry: usize) -> String {
@@ -136,11 +134,7 @@ impl<'a> Writer<'a> {
                 self.script(if *marker == '^' { "sup" } else { "sub" }, face, text, out)
             }
             Atom::Label(label) => {
-                let mut rules = self.course.rules.iter();
-                let index = rules.position(|own| {
-                    own.judgement == label.judgement && own.name == label.identifier
-                });
-                let cited = index.map(|own| self.cite_rule(own)).unwrap_or_default();
+                let cited = self.cite_rule(label.rule.index());
                 let bracket = |side: usize| {
                     label.brackets.map_or("", |pair| Math::of(pair[side]).characters())
                 };

@@ -31,8 +31,8 @@ const MAX_SHOWN: usize = 100_000;
 /// A state with more variables is explained as an update of the one before.
 const MAX_TIP_VARIABLES: usize = 16;
 
-struct Body<'a> {
-    writer: Writer<'a>,
+struct Body {
+    writer: Writer,
     main: String,
     /// What pointing at a name or a label shows.
     tips: String,
@@ -55,7 +55,7 @@ pub(super) fn write(
     };
     let course = topic.course();
     let mut body = Body {
-        writer: Writer::new(course),
+        writer: Writer::new(),
         main: String::new(),
         tips: String::new(),
         routes: Vec::new(),
@@ -118,7 +118,7 @@ fn check_length(cases: &[Case<'_>], options: &Options) -> Result<Option<Diagnost
     Ok((shown > MANY_SHOWN).then(|| warning.help(help)))
 }
 
-impl Body<'_> {
+impl Body {
     fn add_rules(&mut self, part: Part<'_, Typeset>, page: &Page<'_, Typeset>) {
         match part {
             Part::Prose(blocks) => self.writer.prose(&blocks, page.width, &mut self.main),
@@ -162,7 +162,7 @@ impl Body<'_> {
         for entry in 0..writer.glossary.terms.len() {
             _ = write!(tips, r#"<div id="{}">"#, writer.name_key(entry));
             for line in document.explanation(entry, MAX_TIP_VARIABLES, TIP_WIDTH) {
-                writer.line(&line, TIP_WIDTH, tips);
+                writer.line(&line, TIP_WIDTH, &mut None, tips);
             }
             *tips += "</div>\n";
         }

@@ -156,6 +156,24 @@
   let position = WHOLE;
   let overlays = pieces.map(() => Infinity);
 
+  /**
+   * Each part of a legend that defines a state, with the step that first shows that state.
+   * @type {[HTMLElement, number][] | undefined}
+   */
+  let definitions;
+
+  function timeDefinitions() {
+    const positions = new Map(steps.map(({ piece, overlay }, index) => [`${piece} ${overlay}`, index + 1]));
+    const first = /** @type {Map<string | undefined, number>} */ (new Map());
+    pieces.forEach((piece, index) => {
+      for (const name of all(piece, "[data-at] [data-tip^=n]")) {
+        const shown = positions.get(`${index} ${name.closest("[data-at]")?.getAttribute("data-at")}`) ?? WHOLE;
+        first.set(name.dataset.tip, Math.min(shown, first.get(name.dataset.tip) ?? WHOLE));
+      }
+    });
+    return all(main, "[data-defines]").map((own) => /** @type {[HTMLElement, number]} */ ([own, first.get(own.dataset.defines) ?? 1]));
+  }
+
   /** @param {number} wanted */
   function go(wanted) {
     position = Math.max(1, Math.min(WHOLE, wanted));
@@ -169,6 +187,8 @@
       for (const part of all(piece, "[data-at]")) part.classList.toggle("later", Number(part.dataset.at) > overlay);
     });
     overlays = next;
+    if (position < WHOLE) definitions ??= timeDefinitions();
+    definitions?.forEach(([own, shown]) => own.classList.toggle("later", shown > position));
     slider.value = String(position);
     one("#position").textContent = position === WHOLE ? `${steps.length} steps` : `${position} of ${steps.length}`;
 

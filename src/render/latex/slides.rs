@@ -63,7 +63,7 @@ pub(in crate::render) fn write(
     };
     let (sheet, sizes) = (Sheet::slide(options)?, page::sizes(options, geometry, |_, _| None));
     let page = sheet.whole(&sizes);
-    let Show { slides, visits, mut warnings } = Show::new(derivation, options, &page)?;
+    let Show { slides, visits, mut warnings } = Show::new(derivation, options, &sheet, &page)?;
     let values = |slide| values(slide, topic.course(), &page, options.package);
     let mut values = slides.iter().map(values).collect::<Result<Vec<_>, _>>()?;
 

@@ -9,12 +9,9 @@ use super::pdf::{Colour, File};
 use super::typeface::other_letters;
 use crate::engine::Derivation;
 use crate::layout::{Item, Measure, Slide, Typeset};
-use crate::render::page::{self, Sheet, TITLE_HEIGHT, TITLE_SIZE};
+use crate::render::page::{self, Sheet, TITLE_HEIGHT, TITLE_INSET};
 use crate::render::slides::Show;
 use crate::render::{Options, Topic, Warnings, WriteError};
-
-/// From the paper's corner.
-const TITLE_INSET: f32 = 8.5;
 
 pub(in crate::render) fn write(
     derivation: &Derivation<'_>,
@@ -23,9 +20,9 @@ pub(in crate::render) fn write(
 ) -> Result<Warnings, WriteError> {
     let (sheet, sizes) = (Sheet::slide(options)?, page::sizes(options, page::drawn, other_letters));
     let page = sheet.whole(&sizes);
-    let Show { slides, visits, mut warnings } = Show::new(derivation, options, &page)?;
+    let Show { slides, visits, mut warnings } = Show::new(derivation, options, &sheet, &page)?;
     let mut composer = Composer::new(page.width);
-    let title_size = Typeset::new(TITLE_SIZE, TITLE_SIZE, *sizes[0].geometry(), other_letters);
+    let title_size = page::title_size(other_letters);
     let draw = |slide| draw(slide, &sheet, &title_size, &mut composer);
     let drawings: Vec<Drawing> = slides.iter().map(draw).collect();
 
