@@ -191,3 +191,8 @@ pub(crate) fn grouped(number: u64) -> String {
     }
     text
 }
+
+/// "1 state", "2,000 states"
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+}

@@ -47,7 +47,7 @@ impl Drawn {
             Relation::Equal => Some("0".to_owned()),
             Relation::Any | Relation::Dots => Some("*".to_owned()),
         });
-        Annotation { fault, count }
+        Annotation { fault, count, is_gap: false }
     }
 }
 
@@ -134,17 +134,10 @@ impl Drawing {
             }
         };
         Case {
-            course,
-            program,
-            terms,
-            tree,
-            kind,
             roots,
             trail,
-            stop: None,
-            assumptions: Vec::new(),
-            draws_conditions: false,
             annotations: Some(annotations),
+            ..Case::new(course, program, terms.into(), tree, kind)
         }
     }
 }

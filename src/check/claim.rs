@@ -71,10 +71,12 @@ impl Reader<'_, '_> {
         let (formula, start, depth) =
             (self.formula, self.position, self.formula.depth(self.position));
         let has_records = self.world.course.signature.builtin(Builtin::Record).is_some();
+        let has_locations = self.world.course.signature.builtin(Builtin::New).is_some();
         let is_over = |index: usize| {
             formula.depth(index) < depth
                 || formula.depth(index) == depth
-                    && (formula.arrow(index).is_some() || formula.text(index) == ",")
+                    && (formula.arrow(index).is_some()
+                        || [",", "⊢", "|-"].contains(&formula.text(index)))
         };
         let mut index = start;
         while index < self.end && !is_over(index) {
@@ -82,6 +84,12 @@ impl Reader<'_, '_> {
             let word = formula.text(index);
             let atom = match word {
                 "{" if has_records => self.value(SUM).ok(),
+                _ if has_locations
+                    && self.ahead(1) == "["
+                    && formula.is(index + 2, Kind::Number) =>
+                {
+                    self.location().ok()
+                }
                 _ if formula.is(index, Kind::Word) => match self.world.meaning(word) {
                     Some(Err(trouble)) => {
                         troubles.push((index, trouble));
@@ -196,6 +204,9 @@ impl Reader<'_, '_> {
 
     /// `⟨S, s⟩`, or a final state.
     pub fn configuration(&mut self, form: FormId) -> Read<Term> {
+        if self.text() == "?" {
+            return self.state();
+        }
         let start = self.position;
         let is_pair = ["⟨", "<", "\u{3008}"].contains(&self.text())
             || self.text() == "(" && !self.at_bindings();

@@ -6,7 +6,7 @@ use super::judge::Found;
 use super::mistake::{Blame, Mistake};
 use crate::course::Course;
 use crate::diagnostic::Diagnostic;
-use crate::engine::Unset;
+use crate::engine::{Goal, Unset};
 use crate::syntax;
 use crate::term::{Sort, Term, Terms};
 
@@ -60,6 +60,23 @@ fn shortfall((world, judged): &mut Found<'_>) -> Option<Option<Mistake>> {
     if let Some(expected) =
         world.exercise.state.filter(|&own| !state.is_some_and(|state| world.same(own, state)))
     {
+        return Some(Some(Mistake::OtherExercise { expected, is_program: false }));
+    }
+    let subject = goal.arguments[judgement.subject];
+    let initial = Goal::initial(
+        world.course,
+        world.terms(),
+        goal.judgement,
+        subject,
+        state.unwrap_or(Term::UNKNOWN),
+    );
+    let mut inputs = judgement
+        .inputs
+        .iter()
+        .map(|&own| (judgement.sorts[own], initial.arguments[own], goal.arguments[own]));
+    if let Some((_, expected, _)) = inputs.find(|&(sort, initial, written)| {
+        program.is_some() && sort.is_syntactic() && initial != written
+    }) {
         return Some(Some(Mistake::OtherExercise { expected, is_program: false }));
     }
     // The tree of one small step is only the beginning.

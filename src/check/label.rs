@@ -32,6 +32,8 @@ pub(super) struct Label {
 #[derive(Default)]
 pub(super) struct Remarks {
     pub labels: Vec<Label>,
+    /// Where a `?` stands for the rule's name.
+    pub blank: Option<Range<Origin>>,
     pub false_conditions: Vec<Blame>,
     /// The states that its side conditions are calculated in.
     pub states: Vec<(Term, Range<Origin>)>,
@@ -182,6 +184,9 @@ impl World<'_> {
                     })
                     .map(|own| (own, run_end)),
             };
+            if may_name && formula.text(index) == "?" && run_end == index + 1 {
+                remarks.blank = Some(formula.place(index..run_end));
+            }
             may_name = ["by", "rule", "axiom", "using"].contains(&formula.text(index));
             let is_filler = may_name || formula.text(index) == "the";
             if let Some((label, after)) = named {
@@ -294,7 +299,8 @@ impl World<'_> {
             .find(|&&(state, _)| is_known && !states.iter().any(|&own| self.same(own, state)));
         let stale =
             stale.map(|(_, place)| Blame { place: place.clone(), mistake: Mistake::StaleRemark });
-        remarks.false_conditions.first().cloned().or(stale)
+        let blank = remarks.blank.clone().map(|place| Blame { place, mistake: Mistake::Blank });
+        remarks.false_conditions.first().cloned().or(stale).or(blank)
     }
 
     /// What is false about a judgement that a side condition cites.

@@ -126,8 +126,11 @@ pub(super) fn unjudged(formula: &Formula, range: Range<usize>) -> Option<Trouble
         let after =
             formula.opens_configuration(index).then(|| formula.after_group(index)).flatten()?;
         let is_in_table = (index.saturating_sub(2)..index).any(|own| formula.text(own) == "|");
-        let is_mention =
-            formula.is_connective(after) || [",", ".", "=", "↛"].contains(&formula.text(after));
+        let is_function_value =
+            index > 1 && formula.text(index - 2) == ")" && formula.text(index - 1) == "=";
+        let is_mention = is_function_value
+            || formula.is_connective(after)
+            || [",", ".", "=", "↛"].contains(&formula.text(after));
         let is_next_definition = formula.text(after + 1) == "=";
         let goes_on =
             !is_mention && !is_next_definition && rest(after).any(|own| opens_result(formula, own));

@@ -162,7 +162,7 @@ impl<'a> Checker<'a> {
             }));
         }
         cases.retain(|own| !own.roots.is_empty());
-        report.finish((!cases.is_empty()).then_some(Derivation { cases }))
+        report.finish((!cases.is_empty()).then(|| Derivation::of(cases)))
     }
 
     /// Judges only a claim that the exercise's program ends in this state.

@@ -5,7 +5,7 @@ use super::text::Text;
 use super::value::Reader;
 use super::world::World;
 use crate::notation::{Abbreviations, Printer, Spelling};
-use crate::term::{Builtin, FormId, Literal, Role, Sort, Symbol, Term, View};
+use crate::term::{Builtin, FormId, Role, Sort, Term, View};
 
 /// The most ways to split one sequence that are tried.
 const MAX_SPLITS: usize = 64;
@@ -13,12 +13,7 @@ const MAX_SPLITS: usize = 64;
 impl World<'_> {
     /// The form of `term` if that is `S; S`.
     pub fn sequencing(&self, term: Term) -> Option<FormId> {
-        self.seen().form(term).filter(|&id| {
-            let form = self.course.signature.form(id);
-            form.items.len() == 3
-                && form.literal(1) == Some(&Literal::Symbol(Symbol::Semicolon))
-                && form.holes().all(|own| own == form.sort)
-        })
+        self.seen().form(term).filter(|&id| self.course.signature.form(id).is_sequence())
     }
 
     /// The statements of a sequence in normal form.

@@ -221,6 +221,8 @@ impl Paper {
             let heading = (!cited.is_empty()).then(|| self.heading(position, &cited)).flatten();
             let conclusion =
                 (!self.nodes[root].premises.is_empty()).then(|| whole(&self.nodes[root]));
+            // With its states left blank, one judgement reads like many others.
+            let conclusion = conclusion.filter(|own| own.matches('?').count() < 2);
             heading
                 .into_iter()
                 .chain(conclusion)

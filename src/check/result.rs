@@ -11,7 +11,7 @@ use super::value::{Read, Reader};
 use super::world::World;
 use crate::course::JudgementId;
 use crate::diagnostic::Diagnostic;
-use crate::engine::Goal;
+use crate::engine::{Cause, Goal};
 use crate::source::Source;
 use crate::syntax;
 use crate::term::{Sort, Symbol, Term};
@@ -33,10 +33,8 @@ impl World<'_> {
         claimed: &Source,
     ) -> Result<Judged, Diagnostic> {
         let course = self.course;
-        let id = course
-            .entry(false)
-            .or(course.entry(true))
-            .filter(|_| course.program_sort() == Some(sort));
+        let id =
+            course.entry_for(self.seen(), subject).filter(|_| course.program_sort() == Some(sort));
         let id = id.ok_or_else(|| {
             Diagnostic::error("this program does not end in a state")
                 .help("`--final` is for statements")
@@ -79,13 +77,12 @@ impl World<'_> {
         [start, written]: [Term; 2],
         place: Range<Origin>,
     ) -> Judged {
-        let judgement = self.course.judgement(id);
-        let mut goal =
-            Goal { judgement: id, arguments: vec![Term::UNKNOWN; judgement.sorts.len()] };
-        judgement.inputs.iter().for_each(|&own| {
-            goal.arguments[own] = if own == judgement.subject { subject } else { start }
-        });
-        let mistake = match self.final_state(&goal) {
+        let goal = Goal::initial(self.course, self.terms(), id, subject, start);
+        let mut expected = self.final_state(&goal);
+        if self.solver.machine.has_choice {
+            expected = self.nearest_final(&goal, written).unwrap_or(expected);
+        }
+        let mistake = match expected {
             Ok(expected) if self.same(expected, written) => None,
             Ok(expected) => Some(Mistake::WrongFinal { expected, written }),
             Err(cause) => Some(Mistake::Underivable { goal: goal.clone(), cause }),
@@ -104,16 +101,24 @@ impl World<'_> {
         Judged { drawing: Drawing::Tree(vec![step]), about: None, is_remark: false }
     }
 
-    fn final_state(&mut self, goal: &Goal) -> Result<Term, crate::engine::Cause> {
+    /// Of all the final states that the rules allow, the written one if that is among them.
+    fn nearest_final(&mut self, goal: &Goal, written: Term) -> Option<Result<Term, Cause>> {
+        let (results, limit) = self.solver.finals(goal);
+        let states: Vec<_> =
+            results.iter().flatten().filter_map(|&own| self.state_in(own)).collect();
+        let same = states.iter().copied().find(|&own| self.same(own, written));
+        same.map(Ok).or(limit.map(|own| Err(Cause::Limit(own)))).or(states.first().copied().map(Ok))
+    }
+
+    fn final_state(&mut self, goal: &Goal) -> Result<Term, Cause> {
         let (id, mut seen) = (goal.judgement, rustc_hash::FxHashSet::default());
         let (judgement, mut goal) = (self.course.judgement(id), goal.clone());
         let mut result = Term::UNKNOWN;
-        if let Some(form) = judgement.configuration {
-            let inputs: Vec<_> = judgement.inputs.iter().map(|&own| goal.arguments[own]).collect();
-            result = self.terms().phrase(form, &inputs);
+        if let Some(start) = goal.configuration(self.course, self.terms()) {
+            result = start;
             while let Some(next) = self.step_from(id, result) {
                 if !seen.insert(result) {
-                    return Err(crate::engine::Cause::Recurs);
+                    return Err(Cause::Recurs);
                 }
                 result = self.solver.solve(&next, true)?.arguments[judgement.outputs[0]];
             }

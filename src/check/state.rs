@@ -70,7 +70,10 @@ impl Reader<'_, '_> {
                 self.expect(")").map(|()| inner)?
             }
             ("[" | "{" | "(", _) => self.with_bindings(Term::EMPTY_STATE, Builtin::Update)?,
-            _ if self.at(Kind::Word) => self.named_state()?,
+            _ if self.at(Kind::Word) => match self.function() {
+                Some(id) => self.nested(|own| own.call(id, None))?,
+                None => self.named_state()?,
+            },
             _ => return Err(self.expected("a state", EXAMPLE)),
         };
         // What is set off by a space, as `(x = 1)` may be, is more likely a remark than an update.

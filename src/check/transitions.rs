@@ -117,15 +117,7 @@ impl World<'_> {
 
     /// The goal of a step from a configuration; `None` from a final one.
     pub fn step_from(&self, id: JudgementId, configuration: Term) -> Option<Goal> {
-        let judgement = self.course.judgement(id);
-        let mut arguments = vec![Term::UNKNOWN; judgement.sorts.len()];
-        for (&input, &part) in judgement.inputs.iter().zip(self.seen().children(configuration)) {
-            arguments[input] = part;
-        }
-        let is_empty = self.course.final_phrase.is_some()
-            && self.seen().form(arguments[judgement.subject]) == self.course.final_phrase;
-        (self.is_configuration(configuration) && !is_empty)
-            .then_some(Goal { judgement: id, arguments })
+        Goal::step_from(self.course, self.seen(), id, configuration)
     }
 
     /// The configurations one step on, each with its rules, or else why there are none.
@@ -216,7 +208,9 @@ impl World<'_> {
             }
         }
         let mistake = match entry.relation {
-            _ if from == Term::UNKNOWN => None,
+            _ if from == Term::UNKNOWN || self.seen().children(from).contains(&Term::UNKNOWN) => {
+                None
+            }
             Relation::Equal => {
                 (!self.same(from, to)).then_some(Mistake::NotEqual { expected: from, written: to })
             }

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Args;
-use whiletree::{Derivation, Diagnostic, Format, Options, Semantics, StepTrees, WriteError};
+use whiletree::{Derivation, Diagnostic, Format, Options, Pick, Semantics, StepTrees, WriteError};
 
 use super::input::Input;
 use super::look::{FittingOptions, PageOptions};
@@ -25,6 +25,14 @@ pub struct Common {
     /// Draw the trees of the judgements that side conditions cite
     #[arg(long)]
     expressions: bool,
+
+    /// Where the rules allow several derivations, show the Nth
+    #[arg(long, value_name = "N", value_parser = count(u32::MAX.into()))]
+    pick: Option<usize>,
+
+    /// Show each of them
+    #[arg(long, conflicts_with = "pick")]
+    all: bool,
 
     #[command(flatten)]
     page: PageOptions,
@@ -108,6 +116,8 @@ impl Common {
             self.fitting.apply(&mut options);
             let (course, program, mut settings) = self.input.read()?;
             (settings.semantics, settings.expressions) = (semantics, self.expressions);
+            settings.pick =
+                self.pick.map_or(if self.all { Pick::All } else { Pick::First }, Pick::Only);
             let derivation = Derivation::new(&course, &program, &settings)?;
             let warnings =
                 self.output.write(self.input.files(), |out| write(&derivation, options, out))?;

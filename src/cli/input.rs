@@ -16,7 +16,7 @@ const MAX_FILE_BYTES: u64 = 4 << 20;
 
 #[derive(Args)]
 #[group(skip)]
-pub struct Input {
+pub struct Program {
     /// The program's file, or - for standard input
     #[arg(required_unless_present = "text", conflicts_with = "text")]
     program: Option<PathBuf>,
@@ -24,7 +24,13 @@ pub struct Input {
     /// The program itself, in place of a file
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     text: Option<String>,
+}
 
+#[derive(Args)]
+#[group(skip)]
+pub struct Input {
+    #[command(flatten)]
+    program: Program,
     #[command(flatten)]
     run: RunOptions,
 
@@ -48,15 +54,25 @@ pub struct RunOptions {
     #[arg(long, value_name = "VALUE", default_value = "stuck", value_parser = one_of(UNSET))]
     unset: Unset,
 
-    /// The most rule applications to try
-    #[arg(long, value_name = "N", default_value_t = Settings::default().max_steps)]
+    /// The most rule applications to try [default: 1000000]
+    #[arg(long, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u64).range(1..=100_000_000))]
-    max_steps: u64,
+    max_steps: Option<u64>,
+}
+
+impl Program {
+    pub fn read(&self) -> Result<Source, Diagnostic> {
+        program(self.file(), self.text.as_deref())
+    }
+
+    pub fn file(&self) -> Option<&Path> {
+        self.program.as_deref()
+    }
 }
 
 impl Input {
     pub fn read(&self) -> Result<(Course, Source, Settings), Diagnostic> {
-        let program = program(self.program.as_deref(), self.text.as_deref())?;
+        let program = self.program.read()?;
         let course = self.run.course(Some(&program))?.map_or_else(default_course, Ok)?;
         let mut settings = self.run.settings();
         settings.max_cases = self.max_cases;
@@ -64,31 +80,43 @@ impl Input {
     }
 
     pub fn program(&self) -> Option<&Path> {
-        self.program.as_deref()
+        self.program.file()
+    }
+
+    pub fn max_steps(&self) -> Option<u64> {
+        self.run.max_steps
     }
 
     /// The files that output must not replace.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.program.iter().chain(&self.run.course).map(PathBuf::as_path)
+        self.program.file().into_iter().chain(self.run.course.as_deref())
     }
 }
 
 impl RunOptions {
-    /// The course that the option or else the program names.
     pub fn course(&self, program: Option<&Source>) -> Result<Option<Course>, Diagnostic> {
-        let in_header = program.map(course_in_header).transpose()?.flatten();
-        match (&self.course, in_header.zip(program)) {
-            (Some(name), _) => course(name, Path::new("")).map(Some),
-            (None, Some((name, program))) => course(Path::new(name), folder_of(program)).map(Some),
-            (None, None) => Ok(None),
-        }
+        course_for(self.course.as_deref(), program)
     }
 
     pub fn settings(&self) -> Settings {
         let mut settings = Settings::default();
         settings.state = self.state.as_ref().map(|state| Source::new("--state", state));
-        (settings.max_steps, settings.unset) = (self.max_steps, self.unset);
+        (settings.max_steps, settings.unset) =
+            (self.max_steps.unwrap_or(settings.max_steps), self.unset);
         settings
+    }
+}
+
+/// The course that the option or else the program names.
+pub fn course_for(
+    option: Option<&Path>,
+    program: Option<&Source>,
+) -> Result<Option<Course>, Diagnostic> {
+    let in_header = program.map(course_in_header).transpose()?.flatten();
+    match (option, in_header.zip(program)) {
+        (Some(name), _) => course(name, Path::new("")).map(Some),
+        (None, Some((name, program))) => course(Path::new(name), folder_of(program)).map(Some),
+        (None, None) => Ok(None),
     }
 }
 

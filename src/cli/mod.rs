@@ -3,6 +3,8 @@
 mod answers;
 mod check;
 mod derive;
+mod equiv;
+mod exercise;
 mod input;
 mod look;
 mod output;
@@ -10,6 +12,8 @@ mod rules;
 mod run;
 mod slides;
 mod summary;
+mod syntax;
+mod translate;
 mod watch;
 
 use std::io::{IsTerminal, Write};
@@ -27,7 +31,7 @@ const LIMIT_REACHED: u8 = 3;
 #[derive(Parser)]
 #[command(version, max_term_width = 100)]
 #[command(
-    after_help = "Exit status: 0 terminates or correct, 1 stuck, loops, wrong or incomplete, 2 unreadable input, 3 a limit was reached."
+    after_help = "Exit status: 0 terminates or correct, 1 stuck, loops, wrong, incomplete or different, 2 unreadable input, 3 a limit was reached."
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -40,14 +44,22 @@ enum Command {
     Tree(derive::TreeArguments),
     /// Write a program's small-step derivation sequence
     Steps(derive::StepsArguments),
-    /// Print only the final state, or why there is none
+    /// Print only the final state or why there is none, also for ranges of states
     Run(run::Arguments),
     /// Make slides that build the derivation up, for beamer or as a PDF
     Slides(slides::Arguments),
     /// Judge students' answers: trees and sequences in an outline, JSON, LaTeX or Markdown
     Check(check::Arguments),
+    /// Make a sheet with blanks or a mistake, and its solution
+    Exercise(exercise::Arguments),
+    /// Look for a state on which two programs differ, or a program on which two courses do
+    Equiv(equiv::Arguments),
     /// List the courses, or print or typeset one's rules
     Rules(rules::Arguments),
+    /// Show a program's syntax tree, free variables and sub-statements, or substitute in it
+    Syntax(syntax::Arguments),
+    /// Translate a fragment of C to While, or a While program to C
+    Translate(translate::Arguments),
 }
 
 pub fn main() -> ExitCode {
@@ -57,6 +69,10 @@ pub fn main() -> ExitCode {
         Command::Slides(arguments) => slides::slides(&arguments),
         Command::Check(arguments) => check::check(&arguments),
         Command::Rules(arguments) => rules::rules(&arguments),
+        Command::Exercise(arguments) => exercise::exercise(&arguments),
+        Command::Equiv(arguments) => equiv::equiv(&arguments),
+        Command::Syntax(arguments) => syntax::syntax(&arguments),
+        Command::Translate(arguments) => translate::translate(&arguments),
         Command::Run(arguments) => run::run(&arguments),
     };
     result.unwrap_or_else(|error| {
@@ -80,7 +96,11 @@ fn report(diagnostic: &Diagnostic) {
 /// Explains the outcome if it needs that, and gives its exit status.
 fn conclude(derivation: &Derivation<'_>) -> ExitCode {
     derivation.explanations().iter().for_each(report);
-    match derivation.outcome() {
+    status(derivation.outcome())
+}
+
+fn status(outcome: Outcome) -> ExitCode {
+    match outcome {
         Outcome::Terminates => ExitCode::SUCCESS,
         Outcome::Stuck | Outcome::Loops => ExitCode::from(NEGATIVE_RESULT),
         Outcome::Limit => ExitCode::from(LIMIT_REACHED),

@@ -34,7 +34,7 @@ const OTHER_EXTENSIONS: &[(&str, Format)] = &[
 
 const BUFFER_BYTES: usize = 1 << 16;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[group(skip)]
 pub struct Output {
     /// The format [default: that of the output's extension, or text]
@@ -49,6 +49,14 @@ pub struct Output {
 impl Output {
     pub fn to(file: Option<&Path>) -> Self {
         Self { format: None, output: file.map(Path::to_owned) }
+    }
+
+    /// Another file, which has this one's format unless its own extension names one.
+    pub fn beside(&self, file: &Path) -> Self {
+        let is_named = file
+            .extension()
+            .is_some_and(|own| format_of(&own.to_string_lossy().to_lowercase()).is_ok());
+        Self { format: self.format.filter(|_| !is_named), output: Some(file.to_owned()) }
     }
 
     pub fn is_terminal(&self) -> bool {

@@ -195,7 +195,7 @@ fn table(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// A spreadsheet runs a cell that begins with `=`, `+`, `-` or `@`, so such a cell gets an apostrophe.
-fn cell(text: &str) -> String {
+pub fn cell(text: &str) -> String {
     let guard =
         if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) {
             "'"

@@ -4,7 +4,7 @@ use super::{Course, JudgementId, Position};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 use crate::syntax::{Cursor, Kind, Lexeme, Mode, Parser, Want};
-use crate::term::{Binding, Sort, SortSet, Symbol, Term};
+use crate::term::{Binding, Role, Sort, SortSet, Symbol, Term};
 
 /// bussproofs draws no more.
 pub(crate) const MAX_PREMISES: usize = 5;
@@ -80,15 +80,18 @@ pub(super) fn equation(
     lexemes: &[Lexeme],
 ) -> Result<Body, Diagnostic> {
     const EXAMPLE: &str = "it is written like `define A[[n]]s = n`, for a declared `function`";
+    let values = SortSet::of(Sort::VALUE).union(SortSet::of(Sort::VARIABLE));
+    let functions = course.signature.forms().filter(|(_, form)| form.role == Role::Function);
+    let sorts = functions.map(|(_, form)| SortSet::of(form.sort)).fold(values, SortSet::union);
     let mut parser = parser(course, source, lexemes)?;
-    let sorts = SortSet::of(Sort::VALUE).union(SortSet::of(Sort::VARIABLE));
     parser.prefers_functions = true;
     let call = parser.phrase(Want { sorts, level: Binding::COMPARISON + 1 })?;
     parser.prefers_functions = false;
     if !parser.cursor.take(Symbol::Equal) {
         return Err(parser.cursor.expected("`=`").help(EXAMPLE));
     }
-    let result = parser.phrase(Want { sorts, level: 0 })?;
+    let given = Some(parser.sort_of(call)).filter(|own| own.is_syntactic());
+    let result = parser.phrase(Want { sorts: given.map_or(values, SortSet::of), level: 0 })?;
     let mut conditions = Vec::new();
     side_conditions(&mut parser, &mut conditions)?;
     parser.finish()?;

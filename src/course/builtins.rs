@@ -3,7 +3,7 @@
 use super::declare::items;
 use crate::source::Source;
 use crate::syntax::{Cursor, lexemes};
-use crate::term::{Binding, Builtin, Form, Item, Role, Side, Signature, Sort};
+use crate::term::{Binding, Builtin, Form, Item, Part, Role, Side, Signature, Sort};
 
 const SUM: Binding = Binding::new(Side::Left, 60);
 const PRODUCT: Binding = Binding::new(Side::Left, Binding::PRODUCT);
@@ -39,7 +39,7 @@ pub(super) const CORE: Library = &[
 ];
 
 /// What `uses` adds.
-pub(super) const OPTIONAL: [(&str, Library); 4] = [
+pub(super) const OPTIONAL: [(&str, Library); 6] = [
     ("arrays", &[("x[n]", Sort::VARIABLE, POSTFIX, Builtin::Element)]),
     (
         "lists",
@@ -63,6 +63,21 @@ pub(super) const OPTIONAL: [(&str, Library); 4] = [
             ("v{x ↦ v}", Sort::VALUE, POSTFIX, Builtin::WithField),
         ],
     ),
+    (
+        "names",
+        &[
+            ("x = x", Sort::TRUTH, COMPARISON, Builtin::Matches),
+            ("x ≠ x", Sort::TRUTH, COMPARISON, Builtin::Differs),
+        ],
+    ),
+    (
+        "locations",
+        &[
+            ("x[n]", Sort::VARIABLE, POSTFIX, Builtin::Element),
+            ("new(x, s)", Sort::VARIABLE, POSTFIX, Builtin::New),
+            ("unset(s, x)", Sort::STATE, POSTFIX, Builtin::Unset),
+        ],
+    ),
     ("references", &[("#x", Sort::VALUE, Binding::new(Side::Right, 97), Builtin::Reference)]),
 ];
 
@@ -75,6 +90,34 @@ pub(super) fn plain_items(text: &str) -> Vec<Item> {
     }
     let source = Source::new("", text);
     items(&letters, Cursor::new(&source, &lexemes(&source)), false).unwrap_or_default()
+}
+
+/// Adds an operation whose operands and result are of a course's own sorts.
+pub(super) fn add_between(
+    signature: &mut Signature,
+    builtin: Builtin,
+    result: Sort,
+    operands: &[Sort],
+) {
+    let (text, binding) = match builtin {
+        Builtin::Substitute => ("v[v ↦ v]", POSTFIX),
+        Builtin::Differs => ("v ≠ v", COMPARISON),
+        _ => ("v = v", COMPARISON),
+    };
+    let mut items = plain_items(text);
+    let holes = items.iter_mut().filter(|own| matches!(own.part, Part::Hole(_)));
+    holes.zip(operands).for_each(|(item, &sort)| item.part = Part::Hole(sort));
+    signature.add_form(Form { sort: result, role: Role::Builtin(builtin), items, binding });
+}
+
+/// `S[x ↦ a]` for each sort of phrase, where `a` is the first sort that a variable can be.
+pub(super) fn add_substitution(signature: &mut Signature) {
+    let sorts: Vec<_> = signature.sorts().filter(|own| own.is_syntactic()).collect();
+    let expression =
+        sorts.iter().copied().find(|&own| signature.includes(own).contains(Sort::VARIABLE));
+    for (sort, expression) in sorts.into_iter().filter_map(|own| Some((own, expression?))) {
+        add_between(signature, Builtin::Substitute, sort, &[sort, Sort::VARIABLE, expression]);
+    }
 }
 
 pub(super) fn add(signature: &mut Signature, library: Library) {

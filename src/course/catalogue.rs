@@ -11,11 +11,35 @@ macro_rules! embedded {
 }
 
 /// The first is the default.
-pub(super) const BUILT_IN: &[(&str, &str)] =
-    embedded!["nielson", "bims", "bims-da", "cs536", "csc447", "while-prime", "winskel"];
+pub(super) const BUILT_IN: &[(&str, &str)] = embedded![
+    "nielson",
+    "bims",
+    "bims-da",
+    "cs536",
+    "csc447",
+    "while-prime",
+    "winskel",
+    "nielson-abort",
+    "nielson-or",
+    "nielson-par",
+    "nielson-blocks",
+    "nielson-dynamic",
+    "nielson-mixed",
+    "nielson-static"
+];
+
+/// Files that are there only to be extended.
+const PARTS: &[(&str, &str)] = embedded!["nielson-declarations"];
+
+/// What C is translated to, unless another is asked for.
+pub(crate) const FOR_TRANSLATIONS: &str = "cs536";
 
 pub(super) fn built_in_source(name: &str) -> Option<Source> {
-    BUILT_IN.iter().find(|(own, _)| *own == name).map(|(own, text)| Source::new(own, text))
+    BUILT_IN
+        .iter()
+        .chain(PARTS)
+        .find(|(own, _)| *own == name)
+        .map(|(own, text)| Source::new(own, text))
 }
 
 pub(super) fn unknown_course(name: &str) -> Diagnostic {

@@ -170,7 +170,7 @@ impl Compiler<'_> {
         let &[left, right] = self.course.terms.children(condition) else { return None };
         let calculates = |part| self.calculates(part);
         [(left, right), (right, left)].into_iter().find(|&(pattern, value)| {
-            self.role(condition) == Some(Role::Builtin(Builtin::Equal))
+            matches!(self.role(condition), Some(Role::Builtin(Builtin::Equal | Builtin::Matches)))
                 && self.is_bound(value)
                 && !self.is_bound(pattern)
                 && !self.any_part(pattern, &calculates)

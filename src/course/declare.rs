@@ -32,6 +32,8 @@ pub(super) fn declare(course: &mut Course, file: &File) -> Result<(), Diagnostic
             }
             Declaration::Uses(name) => declarer.uses(*name)?,
             Declaration::Spelling { form, means } => declarer.spelling(form, means)?,
+            Declaration::Initially(form) => declarer.initially(form)?,
+            Declaration::Binder(form) => declarer.binder(form)?,
             Declaration::Final(form) => declarer.final_phrase(form)?,
             Declaration::Judgement { form, gives, tag, is_transition } => {
                 let id = declarer.judgement(form, gives, *tag)?;
@@ -92,8 +94,22 @@ impl Declarer<'_> {
     }
 
     fn uses(&mut self, name: Span) -> Result<(), Diagnostic> {
+        if self.source.slice(name) == "substitution" {
+            builtins::add_substitution(&mut self.course.signature);
+            return Ok(());
+        }
         let library = OPTIONAL.iter().find(|(own, _)| *own == self.source.slice(name));
-        let help = format!("a course can use {}", one_of(&OPTIONAL.map(|(own, _)| quote(own))));
+        let help = format!(
+            "a course can use {}",
+            one_of(
+                &OPTIONAL
+                    .iter()
+                    .map(|(own, _)| *own)
+                    .chain(["substitution"])
+                    .map(quote)
+                    .collect::<Vec<_>>()
+            )
+        );
         let (_, library) =
             library.ok_or_else(|| self.error(name, "there are no such values", &help))?;
         builtins::add(&mut self.course.signature, library);
@@ -173,19 +189,48 @@ impl Declarer<'_> {
         Ok(())
     }
 
+    /// Applies to each sort that has this form.
+    fn initially(&mut self, lexemes: &[Lexeme]) -> Result<(), Diagnostic> {
+        let (_, form) = self.declared_form(lexemes)?;
+        if form.holes().next().is_some() {
+            return Err(self.error(
+                extent(lexemes),
+                "this form has operands",
+                "an environment starts as a constant, like `[]`",
+            ));
+        }
+        let signature = &mut self.course.signature;
+        let alike = signature
+            .forms()
+            .filter(|(_, own)| own.role == Role::Syntax && own.has_parts(&form.items));
+        let alike: Vec<_> = alike.map(|(id, _)| id).collect();
+        signature.initial_forms.extend(alike);
+        Ok(())
+    }
+
+    fn binder(&mut self, lexemes: &[Lexeme]) -> Result<(), Diagnostic> {
+        let (id, form) = self.declared_form(lexemes)?;
+        if form.holes().filter(|&own| own == Sort::VARIABLE).count() != 1 {
+            return Err(self.error(
+                extent(lexemes),
+                "this form cannot bind",
+                "a binder has one variable among its operands",
+            ));
+        }
+        self.course.signature.binders.push(id);
+        Ok(())
+    }
+
     /// Also lets rules compare phrases of its sort, to say that one is not final.
     fn final_phrase(&mut self, lexemes: &[Lexeme]) -> Result<(), Diagnostic> {
         let (id, form) = self.declared_form(lexemes)?;
         self.course.final_phrase = Some(id);
-        let mut items = builtins::plain_items("v ≠ v");
-        (items[0].part, items[2].part) = (Part::Hole(form.sort), Part::Hole(form.sort));
-        let binding = Binding::new(Side::None, Binding::COMPARISON);
-        self.course.signature.add_form(Form {
-            sort: Sort::TRUTH,
-            role: Role::Builtin(Builtin::Differs),
-            items,
-            binding,
-        });
+        builtins::add_between(
+            &mut self.course.signature,
+            Builtin::Differs,
+            Sort::TRUTH,
+            &[form.sort; 2],
+        );
         Ok(())
     }
 
@@ -229,16 +274,21 @@ impl Declarer<'_> {
         self.relation(form, Sort::JUDGEMENT, outputs, tag)
     }
 
+    /// Also lets rules take apart a result that is a phrase, with `where`.
     fn function(&mut self, form: &[Lexeme], gives: &[Lexeme]) -> Result<JudgementId, Diagnostic> {
         let span = extent(gives);
-        match self.sort_at(span) {
-            Ok(sort) if !sort.is_syntactic() => self.relation(form, sort, Vec::new(), ""),
-            _ => Err(self.error(
-                span,
-                "a function gives one value",
-                "name one letter of a sort of values",
-            )),
+        let sort = self.sort_at(span).map_err(|_| {
+            self.error(span, "a function gives one result", "name the letter of one sort")
+        })?;
+        if sort.is_syntactic() {
+            builtins::add_between(
+                &mut self.course.signature,
+                Builtin::Matches,
+                Sort::TRUTH,
+                &[sort; 2],
+            );
         }
+        self.relation(form, sort, Vec::new(), "")
     }
 
     /// Adds a judgement, or a function if `sort` is that of its result.
@@ -259,7 +309,10 @@ impl Declarer<'_> {
         let form = self.checked(Form { sort, role, items, binding }, lexemes)?;
         let mut sorts: Vec<_> = form.holes().collect();
         let inputs: Vec<_> = (0..sorts.len()).filter(|hole| !outputs.contains(hole)).collect();
-        let subject = inputs.iter().find(|&&input| sorts[input].is_syntactic()).or(inputs.first());
+        let phrases = inputs.iter().filter(|&&input| sorts[input].is_syntactic());
+        let is_environment =
+            |input: usize| self.course.signature.initial_form(sorts[input]).is_some();
+        let subject = phrases.min_by_key(|&&own| is_environment(own)).or(inputs.first());
         let &subject = subject.ok_or_else(|| {
             self.error(
                 extent(lexemes),
@@ -277,6 +330,7 @@ impl Declarer<'_> {
             form,
             is_function,
             configuration: None,
+            is_dropped: false,
             sorts,
             inputs,
             outputs,
@@ -308,7 +362,7 @@ impl Declarer<'_> {
     }
 }
 
-fn extent(lexemes: &[Lexeme]) -> Span {
+pub(super) fn extent(lexemes: &[Lexeme]) -> Span {
     lexemes.iter().map(|lexeme| lexeme.span).reduce(Span::to).unwrap_or_default()
 }
 
@@ -339,8 +393,11 @@ pub(super) fn items(
                 },
                 (_, Some(symbol)) => Part::Literal(Literal::Symbol(symbol)),
                 _ => {
-                    let mut known: Vec<_> =
-                        Symbol::ALL.iter().map(|symbol| symbol.unicode()).collect();
+                    let mut known: Vec<_> = Symbol::ALL
+                        .iter()
+                        .filter(|&&own| own != Symbol::Blank)
+                        .map(|symbol| symbol.unicode())
+                        .collect();
                     known.dedup();
                     let error = cursor.expected("a keyword, a metavariable or a known symbol");
                     return Err(error.help(format!("the symbols are {}", known.join(" "))));

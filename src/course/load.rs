@@ -5,6 +5,7 @@ use super::notation::Notation;
 use super::{Candidates, Course, Label, Remark, Rule, RuleId, body, builtins, compile, declare};
 use crate::diagnostic::{Diagnostic, closest, quote};
 use crate::source::{Source, Span};
+use crate::syntax::Cursor;
 use crate::syntax::rule_file::{Declaration, declarations};
 use crate::term::{Signature, Terms, View};
 
@@ -81,6 +82,19 @@ fn add_rules(course: &mut Course, file: &File) -> Result<(), Diagnostic> {
             Declaration::Drop(name) => {
                 let name = inherited(course, source, *name)?;
                 course.rules.retain(|rule| rule.name != name);
+            }
+            Declaration::DropJudgement(form) => {
+                let items = declare::items(&course.signature, Cursor::new(source, form), true)?;
+                let found = course
+                    .all_judgements()
+                    .find(|(_, own)| course.signature.form(own.form).has_parts(&items));
+                let (id, _) = found.ok_or_else(|| {
+                    let error = Diagnostic::error("there is no such judgement")
+                        .at(source, declare::extent(form));
+                    error.help("write it as the course that this file extends declares it")
+                })?;
+                course.rules.retain(|rule| rule.judgement != id);
+                course.judgements[id.0 as usize].is_dropped = true;
             }
             Declaration::Rename(old, new) => {
                 let old = inherited(course, source, *old)?;

@@ -10,6 +10,7 @@ mod notation;
 mod rule;
 
 pub(crate) use body::MAX_PREMISES;
+pub(crate) use catalogue::FOR_TRANSLATIONS;
 pub(crate) use rule::{
     Condition, Expression, Label, Need, Pattern, Position, Remark, Rule, Slot, Step,
 };
@@ -18,7 +19,7 @@ use self::catalogue::{BUILT_IN, built_in_source, unknown_course};
 use self::notation::Notation;
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
-use crate::term::{FormId, Literal, Role, Signature, Sort, Term, Terms};
+use crate::term::{FormId, Literal, Role, Signature, Sort, Term, Terms, parts};
 
 /// A course's syntax, rules and notation.
 #[derive(Debug)]
@@ -54,6 +55,8 @@ pub(crate) struct Judgement {
     pub is_function: bool,
     /// For a small step, the form of a result that can take another: `⟨S, s⟩`.
     pub configuration: Option<FormId>,
+    /// Only the files before the one that drops it know it.
+    is_dropped: bool,
     pub sorts: Vec<Sort>,
     pub inputs: Vec<usize>,
     pub outputs: Vec<usize>,
@@ -110,11 +113,18 @@ impl Course {
         &self.title
     }
 
-    /// The judgements and functions whose inputs are just a phrase and a state.
+    /// The judgements and functions whose inputs are just a phrase, a state and environments.
     pub(crate) fn entries(&self) -> impl Iterator<Item = (JudgementId, &Judgement)> {
         self.all_judgements().filter(|(_, own)| {
-            let is_given = |&input: &usize| input == own.subject || own.sorts[input] == Sort::STATE;
-            own.subject_sort().is_syntactic() && own.inputs.iter().all(is_given)
+            let is_given = |&input: &usize| {
+                input == own.subject
+                    || own.sorts[input] == Sort::STATE
+                    || self.signature.initial_form(own.sorts[input]).is_some()
+            };
+            own.subject_sort().is_syntactic()
+                && self.signature.initial_form(own.subject_sort()).is_none()
+                && self.signature.empty_form(own.subject_sort()).is_none()
+                && own.inputs.iter().all(is_given)
         })
     }
 
@@ -126,6 +136,25 @@ impl Course {
         let gives_state =
             |own: &Judgement| own.outputs.iter().any(|&output| own.sorts[output] == Sort::STATE);
         relations.min_by_key(|(_, own)| !gives_state(own)).map(|(id, _)| id)
+    }
+
+    /// Big steps, unless the program has a construct with only small ones, as `par` has.
+    pub(crate) fn entry_for(&self, terms: &Terms, program: Term) -> Option<JudgementId> {
+        let needs_small_steps = |form: FormId| {
+            Some(self.signature.form(form).sort) == self.program_sort()
+                && self.has_rules(form, true)
+                && !self.has_rules(form, false)
+        };
+        let only_small: Vec<_> = self
+            .signature
+            .forms()
+            .map(|(id, _)| id)
+            .filter(|&own| needs_small_steps(own))
+            .collect();
+        let is_small = !only_small.is_empty()
+            && parts(terms, program)
+                .any(|own| terms.form(own).is_some_and(|form| only_small.contains(&form)));
+        self.entry(is_small).or(self.entry(true))
     }
 
     pub(crate) fn program_sort(&self) -> Option<Sort> {
@@ -143,6 +172,25 @@ impl Course {
         })
     }
 
+    /// Whether only a dropped transition had results of this sort.
+    pub(crate) fn is_dropped_sort(&self, sort: Sort) -> bool {
+        let gives = |own: &&Judgement| {
+            own.configuration.is_some_and(|form| self.signature.form(form).sort == sort)
+        };
+        self.judgements
+            .iter()
+            .filter(gives)
+            .map(|own| own.is_dropped)
+            .reduce(|one, other| one && other)
+            == Some(true)
+    }
+
+    /// Whether the construct has rules for small steps, or for big ones.
+    pub(crate) fn has_rules(&self, form: FormId, small_step: bool) -> bool {
+        self.entry(small_step)
+            .is_some_and(|id| !self.judgement(id).candidates[form.index()].rules.is_empty())
+    }
+
     /// Whether another rule is about the same construct.
     pub(crate) fn has_rival(&self, rule: &Rule) -> bool {
         let is_alike = |own: &&Rule| own.judgement == rule.judgement && own.head == rule.head;
@@ -154,7 +202,8 @@ impl Course {
     }
 
     pub(crate) fn all_judgements(&self) -> impl Iterator<Item = (JudgementId, &Judgement)> {
-        self.judgements.iter().enumerate().map(|(index, own)| (JudgementId(index as u32), own))
+        let numbered = (0..).map(JudgementId).zip(&self.judgements);
+        numbered.filter(|(_, own)| !own.is_dropped)
     }
 
     pub(crate) fn rule(&self, id: RuleId) -> &Rule {

@@ -23,6 +23,8 @@ pub(crate) struct Notation {
     pub piece_word: Option<String>,
     /// Whether a trace brackets every operation.
     pub brackets_traces: bool,
+    /// Whether the sub-statements of `S1; S2; S3` include `S1; S2`, and not `S2; S3`.
+    pub reads_sequences_from_left: bool,
 }
 
 impl Default for Notation {
@@ -36,11 +38,12 @@ impl Default for Notation {
             typewriter_variables: false,
             piece_word: None,
             brackets_traces: false,
+            reads_sequences_from_left: false,
         }
     }
 }
 
-const EXAMPLES: [(&str, &str); 11] = [
+const EXAMPLES: [(&str, &str); 12] = [
     ("truth", "tt ff"),
     ("labels", "[ ]"),
     ("state", "{x = v}"),
@@ -52,6 +55,7 @@ const EXAMPLES: [(&str, &str); 11] = [
     ("pieces", "Lemma"),
     ("lines", "separate"),
     ("trace", "bracketed"),
+    ("sequences", "left"),
 ];
 
 impl Notation {
@@ -100,6 +104,9 @@ impl Notation {
             ("pieces", [word]) if are_words => self.piece_word = Some((*word).to_owned()),
             ("lines", ["separate"]) => signature.lines_separate = true,
             ("trace", ["bracketed"]) => self.brackets_traces = true,
+            ("sequences", [side @ ("left" | "right")]) => {
+                self.reads_sequences_from_left = *side == "left"
+            }
             ("state", _) => self.state = mapping(form(values.len())?)?,
             ("update", [_, .., last]) => {
                 self.chains_updates = *last == "chained";

@@ -5,6 +5,8 @@
 //! A⟦x + 5⟧s = A⟦x⟧s + A⟦5⟧s = s(x) + 5 = 2 + 5 = 7
 //! ```
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::{Case, NodeId};
@@ -63,7 +65,9 @@ fn stage(
             .and_then(|rule| rule.arguments.last())
             .filter(|_| judgement.is_function);
         let term = match (shown(node, depth), right_side) {
-            (Shown::Call, Some(_)) => case.terms.phrase(judgement.form, &arguments),
+            (Shown::Call, Some(_)) => {
+                Arc::make_mut(&mut case.terms).phrase(judgement.form, &arguments)
+            }
             (Shown::Equation, Some(&right_side)) => instantiate(case, node, right_side, &spelled),
             _ => value,
         };
@@ -89,5 +93,5 @@ fn instantiate(
     let View::Phrase(form, children) = case.terms.view(part) else { return part };
     let mut children = children.to_vec();
     children.iter_mut().for_each(|child| *child = instantiate(case, node, *child, spelled));
-    case.terms.phrase(form, &children)
+    Arc::make_mut(&mut case.terms).phrase(form, &children)
 }

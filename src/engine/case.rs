@@ -1,8 +1,10 @@
 //! One run of a program, and what can be read off it.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use super::{NodeId, Outcome, Progress, Stop, Tree};
+use super::{Alternatives, NodeId, Outcome, Progress, Stop, System, Tree};
 use crate::course::{Condition, Course, Rule};
 use crate::source::Source;
 use crate::term::{Sort, Term, Terms, View};
@@ -16,12 +18,15 @@ pub(crate) enum Kind {
     Calculation,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Case<'a> {
     pub course: &'a Course,
     pub program: &'a Source,
-    pub terms: Terms,
-    pub tree: Tree,
+    /// Shared by the derivations that one search finds.
+    pub terms: Arc<Terms>,
+    pub tree: Arc<Tree>,
+    /// Tells it from the others in a document: `Case 2`, `Derivation 1 of 3`.
+    pub title: String,
     pub kind: Kind,
     /// One root, or one for each step, of which the last may be open.
     pub roots: Vec<NodeId>,
@@ -33,18 +38,80 @@ pub(crate) struct Case<'a> {
     pub draws_conditions: bool,
     /// Only if this is a student's answer, which claims its results and may be wrong.
     pub annotations: Option<FxHashMap<NodeId, Annotation>>,
+    /// Only if the rules allow more than this derivation.
+    pub alternatives: Option<Arc<Alternatives>>,
+    /// Only if this is no one sequence, but all of them.
+    pub system: Option<Arc<System>>,
+    /// Only if this is an exercise, whose unknown parts are blanks to fill in.
+    pub is_sheet: bool,
 }
 
 /// What a checked answer adds to one of its steps.
-#[derive(Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Annotation {
     /// What is wrong with it, and what should stand there.
     pub fault: Option<(String, Option<Term>)>,
     /// What the answer writes on its arrow.
     pub count: Option<String>,
+    /// Whether an exercise leaves its premises to the student.
+    pub is_gap: bool,
 }
 
 impl<'a> Case<'a> {
+    /// A case with nothing in it yet.
+    pub fn new(
+        course: &'a Course,
+        program: &'a Source,
+        terms: Arc<Terms>,
+        tree: Tree,
+        kind: Kind,
+    ) -> Self {
+        Self {
+            course,
+            program,
+            terms,
+            tree: Arc::new(tree),
+            title: String::new(),
+            kind,
+            roots: Vec::new(),
+            trail: Vec::new(),
+            stop: None,
+            assumptions: Vec::new(),
+            draws_conditions: false,
+            annotations: None,
+            alternatives: None,
+            system: None,
+            is_sheet: false,
+        }
+    }
+
+    /// Each result that the rules allow: any value, and any final state. They are ordered by their values.
+    pub fn results(&self) -> Vec<[Option<Term>; 2]> {
+        let Some(alternatives) = &self.alternatives else {
+            return Vec::from_iter(self.has_result().then(|| [self.value(), self.final_state()]));
+        };
+        let split = |outputs: &Vec<Term>| {
+            let value = outputs
+                .iter()
+                .copied()
+                .find(|&own| self.kind == Kind::Tree && self.state_in(own).is_none());
+            [value, outputs.iter().find_map(|&own| self.state_in(own))]
+        };
+        let number = |term: Term| {
+            if let View::Integer(own) = self.terms.view(term) {
+                Some(own.to_big().into_owned())
+            } else {
+                None
+            }
+        };
+        let mut results: Vec<_> = alternatives.results.iter().map(split).collect();
+        results.sort_by_cached_key(|[value, state]| {
+            let cells = state.iter().flat_map(|&own| self.terms.bindings(own));
+            (value.map(number), cells.map(|own| (own.name, number(own.value))).collect::<Vec<_>>())
+        });
+        results
+    }
+
     pub fn outcome(&self) -> Outcome {
         self.stop.as_ref().map_or(Outcome::Terminates, Stop::outcome)
     }
@@ -77,6 +144,20 @@ impl<'a> Case<'a> {
             .chain(self.terms.children(term).iter().filter(|_| is_configuration))
             .copied()
             .find(is_state)
+    }
+
+    pub fn initial_state(&self) -> Term {
+        let inputs = self.roots.first().into_iter().flat_map(|&root| {
+            self.course
+                .judgement(self.tree.judgement(root))
+                .inputs
+                .iter()
+                .map(move |&own| self.arguments(root)[own])
+        });
+        inputs
+            .chain(self.trail.first().copied())
+            .find_map(|own| self.state_in(own))
+            .unwrap_or(Term::EMPTY_STATE)
     }
 
     fn has_result(&self) -> bool {

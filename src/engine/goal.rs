@@ -5,14 +5,14 @@ use crate::course::{Course, JudgementId};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 use crate::syntax;
-use crate::term::{Signature, Sort, Term, Terms};
+use crate::term::{Builtin, Signature, Sort, Term, Terms};
 
 /// The course that a program's `// course:` header asks for.
 pub fn course_in_header(program: &Source) -> Result<Option<&str>, Diagnostic> {
     Ok(syntax::header(program)?.course.map(|span| program.slice(span)))
 }
 
-pub(super) fn read(
+pub(crate) fn read(
     course: &Course,
     program: &Source,
     settings: &Settings,
@@ -37,12 +37,9 @@ pub(super) fn read(
     if settings.unset == Unset::Symbolic || terms.unknown_state.is_some() {
         terms.unknown_state = Some(unknown_state_letter(course, settings, &terms)?);
     }
-    let judgement = course.judgement(id);
-    let mut arguments = vec![Term::UNKNOWN; judgement.sorts.len()];
-    for &input in &judgement.inputs {
-        arguments[input] = if input == judgement.subject { subject } else { state };
-    }
-    Ok((Goal { judgement: id, arguments }, terms))
+    let is_open = settings.semantics == Semantics::Any && Some(id) == course.entry(false);
+    let id = course.entry_for(&terms, subject).filter(|_| is_open).unwrap_or(id);
+    Ok((Goal::initial(course, &mut terms, id, subject, state), terms))
 }
 
 /// The program as a statement or, where that is allowed, as an expression.
@@ -76,7 +73,8 @@ fn unknown_state_letter(
     settings: &Settings,
     terms: &Terms,
 ) -> Result<String, Diagnostic> {
-    if course.signature.has_structured_values() {
+    if course.signature.has_structured_values() || course.signature.builtin(Builtin::New).is_some()
+    {
         let message = format!("the course `{}` cannot run from an unknown state", course.name());
         return Err(Diagnostic::error(message).help(
             "its values are not all numbers: give them with `--state`, or use `--unset zero`",

@@ -2,6 +2,7 @@
 
 mod calculation;
 mod case;
+mod choice;
 mod goal;
 mod instance;
 mod machine;
@@ -11,7 +12,11 @@ mod solver;
 mod tree;
 
 pub(crate) use case::{Annotation, Case, Kind};
+pub use choice::Pick;
+pub(crate) use choice::{Alternatives, Edge, MAX_DERIVATIONS, System};
 pub use goal::course_in_header;
+pub(crate) use goal::read as read_goal;
+pub(crate) use machine::MAX_RESULTS;
 pub use outcome::Outcome;
 pub(crate) use outcome::{Cause, Goal, Limit, Stop};
 pub(crate) use solver::Solver;
@@ -63,6 +68,12 @@ pub struct Settings {
     pub max_cases: usize,
     /// Derive the judgements in side conditions as premises, with trees of their own.
     pub expressions: bool,
+    /// Which derivations to keep, where the rules leave a choice.
+    pub pick: Pick,
+    /// Whether this is one of very many runs, which give up on large values early.
+    pub(crate) is_trial: bool,
+    /// See `Calculator::planted`.
+    pub(crate) planted: Option<(u64, i64)>,
 }
 
 impl Default for Settings {
@@ -74,6 +85,9 @@ impl Default for Settings {
             max_steps: 1_000_000,
             max_cases: 6,
             expressions: false,
+            pick: Pick::First,
+            is_trial: false,
+            planted: None,
         }
     }
 }
@@ -84,6 +98,11 @@ impl Default for Settings {
 pub struct Derivation<'a> {
     /// At least one.
     pub(crate) cases: Vec<Case<'a>>,
+    /// The same with a whole transition system for each choice of sequences; empty without any.
+    pub(crate) systems: Vec<Case<'a>>,
+    pub(crate) pick: Pick,
+    /// Whether the cases are the variants of an exercise.
+    pub(crate) is_exercise: bool,
 }
 
 impl<'a> Derivation<'a> {
@@ -97,13 +116,33 @@ impl<'a> Derivation<'a> {
         settings: &Settings,
     ) -> Result<Self, Diagnostic> {
         let (goal, terms) = goal::read(course, program, settings)?;
-        Ok(Self { cases: search::Search { course, program, settings, goal, terms }.cases() })
+        search::Search { course, program, settings, goal, terms }.derivation()
     }
 
-    /// How the program ends. Of several cases, a limit counts first, then stuck, then loops.
+    pub(crate) fn of(cases: Vec<Case<'a>>) -> Self {
+        Self { cases, systems: Vec::new(), pick: Pick::First, is_exercise: false }
+    }
+
+    /// The first derivation of each case of the unknown state.
+    pub(crate) fn first_cases(&self) -> impl Iterator<Item = &Case<'a>> {
+        let are_alternatives = |one: &Case<'_>, next: &Case<'_>| {
+            one.alternatives
+                .as_ref()
+                .zip(next.alternatives.as_ref())
+                .is_some_and(|(one, next)| std::sync::Arc::ptr_eq(one, next))
+        };
+        self.cases.chunk_by(are_alternatives).map(|own| &own[0])
+    }
+
+    /// How the program ends. Of several cases, a limit counts first, then stuck, then loops. Where
+    /// the rules leave a choice, it terminates if some derivation does, unless one was picked.
     pub fn outcome(&self) -> Outcome {
-        let is_reached =
-            |outcome: &Outcome| self.cases.iter().any(|case| case.outcome() == *outcome);
+        let is_reached = |outcome: &Outcome| {
+            self.first_cases().any(|case| match (&case.alternatives, self.pick) {
+                (Some(all), Pick::First | Pick::All) => all.outcome(case.outcome()) == *outcome,
+                _ => case.outcome() == *outcome,
+            })
+        };
         [Outcome::Limit, Outcome::Stuck, Outcome::Loops]
             .into_iter()
             .find(is_reached)

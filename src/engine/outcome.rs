@@ -1,8 +1,8 @@
 //! The four ways for a derivation to end.
 
 use super::NodeId;
-use crate::course::JudgementId;
-use crate::term::{Fault, Term};
+use crate::course::{Course, JudgementId};
+use crate::term::{Fault, Sort, Term, Terms};
 
 /// How a program ends. Only `Terminates` has a final state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +22,56 @@ pub enum Outcome {
 pub(crate) struct Goal {
     pub judgement: JudgementId,
     pub arguments: Vec<Term>,
+}
+
+impl Goal {
+    /// The goal of running a phrase from a state, with each environment as it is at the start.
+    pub fn initial(
+        course: &Course,
+        terms: &mut Terms,
+        id: JudgementId,
+        subject: Term,
+        state: Term,
+    ) -> Self {
+        let judgement = course.judgement(id);
+        let mut arguments = vec![Term::UNKNOWN; judgement.sorts.len()];
+        for &input in &judgement.inputs {
+            arguments[input] = match judgement.sorts[input] {
+                _ if input == judgement.subject => subject,
+                Sort::STATE => state,
+                sort => {
+                    course.signature.initial_form(sort).map_or(state, |own| terms.phrase(own, &[]))
+                }
+            };
+        }
+        Self { judgement: id, arguments }
+    }
+
+    /// For a small step, its inputs as one term.
+    pub fn configuration(&self, course: &Course, terms: &mut Terms) -> Option<Term> {
+        let judgement = course.judgement(self.judgement);
+        let inputs: Vec<_> = judgement.inputs.iter().map(|&input| self.arguments[input]).collect();
+        Some(terms.phrase(judgement.configuration?, &inputs))
+    }
+
+    /// The goal of a small step from a configuration; `None` from a final one.
+    pub fn step_from(
+        course: &Course,
+        terms: &Terms,
+        id: JudgementId,
+        configuration: Term,
+    ) -> Option<Self> {
+        let judgement = course.judgement(id);
+        let mut arguments = vec![Term::UNKNOWN; judgement.sorts.len()];
+        for (&input, &part) in judgement.inputs.iter().zip(terms.children(configuration)) {
+            arguments[input] = part;
+        }
+        let is_empty = course.final_phrase.is_some()
+            && terms.form(arguments[judgement.subject]) == course.final_phrase;
+        let goes_on = terms.form(configuration).is_some()
+            && terms.form(configuration) == judgement.configuration;
+        (goes_on && !is_empty).then_some(Self { judgement: id, arguments })
+    }
 }
 
 /// Why and where a derivation has no end.
@@ -57,8 +107,9 @@ pub(crate) enum Limit {
     Memory,
     /// A test on unknown values would split the run into more cases.
     Cases,
-    /// The derivation that was followed fails, but the rules allow another.
+    /// One result was asked for, and the rules allow several.
     Choice,
+    Results,
 }
 
 impl From<Fault> for Cause {

@@ -2,7 +2,7 @@
 
 use super::instance::{evaluate, execute};
 use super::machine::{Budget, Machine, Recording};
-use super::{Cause, Goal};
+use super::{Cause, Goal, Limit, choice};
 use crate::course::{Course, Expression, Step};
 use crate::term::{Builtin, Calculator, Fault, Term, Terms};
 
@@ -36,6 +36,17 @@ impl<'a> Solver<'a> {
             || Ok(Goal { judgement: goal.judgement, arguments: self.machine.results().to_vec() }),
             |own| Err(own.cause),
         )
+    }
+
+    /// Every final state that the rules allow, and whether there may be more.
+    pub fn finals(&mut self, goal: &Goal) -> (Vec<Vec<Term>>, Option<Limit>) {
+        let machine = &mut self.machine;
+        (machine.steps, machine.calculator.work) = (0, 0);
+        let alternatives = match goal.configuration(self.course, &mut machine.terms) {
+            Some(start) => choice::sequences(machine, (goal, start), None).1,
+            None => choice::trees(machine, goal, None).1,
+        };
+        (alternatives.results, alternatives.limit)
     }
 
     pub fn apply(&mut self, builtin: Builtin, operands: [Term; 3]) -> Result<Term, Fault> {

@@ -19,7 +19,7 @@ pub(crate) enum Progress {
     Waiting,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 struct Node {
     judgement: JudgementId,
     /// `None` while it is undecided which rule applies.
@@ -29,7 +29,7 @@ struct Node {
 }
 
 /// Nodes of abandoned attempts stay in the graph, out of any root's reach.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
     /// An edge carries its premise's position, as the index of the rule's step that derives it.
     graph: DiGraph<Node, u16>,
@@ -47,6 +47,16 @@ impl Tree {
         let first_slot = self.slots.len();
         self.slots.extend_from_slice(slots);
         self.graph.add_node(Node { judgement, rule, progress, first_slot })
+    }
+
+    /// A node with the same rule and slots, and no premises yet.
+    pub fn add_like(&mut self, node: NodeId) -> NodeId {
+        self.graph.add_node(self.graph[node])
+    }
+
+    /// The node's slots are then no longer those of its rule.
+    pub fn relabel(&mut self, node: NodeId, rule: RuleId) {
+        self.graph[node].rule = Some(rule);
     }
 
     pub fn attach(&mut self, conclusion: NodeId, step: u16, premise: NodeId) {
@@ -91,9 +101,14 @@ impl Tree {
 
     /// From left to right.
     pub fn premises(&self, node: NodeId) -> Vec<NodeId> {
+        self.edges(node).into_iter().map(|(_, premise)| premise).collect()
+    }
+
+    /// The premises from left to right, each after its step.
+    pub fn edges(&self, node: NodeId) -> Vec<(u16, NodeId)> {
         let mut edges: Vec<_> =
             self.graph.edges(node).map(|edge| (*edge.weight(), edge.target())).collect();
         edges.sort_unstable();
-        edges.into_iter().map(|(_, premise)| premise).collect()
+        edges
     }
 }

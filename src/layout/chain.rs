@@ -4,7 +4,7 @@ use super::document::{in_brackets, open_mark};
 use super::wrap::{gap, wrap};
 use super::{Choices, Document, Measure, Trees};
 use crate::diagnostic::grouped;
-use crate::engine::{Case, Kind, NodeId, Outcome};
+use crate::engine::{Case, Edge, Kind, NodeId, Outcome};
 use crate::notation::{Abbreviations, Printer, Spelling, Token, words};
 use crate::term::{Symbol, Term};
 
@@ -19,6 +19,9 @@ const LINKS_IN_A_PART: usize = 400;
 pub(crate) struct Link {
     pub from: usize,
     pub to: usize,
+    /// The index of its first step's root, and its number of steps.
+    pub step: usize,
+    pub steps: usize,
     /// The first and last of a loop's iterations that it stands for.
     iterations: Option<(usize, usize)>,
     /// Whether that iteration began on an earlier line, before an inner loop.
@@ -48,7 +51,17 @@ pub(crate) struct ChainRow<'a> {
     pub step: Option<NodeId>,
 }
 
+impl Link {
+    fn between(from: usize, to: usize) -> Self {
+        Self { from, to, step: from, steps: to - from, iterations: None, is_only_end: false }
+    }
+}
+
 pub(super) fn links(case: &Case<'_>, choices: &Choices) -> Vec<Link> {
+    if let Some(system) = case.system.as_ref().filter(|_| choices.chain) {
+        let link = |(step, &Edge { from, to })| Link { from, to, ..Link::between(step, step + 1) };
+        return system.edges.iter().enumerate().map(link).collect();
+    }
     let steps = if choices.chain { case.trail.len().saturating_sub(1) } else { 0 };
     if case.kind != Kind::Sequence || !(choices.summary || choices.elide) || steps == 0 {
         // A calculation's stages may differ only in whether `σ(x)` is a call or a lookup.
@@ -59,10 +72,7 @@ pub(super) fn links(case: &Case<'_>, choices: &Choices) -> Vec<Link> {
         };
         let is_new =
             |&from: &usize| case.kind == Kind::Sequence || spelled(from) != spelled(from + 1);
-        return (0..steps)
-            .filter(is_new)
-            .map(|from| Link { from, to: from + 1, iterations: None, is_only_end: false })
-            .collect();
+        return (0..steps).filter(is_new).map(|from| Link::between(from, from + 1)).collect();
     }
     // A line ends where a loop is about to be tested, and where a cycle begins.
     let recurring = case.trail.last().filter(|_| case.outcome() == Outcome::Loops);
@@ -77,7 +87,7 @@ pub(super) fn links(case: &Case<'_>, choices: &Choices) -> Vec<Link> {
         {
             running.push(Running { program, done: 0, second: 0, latest: links.len() });
         }
-        let mut link = Link { from, to, iterations: None, is_only_end: left != reached };
+        let mut link = Link { is_only_end: left != reached, ..Link::between(from, to) };
         if let Some(position) = running.iter().position(|own| Some(own.program) == reached) {
             running.truncate(position + 1);
             let own = &mut running[position];
@@ -88,7 +98,7 @@ pub(super) fn links(case: &Case<'_>, choices: &Choices) -> Vec<Link> {
                 if middle[1..].iter().all(|next| recurring != Some(&case.trail[next.from])) {
                     let (from, to) = (middle[0].from, middle[middle.len() - 1].to);
                     let merged =
-                        Link { from, to, iterations: Some((2, own.done - 1)), is_only_end: false };
+                        Link { iterations: Some((2, own.done - 1)), ..Link::between(from, to) };
                     links.splice(own.second..own.latest, [merged]);
                 }
             }
@@ -141,9 +151,16 @@ impl<'a, M> Document<'a, M> {
     /// The labels from the step's root to its axiom and that one's conditions, or else its reason.
     fn justification(&self, root: NodeId) -> Vec<Token<'a>> {
         let (case, printer) = (self.case, self.printer());
+        if case.is_sheet && case.rule(root).is_none() {
+            return Vec::from_iter(self.choices.labels.then_some(Token::Symbol(Symbol::Blank)));
+        }
         let spine = case.spine(root);
         let axiom = spine.last().copied().unwrap_or(root);
-        if let Some(reason) = case.rule(axiom).and_then(|rule| printer.at(case, axiom).reason(rule))
+        // On a sheet, a reason would give the state away.
+        if let Some(reason) = case
+            .rule(axiom)
+            .filter(|_| !case.is_sheet)
+            .and_then(|rule| printer.at(case, axiom).reason(rule))
         {
             return if self.choices.labels { reason } else { Vec::new() };
         }
@@ -163,7 +180,7 @@ impl<'a, M> Document<'a, M> {
 
     /// The line that a link leads to.
     pub fn link_row(&self, link: &Link) -> ChainRow<'a> {
-        let (mut relation, steps) = (self.arrow(), link.to - link.from);
+        let (mut relation, steps) = (self.arrow(), link.steps);
         relation.extend((steps > 1).then(|| Token::Raised(steps.to_string().into())));
         let count = |number: usize| grouped(number as u64);
         let mut margin = match link.iterations {
@@ -176,14 +193,14 @@ impl<'a, M> Document<'a, M> {
             Some((only, _)) => words(&format!("(iteration {})", count(only))),
             None if steps == 1
                 && self.case.kind == Kind::Sequence
-                && self.case.annotations.is_none() =>
+                && (self.case.annotations.is_none() || self.case.is_sheet) =>
             {
-                self.justification(self.case.roots[link.from])
+                self.justification(self.case.roots[link.step])
             }
             None => Vec::new(),
         };
         if let Some((root, annotation)) =
-            self.case.roots.get(link.from).and_then(|&own| Some((own, self.case.annotation(own)?)))
+            self.case.roots.get(link.step).and_then(|&own| Some((own, self.case.annotation(own)?)))
         {
             relation.extend(annotation.count.clone().map(|own| Token::Raised(own.into())));
             margin = self.fault(root).unwrap_or_else(|| {

@@ -72,7 +72,7 @@ impl<'a, M: Measure> Deck<'a, M> {
     /// Adds a case, in the largest pieces that leave room for their legends.
     pub fn add_case(
         &mut self,
-        (index, case): (usize, &'a Case<'a>),
+        case: &'a Case<'a>,
         title: Option<&[Token<'a>]>,
         page: &Page<'a, M>,
         choices: Choices,
@@ -94,7 +94,7 @@ impl<'a, M: Measure> Deck<'a, M> {
             let mut deck = Self::new(page);
             let glossary = Glossary::new(&document);
             let builder = Builder {
-                heading: case_heading(case, index),
+                heading: case_heading(case),
                 title: title.map_or_else(|| words(usual), <[_]>::to_vec),
                 document: &document,
                 glossary: &glossary,

@@ -69,7 +69,8 @@ fn dots_and<'a>(prose: &str) -> Vec<Token<'a>> {
 
 impl<'a, M> Document<'a, M> {
     pub fn printer(&self) -> Printer<'a, '_> {
-        Printer::new(self.case.course, &self.case.terms, &self.names.all)
+        let printer = Printer::new(self.case.course, &self.case.terms, &self.names.all);
+        if self.case.is_sheet { printer.with_blanks() } else { printer }
     }
 
     pub fn formula(&self, row: usize) -> Formula<'a> {
@@ -108,7 +109,7 @@ impl<'a, M> Document<'a, M> {
         let label = self
             .case
             .rule(node)
-            .map_or(Some(Token::Symbol(Symbol::Question)), |rule| self.printer().label(rule));
+            .map_or(Some(Token::Symbol(self.printer().unknown)), |rule| self.printer().label(rule));
         label.filter(|_| self.choices.labels)
     }
 }

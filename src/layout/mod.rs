@@ -19,6 +19,7 @@ mod rows;
 mod rule_table;
 mod slide;
 mod split;
+mod syntax_tree;
 mod typeset;
 mod wrap;
 
@@ -36,6 +37,7 @@ pub(crate) use pen::{OtherLetters, Placed, Style};
 pub(crate) use reveal::{Cue, Overlay, Reveal, Route, Visit, visits};
 pub(crate) use rule_table::{rule_figure, rule_table};
 pub(crate) use slide::{Item, ROW_HEIGHT, Slide, TimedRow, row_height, timed};
+pub(crate) use syntax_tree::{SyntaxNode, label_spans, parents};
 pub(crate) use typeset::Typeset;
 pub(crate) use wrap::{Line, wrap};
 

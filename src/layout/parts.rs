@@ -12,6 +12,8 @@ const LEADING_STATES: f32 = 1.0 / 3.0;
 pub(crate) enum Part<'a, M> {
     /// The size of the figures that follow. It comes before all else.
     Size(&'a M),
+    /// Where there are pages, what follows is for another student.
+    NewPage,
     Prose(Vec<Block<'a>>),
     Chain(Chain<'a>),
     Figure(Figure<'a>),
@@ -23,16 +25,15 @@ impl<'a, M> Part<'a, M> {
     }
 }
 
-/// "Case 2: σ(x) ≤ 0", or nothing for a case that assumes nothing.
-pub(crate) fn case_heading<'a>(case: &'a Case<'a>, index: usize) -> Vec<Token<'a>> {
+/// The case's title and what it assumes, as in "Case 2: σ(x) ≤ 0"; mostly nothing.
+pub(crate) fn case_heading<'a>(case: &'a Case<'a>) -> Vec<Token<'a>> {
     let names = Abbreviations::default();
     let printer = Printer::new(case.course, &case.terms, &names);
     let assumptions: Vec<_> = case.assumptions.iter().map(|&own| printer.term(own)).collect();
     let assumptions = assumptions.join(&[Token::Symbol(Symbol::Comma), Token::Space][..]);
-    if assumptions.is_empty() {
-        assumptions
-    } else {
-        [words(&format!("Case {}: ", index + 1)), assumptions].concat()
+    match assumptions[..] {
+        [] => words(&case.title),
+        _ => [words(&format!("{}: ", case.title)), assumptions].concat(),
     }
 }
 
@@ -56,17 +57,23 @@ impl<'a, M: Measure> Document<'a, M> {
                 "Only the beginning is shown: we do not know whether the program terminates."
             }
         };
+        // One attempt among several says nothing of the others.
+        let is_one_of_several = self.case.alternatives.as_ref().is_some_and(|own| own.count > 1);
+        let sentence = match self.case.outcome() {
+            Outcome::Limit if is_one_of_several => {
+                "Only the beginning is shown: we do not know whether this sequence ends."
+            }
+            _ if is_one_of_several => &sentence.replace("The program", "This sequence"),
+            _ => sentence,
+        };
         wrap(&words(sentence), self.legend_measure, self.width)
     }
 
-    pub fn parts(
-        &self,
-        heading: &[Token<'a>],
-        allows_tables: bool,
-    ) -> impl Iterator<Item = Part<'a, M>> {
+    pub fn parts(&self, allows_tables: bool) -> impl Iterator<Item = Part<'a, M>> {
         let legend = self.legend(allows_tables);
-        let lines =
-            wrap(heading, self.legend_measure, self.width).into_iter().chain(legend.phrases);
+        let lines = wrap(&case_heading(self.case), self.legend_measure, self.width)
+            .into_iter()
+            .chain(legend.phrases);
         let mut before: Vec<_> = lines.map(Block::Line).collect();
         let mut after: Vec<_> = self.caption().into_iter().map(Block::Line).collect();
         let height =

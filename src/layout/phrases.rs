@@ -64,6 +64,9 @@ pub(super) fn name_phrases<'a, M: Measure>(
         };
         namer.name_if_wider(share, term, own);
     }
+    for (term, own) in environments(namer.document) {
+        namer.name_if_wider(0.0, term, own);
+    }
     for (term, own) in in_trees {
         let share = match (own.times > 1, own.has_premises) {
             (true, _) if own.is_loop => REPEATED_LOOP,
@@ -105,6 +108,29 @@ fn uses<M>(document: &Document<'_, M>) -> Vec<(Term, Use)> {
         let conditions =
             case.conditions(node).filter(|_| document.choices.conditions).map(|own| own.formula);
         instances(case, node, conditions).into_iter().for_each(|term| count(term, plain));
+    }
+    by_age(uses)
+}
+
+/// The environments in the judgements, but for those that a program starts with.
+fn environments<M>(document: &Document<'_, M>) -> Vec<(Term, Use)> {
+    let Case { course, terms, .. } = document.case;
+    let mut uses = FxHashMap::default();
+    for (first_row, node) in
+        document.rows.nodes().filter(|_| !course.signature.initial_forms.is_empty())
+    {
+        let is_environment = |&&own: &&Term| {
+            course.signature.initial_form(course.signature.sort_of(terms, own)).is_some()
+                && !terms.children(own).is_empty()
+        };
+        for &term in document.case.arguments(node).iter().filter(is_environment) {
+            uses.entry(term).or_insert(Use {
+                first_row,
+                times: 1,
+                has_premises: false,
+                is_loop: false,
+            });
+        }
     }
     by_age(uses)
 }

@@ -138,7 +138,8 @@ fn visit(
     depth: usize,
 ) -> (Content, Vec<Task>) {
     let premises = case.tree.premises(node);
-    if choices.depth.is_some_and(|most| depth >= most) && !premises.is_empty() {
+    let is_gap = case.annotation(node).is_some_and(|own| own.is_gap);
+    if is_gap || choices.depth.is_some_and(|most| depth >= most) && !premises.is_empty() {
         return (Content::Claim(node), vec![Task::Mark(Mark::Cut, None)]);
     }
     if let Some((count, last)) = elisions.remove(&node) {

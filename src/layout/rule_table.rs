@@ -103,7 +103,11 @@ fn grammar<'a>(course: &'a Course, printer: Printer<'a, '_>) -> Vec<Vec<Token<'a
         let choices = choices.join(&[Token::Space, bar, Token::Space][..]);
         Some([letter(sort)?, vec![Token::Space, colon, assign, Token::Space], choices].concat())
     };
-    signature.sorts().filter(|sort| sort.is_syntactic()).filter_map(production).collect()
+    signature
+        .sorts()
+        .filter(|&sort| sort.is_syntactic() && !course.is_dropped_sort(sort))
+        .filter_map(production)
+        .collect()
 }
 
 fn printed<'a>(course: &'a Course, printer: Printer<'a, '_>, rule: &'a Rule) -> Printed<'a> {

@@ -92,6 +92,12 @@ impl<'a> Printer<'a, '_> {
         self.tokens(work)
     }
 
+    /// A form without its operands: `if then else`, `:=`.
+    pub fn literals(&self, form: &'a Form) -> Vec<Token<'a>> {
+        let literals: Vec<_> = form.literals().map(|own| vec![self.literal(own)]).collect();
+        literals.join(&Token::Space)
+    }
+
     /// Side conditions between commas, each run of them after its word if `words` are given.
     pub fn conditions<'c>(
         &self,

@@ -24,6 +24,8 @@ pub(crate) struct Printer<'a, 'n> {
     /// The rule whose metavariables stand for what is in these slots.
     instance: Option<(&'a Rule, &'a [Term])>,
     brackets_operations: bool,
+    /// What stands for a part that is not known.
+    pub unknown: Symbol,
 }
 
 pub(super) enum Work<'a> {
@@ -38,6 +40,8 @@ pub(super) struct Place<'a> {
     level: Level,
     /// The literal that comes next, and its level if it is an operator.
     before: Option<(&'a Literal, Level)>,
+    /// Whether it is inside a program, which leaves `ε` out.
+    omits_empty: bool,
 }
 
 impl Work<'_> {
@@ -47,11 +51,11 @@ impl Work<'_> {
 
     /// In brackets unless it binds tighter than a product.
     pub fn tight(term: Term) -> Self {
-        Self::Term(term, Place { level: Binding::PRODUCT + 1, before: None })
+        Self::Term(term, Place { level: Binding::PRODUCT + 1, ..Place::default() })
     }
 
     pub fn beside_comparison(term: Term) -> Self {
-        Self::Term(term, Place { level: Binding::COMPARISON + 1, before: None })
+        Self::Term(term, Place { level: Binding::COMPARISON + 1, ..Place::default() })
     }
 
     pub fn symbol(symbol: Symbol) -> Self {
@@ -61,7 +65,14 @@ impl Work<'_> {
 
 impl<'a, 'n> Printer<'a, 'n> {
     pub fn new(course: &'a Course, terms: &'a Terms, names: &'n Abbreviations) -> Self {
-        Self { course, terms, names, instance: None, brackets_operations: false }
+        Self {
+            course,
+            terms,
+            names,
+            instance: None,
+            brackets_operations: false,
+            unknown: Symbol::Question,
+        }
     }
 
     /// A printer that puts a node's values in place of its rule's metavariables.
@@ -71,6 +82,11 @@ impl<'a, 'n> Printer<'a, 'n> {
 
     pub fn with(self, rule: &'a Rule, slots: &'a [Term]) -> Self {
         Self { instance: Some((rule, slots)), ..self }
+    }
+
+    /// A printer that leaves room to write in what is not known.
+    pub fn with_blanks(self) -> Self {
+        Self { unknown: Symbol::Blank, ..self }
     }
 
     pub fn for_trace(self) -> Self {
@@ -177,7 +193,7 @@ impl<'a, 'n> Printer<'a, 'n> {
                 let [open, close] = [Symbol::OpenSquare, Symbol::CloseSquare].map(Work::symbol);
                 return work.extend([Work::free(array), open, Work::free(index), close]);
             }
-            View::Unknown => Token::Symbol(Symbol::Question),
+            View::Unknown => Token::Symbol(self.unknown),
             View::Truth(value) => {
                 word(&self.course.signature.truth[usize::from(!value)], Token::Constant)
             }
@@ -253,11 +269,22 @@ impl<'a, 'n> Printer<'a, 'n> {
                 Some(next) => Some((next, if position == 0 { form.level() } else { 0 })),
                 None => around.before.filter(|_| position + 1 == form.items.len()),
             };
+            let omits_empty = form.role == Role::Syntax
+                && (around.omits_empty || form.hole(position) != Some(form.sort));
+            if omits_empty
+                && self
+                    .terms
+                    .form(operand)
+                    .is_some_and(|own| self.course.signature.form(own).is_empty())
+            {
+                work.pop_if(|last| matches!(last, Work::Token(Token::Space)));
+                return;
+            }
             let is_forced = self.has_forced_brackets(form, operand);
             let place = if is_forced {
                 Place::default()
             } else {
-                Place { level: form.operand_level(position), before }
+                Place { level: form.operand_level(position), before, omits_empty }
             };
             bracket(is_forced, work, |work| work.push(Work::Term(operand, place)));
         });
@@ -284,7 +311,7 @@ impl<'a, 'n> Printer<'a, 'n> {
 
 /// A word of one capital, such as `E` or `T`, is set as a letter of mathematics.
 fn word<'a>(text: &'a str, kind: fn(std::borrow::Cow<'a, str>) -> Token<'a>) -> Token<'a> {
-    if matches!(text.as_bytes(), [b'A'..=b'Z']) {
+    if matches!(text.as_bytes(), [b'A'..=b'Z']) || text == "ε" {
         Token::Variable(text.into())
     } else {
         kind(text.into())

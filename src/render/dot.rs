@@ -75,14 +75,13 @@ pub(super) fn write(
     let (mut warnings, mut count) = (Vec::new(), 0);
 
     templates.write("begin.dot", &graph, out)?;
-    for (index, case) in derivation.cases.iter().enumerate() {
+    let cases =
+        if options.draws_system(derivation) { &derivation.systems } else { &derivation.cases };
+    for (index, case) in cases.iter().enumerate() {
         let document = lay_out(case, &page, choices(options, case));
-        let number = (derivation.cases.len() > 1).then_some(index + 1);
-        let cluster = Cluster {
-            is_start: true,
-            number,
-            legend: legend(&document, &case_heading(case, index)),
-        };
+        let number = (cases.len() > 1).then_some(index + 1);
+        let cluster =
+            Cluster { is_start: true, number, legend: legend(&document, &case_heading(case)) };
         templates.write("case.dot", &cluster, out)?;
         let first = count;
         let mut write = |node: Node| {
@@ -158,7 +157,7 @@ fn configurations(document: &Document<'_, Columns>, first: usize) -> Vec<Node> {
     let trail = &document.case.trail;
     let last = trail.len() - 1;
     let merged = |index: usize| {
-        if index == last && document.case.annotations.is_none() {
+        if index == last && document.case.annotations.is_none() && document.case.system.is_none() {
             trail.iter().position(|own| *own == trail[last]).unwrap_or(last)
         } else {
             index
@@ -181,8 +180,13 @@ fn configurations(document: &Document<'_, Columns>, first: usize) -> Vec<Node> {
             };
             Transition { to: id(to), label: label(document, &[relation, row.margin]) }
         });
-        let is_open = index == last && outcome != Outcome::Terminates;
-        let mark = words(if outcome == Outcome::Stuck { "stuck" } else { "unfinished" });
+        let end = document
+            .case
+            .system
+            .as_ref()
+            .map_or((index == last).then_some(outcome), |own| own.ends[index]);
+        let is_open = end.is_some_and(|own| own != Outcome::Terminates);
+        let mark = words(if end == Some(Outcome::Stuck) { "stuck" } else { "unfinished" });
         Node {
             id: id(index),
             label: label(
@@ -190,10 +194,11 @@ fn configurations(document: &Document<'_, Columns>, first: usize) -> Vec<Node> {
                 &[document.printer().term(trail[index]), if is_open { mark } else { Vec::new() }],
             ),
             is_open,
-            is_final: index == last && !is_open && document.case.annotations.is_none(),
-            is_faulty: index
-                .checked_sub(1)
-                .is_some_and(|own| document.fault(document.case.roots[own]).is_some()),
+            is_final: end == Some(Outcome::Terminates) && document.case.annotations.is_none(),
+            is_faulty: index.checked_sub(1).is_some_and(|own| {
+                document.case.annotations.is_some()
+                    && document.fault(document.case.roots[own]).is_some()
+            }),
             transitions: transitions.collect(),
             ..Node::default()
         }
@@ -201,7 +206,7 @@ fn configurations(document: &Document<'_, Columns>, first: usize) -> Vec<Node> {
     system.nodes().map(node).collect()
 }
 
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     text.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;")
 }
 

@@ -1,14 +1,14 @@
 //! Words for each outcome.
 
-use crate::diagnostic::{Diagnostic, clip, grouped, quote};
-use crate::engine::{Case, Cause, Limit, Outcome};
+use crate::diagnostic::{Diagnostic, clip, counted, grouped, quote};
+use crate::engine::{Case, Cause, Kind, Limit, MAX_DERIVATIONS, MAX_RESULTS, Outcome, Pick};
 use crate::notation::{Abbreviations, Printer, Spelling, Token};
 use crate::term::{MAX_DIGITS, MAX_TERM_BYTES, Term, View};
 
 /// The most characters of a configuration or state in a message.
 const MAX_QUOTED: usize = 160;
 
-pub(super) fn keyword(outcome: Outcome) -> &'static str {
+pub(crate) fn keyword(outcome: Outcome) -> &'static str {
     match outcome {
         Outcome::Terminates => "terminates",
         Outcome::Stuck => "stuck",
@@ -18,7 +18,7 @@ pub(super) fn keyword(outcome: Outcome) -> &'static str {
 }
 
 /// A term with nothing abbreviated.
-pub(super) fn in_full(case: &Case<'_>, term: Term, spelling: Spelling) -> String {
+pub(crate) fn in_full(case: &Case<'_>, term: Term, spelling: Spelling) -> String {
     spelling.spell(&Printer::new(case.course, &case.terms, &Abbreviations::default()).term(term))
 }
 
@@ -26,18 +26,56 @@ fn listed(case: &Case<'_>, terms: impl Iterator<Item = Term>) -> String {
     terms.map(|term| in_full(case, term, Spelling::Unicode)).collect::<Vec<_>>().join(", ")
 }
 
-/// The results, or else the outcome in a word, and what the case assumes.
+/// Each result, then each other way to end in a word.
+pub(crate) fn endings(case: &Case<'_>) -> Vec<String> {
+    let results = case.results().into_iter().map(|own| listed(case, own.into_iter().flatten()));
+    let mut endings: Vec<_> = results.filter(|own| !own.is_empty()).collect();
+    let failures = case
+        .alternatives
+        .iter()
+        .flat_map(|own| own.failures.iter().copied().chain(own.limit.map(|_| Outcome::Limit)));
+    endings.extend(failures.map(|own| keyword(own).to_owned()));
+    endings.extend(endings.is_empty().then(|| keyword(case.outcome()).to_owned()));
+    endings
+}
+
+/// A line for each ending, with what the case assumes.
 pub(super) fn summary(case: &Case<'_>) -> String {
-    let results = listed(case, case.value().into_iter().chain(case.final_state()));
-    let results = if results.is_empty() { keyword(case.outcome()).to_owned() } else { results };
-    if case.assumptions.is_empty() {
-        results
+    let assumed = if case.assumptions.is_empty() {
+        String::new()
     } else {
-        format!("{results}   if {}", listed(case, case.assumptions.iter().copied()))
+        format!("   if {}", listed(case, case.assumptions.iter().copied()))
+    };
+    endings(case).iter().map(|own| format!("{own}{assumed}\n")).collect()
+}
+
+/// Says that the derivation shown is not the only one.
+pub(super) fn others(case: &Case<'_>, pick: Pick) -> Option<Diagnostic> {
+    let all = case.alternatives.as_ref()?;
+    let (at_least, results) =
+        (if all.is_cut { "at least " } else { "" }, counted(all.results.len(), "result"));
+    let message =
+        format!("the rules allow {at_least}{}, with {results}", counted(all.count, "derivation"));
+    match pick {
+        Pick::First if all.count > 1 => Some(
+            Diagnostic::outcome("note", message)
+                .help("this is the first: show another with `--pick N`, or each with `--all`"),
+        ),
+        Pick::All if all.is_cut => Some(Diagnostic::warning(message).note(format!(
+            "at most {MAX_DERIVATIONS} are shown, and one for each result comes before a second"
+        ))),
+        _ => None,
     }
 }
 
-pub(super) fn explain(case: &Case<'_>) -> Option<Diagnostic> {
+/// Says that the search for further results met a limit, unless the case itself explains that.
+pub(super) fn missing_results(case: &Case<'_>) -> Option<Diagnostic> {
+    let limit = case.alternatives.as_ref()?.limit.filter(|_| case.outcome() != Outcome::Limit)?;
+    let (reason, help) = describe(limit);
+    Some(Diagnostic::warning(format!("there may be more results: the search {reason}")).help(help))
+}
+
+pub(crate) fn explain(case: &Case<'_>) -> Option<Diagnostic> {
     let (terms, stop) = (&case.terms, case.stop.as_ref()?);
     let names = Abbreviations::default();
     let printer = Printer::new(case.course, terms, &names);
@@ -54,7 +92,8 @@ pub(super) fn explain(case: &Case<'_>) -> Option<Diagnostic> {
         // A phrase that a rule has built is nowhere in the program, but its first part may be.
         let parts =
             std::iter::successors(Some(subject), |&own| terms.children(own).first().copied());
-        if let Some(span) = [term].into_iter().chain(parts).find_map(|own| terms.span(own)) {
+        let mut near = [term].into_iter().chain(parts).chain(goal.arguments.iter().copied());
+        if let Some(span) = near.find_map(|own| terms.span(own)) {
             diagnostic = diagnostic.at(case.program, span);
         }
         match clip(&listed(case, case.assumptions.iter().copied()), MAX_QUOTED) {
@@ -94,12 +133,21 @@ pub(super) fn explain(case: &Case<'_>) -> Option<Diagnostic> {
             at(subject, format!("{} has no element {}", show(whole), show(part)))
                 .help("positions run from 1 to the list's length")
         }
+        Cause::NoRule if case.course.judgement(goal.judgement).is_function => {
+            at(subject, format!("{} is not defined", configuration()))
+                .help("the course has no equation for this, or none whose conditions hold")
+        }
         Cause::NoRule => {
             let diagnostic = at(subject, format!("no rule applies to {}", configuration()));
+            let has_rules = |small_step| {
+                terms.form(subject).is_some_and(|own| case.course.has_rules(own, small_step))
+            };
             match &stop.premise {
                 Some(premise) => diagnostic
                     .note(format!("here {}", spell(printer.judgement(premise.judgement, &premise.arguments).tokens)))
                     .help("no rule takes such a result: `whiletree rules` with the course's name shows which they need"),
+                None if has_rules(true) && !has_rules(false) && case.kind == Kind::Tree => diagnostic.help("this construct has rules only for small steps: use `whiletree steps`"),
+                None if has_rules(false) && !has_rules(true) && case.kind == Kind::Sequence => diagnostic.help("this construct has rules only for big steps: use `whiletree tree`"),
                 None => diagnostic.help("the course has no rule for this construct, or none whose conditions hold"),
             }
         }
@@ -141,9 +189,9 @@ fn describe(limit: Limit) -> (String, &'static str) {
             "stopped at a test that would need one more case".into(),
             "allow more with `--max-cases`, or give values with `--state`",
         ),
-        Limit::Choice => (
-            "the first derivation fails, and the rules allow another".into(),
-            "only the first rule that applies is followed: give the rules side conditions that exclude each other",
+        Limit::Choice | Limit::Results => (
+            format!("stopped at {} results", grouped(MAX_RESULTS as u64)),
+            "check whether a choice in a loop can go on for ever",
         ),
     }
 }

@@ -6,11 +6,12 @@ use serde::{Serialize, Serializer};
 
 use super::explain::{explain, in_full, keyword};
 use super::{Options, WriteError};
-use crate::engine::{Case, Derivation, Kind, Progress};
+use crate::engine::{Case, Derivation, Kind, Outcome, Progress};
 use crate::layout::{Choices, Columns, Document, Page, States, Trees, lay_out};
 use crate::notation::{Spelling, Token};
+use crate::term::Term;
 
-const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u32 = 1;
 
 /// Phrases are named only if a judgement would be longer, which keeps the file linear in size.
 const DEFAULT_COLUMNS: u16 = 240;
@@ -29,7 +30,7 @@ struct Node<'a> {
 }
 
 /// An object whose keys keep their order.
-struct Pairs(Vec<(String, String)>);
+pub(crate) struct Pairs(pub Vec<(String, String)>);
 
 impl Serialize for Pairs {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -46,10 +47,41 @@ fn field(key: &str, value: &impl Serialize, out: &mut dyn Write) -> io::Result<(
     json(value, out)
 }
 
-fn final_state(case: &Case<'_>) -> Option<Pairs> {
+pub(crate) fn state(case: &Case<'_>, state: Term) -> Pairs {
     let spell = |term| in_full(case, term, Spelling::Ascii);
-    let cells = case.terms.bindings(case.final_state()?);
-    Some(Pairs(cells.iter().map(|cell| (spell(cell.variable), spell(cell.value))).collect()))
+    Pairs(
+        case.terms
+            .bindings(state)
+            .iter()
+            .map(|cell| (spell(cell.variable), spell(cell.value)))
+            .collect(),
+    )
+}
+
+fn final_state(case: &Case<'_>) -> Option<Pairs> {
+    Some(state(case, case.final_state()?))
+}
+
+pub(crate) fn finals<'c>(case: &'c Case<'_>) -> impl Iterator<Item = Pairs> + 'c {
+    case.results().into_iter().filter_map(|[_, own]| Some(state(case, own?)))
+}
+
+/// What the rules allow beyond the derivations that are written.
+fn choices(derivation: &Derivation<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let all: Vec<_> =
+        derivation.first_cases().filter_map(|own| own.alternatives.as_deref()).collect();
+    if all.is_empty() {
+        return Ok(());
+    }
+    let others = |outcome: &Outcome| {
+        all.iter().any(|own| {
+            own.failures.contains(outcome) || *outcome == Outcome::Limit && own.limit.is_some()
+        })
+    };
+    let others =
+        [Outcome::Stuck, Outcome::Loops, Outcome::Limit].into_iter().filter(others).map(keyword);
+    field("derivations", &all.iter().map(|own| own.count).max(), out)?;
+    field("other_outcomes", &others.collect::<Vec<_>>(), out)
 }
 
 /// Writes the whole object, with `details` adding to each case. A lone case has no object of its own.
@@ -66,8 +98,11 @@ fn object(
     let outcome = |own| if is_answer { "claimed" } else { keyword(own) };
     field("outcome", &outcome(derivation.outcome()), out)?;
     first.terms.unknown_state.iter().try_for_each(|letter| field("unknown", letter, out))?;
+    if (is_split || first.alternatives.is_some()) && !derivation.is_exercise {
+        field("finals", &derivation.first_cases().flat_map(finals).collect::<Vec<_>>(), out)?;
+        choices(derivation, out)?;
+    }
     if is_split {
-        field("finals", &derivation.cases.iter().filter_map(final_state).collect::<Vec<_>>(), out)?;
         write!(out, ",\n \"cases\": [")?;
     }
     for (index, case) in derivation.cases.iter().enumerate() {

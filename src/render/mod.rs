@@ -1,9 +1,9 @@
 //! A laid-out document to bytes, one file for each format.
 
 mod dot;
-mod explain;
+pub(crate) mod explain;
 mod html;
-mod json;
+pub(crate) mod json;
 mod latex;
 mod markdown;
 mod options;
@@ -11,6 +11,7 @@ mod outline;
 mod page;
 mod picture;
 mod slides;
+mod structure;
 mod templates;
 mod text;
 mod topic;
@@ -21,6 +22,7 @@ use std::{fmt, io};
 
 pub use options::{Aspect, FontSize, Format, Options, Package, Paper, StepTrees, Width};
 
+pub(crate) use self::structure::write_syntax_tree;
 use self::topic::Topic;
 use crate::course::Course;
 use crate::diagnostic::{Diagnostic, grouped, quote};
@@ -80,7 +82,7 @@ impl Derivation<'_> {
             Format::Trace => trace::write(self, options, out).map(|()| Vec::new()),
             _ => write_pages(Topic::Derivation(self), options, out),
         };
-        warnings.map(without_repeats)
+        warnings.map(|own| self.with_others(own, options))
     }
 
     /// Writes slides that build the derivation up, and returns any warnings. `Format::Latex` gives a
@@ -98,16 +100,15 @@ impl Derivation<'_> {
                 .help("use `-o deck.tex` or `-o deck.pdf`; the HTML of `tree` and `steps` also goes step by step")
                 .into()),
         };
-        warnings.map(without_repeats)
+        warnings.map(|own| self.with_others(own, options))
     }
 
-    /// Writes only the final state or the outcome, as `Format::Text` or `Format::Json`.
+    /// Writes only each final state that the rules allow, or the outcome, as `Format::Text` or `Format::Json`.
     pub fn write_outcome(&self, format: Format, out: &mut dyn io::Write) -> Result<(), WriteError> {
         match format {
             Format::Text => Ok(self
-                .cases
-                .iter()
-                .try_for_each(|case| writeln!(out, "{}", explain::summary(case)))?),
+                .first_cases()
+                .try_for_each(|case| write!(out, "{}", explain::summary(case)))?),
             Format::Json => json::write_outcome(self, out),
             _ => Err(Diagnostic::error("an outcome alone is written as text or JSON")
                 .help("`whiletree tree` and `whiletree steps` write the other formats")
@@ -117,7 +118,17 @@ impl Derivation<'_> {
 
     /// For each case that does not terminate: where and why, and the way out.
     pub fn explanations(&self) -> Vec<Diagnostic> {
-        self.cases.iter().filter_map(explain::explain).collect()
+        let stops = self.cases.iter().filter_map(explain::explain);
+        without_repeats(
+            stops.chain(self.first_cases().filter_map(explain::missing_results)).collect(),
+            ToString::to_string,
+        )
+    }
+
+    fn with_others(&self, mut warnings: Warnings, options: &Options) -> Warnings {
+        let cases = self.first_cases().filter(|_| !options.draws_system(self) && !self.is_exercise);
+        warnings.extend(cases.filter_map(|case| explain::others(case, self.pick)));
+        without_repeats(warnings, |own| own.message().to_owned())
     }
 }
 
@@ -152,8 +163,8 @@ fn write_pages(
     }
 }
 
-fn without_repeats(mut warnings: Warnings) -> Warnings {
-    warnings.dedup_by(|one, other| one.message() == other.message());
+fn without_repeats(mut warnings: Warnings, key: impl Fn(&Diagnostic) -> String) -> Warnings {
+    warnings.dedup_by_key(|own| key(own));
     warnings
 }
 

@@ -221,7 +221,8 @@ impl Options {
             states,
             split,
             labels,
-            conditions,
+            // They would give the blanks away.
+            conditions: conditions && !case.is_sheet,
             elide,
             depth,
             chain,
@@ -230,6 +231,12 @@ impl Options {
             cites: false,
             trees,
         }
+    }
+
+    /// Whether the output has all sequences at once.
+    pub(super) fn draws_system(&self, derivation: &Derivation<'_>) -> bool {
+        let is_whole = self.step_trees == StepTrees::None && !self.summary && !self.elide;
+        self.format == Format::Dot && is_whole && !derivation.systems.is_empty()
     }
 
     /// Refuses what cannot be shown of this derivation.

@@ -6,6 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::text::MAX_COLUMNS;
 use super::{Options, Warnings, WriteError, check_size};
+use crate::course::Course;
 use crate::engine::{Derivation, Kind};
 use crate::layout::{
     Arrangement, Choices, Columns, Document, Figure, Geometry, Page, case_heading, lay_out,
@@ -33,10 +34,15 @@ pub(super) fn write(
     let (mut warnings, mut is_first) = (Vec::new(), true);
     let mut paragraph =
         |out: &mut dyn Write| if std::mem::take(&mut is_first) { Ok(()) } else { writeln!(out) };
-    for (index, case) in derivation.cases.iter().enumerate() {
+    let course = derivation.cases[0].course.name();
+    // An exercise comes back to be checked, and should say by which rules.
+    if derivation.is_exercise && Course::built_in_names().any(|own| own == course) {
+        writeln!(out, "// course: {course}")?;
+    }
+    for case in &derivation.cases {
         let document = lay_out(case, &page, Choices { conditions: false, ..options.choices(case) });
-        let heading = (!case.assumptions.is_empty())
-            .then(|| format!("// {}", spell(&case_heading(case, index))));
+        let heading =
+            (!case.title.is_empty()).then(|| format!("// {}", spell(&case_heading(case))));
         let definitions = document.phrase_definitions().chain(document.state_definitions());
         let definitions =
             definitions.map(|(name, value)| format!("{:<2} = {}", spell(&name), spell(&value)));
@@ -73,14 +79,10 @@ fn labelled(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     match label {
-        Some(label @ Token::Label(_)) => {
-            writeln!(
-                out,
-                "{line}{:1$}{2}",
-                "",
-                column.saturating_sub(line.width()) + LABEL_GAP,
-                spell(std::slice::from_ref(label))
-            )
+        Some(label @ (Token::Label(_) | Token::Symbol(Symbol::Blank))) => {
+            let by = if let Token::Label(_) = label { "" } else { "by " };
+            let gap = column.saturating_sub(line.width()) + LABEL_GAP;
+            writeln!(out, "{line}{:gap$}{by}{}", "", spell(std::slice::from_ref(label)))
         }
         _ => writeln!(out, "{line}"),
     }
@@ -95,9 +97,13 @@ fn chain(document: &Document<'_, Columns>, out: &mut dyn Write) -> io::Result<()
         widths.fold((0, 0), |widest, own| (widest.0.max(own.0), widest.1.max(own.1)));
     let column = (relation + 2 + formula).min(document.width as usize * 4 / 5);
     let labels = document.links.iter().map(|link| {
-        let is_one_step =
-            link.to == link.from + 1 && case.kind == Kind::Sequence && document.choices.labels;
-        is_one_step.then(|| document.printer().label(case.rule(case.roots[link.from])?)).flatten()
+        let is_one_step = link.steps == 1 && case.kind == Kind::Sequence && document.choices.labels;
+        let blank = case.is_sheet.then_some(Token::Symbol(Symbol::Blank));
+        is_one_step
+            .then(|| {
+                case.rule(case.roots[link.step]).map_or(blank, |own| document.printer().label(own))
+            })
+            .flatten()
     });
     for (row, label) in document.chain_rows().zip([None].into_iter().chain(labels).chain([None])) {
         let line =

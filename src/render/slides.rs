@@ -48,8 +48,8 @@ impl<'a> Show<'a> {
         if options.opens_with_rules {
             deck.add_rules(&cases[0], &rules_used(cases), page);
         }
-        for (index, case) in cases.iter().enumerate() {
-            deck.add_case((index, case), title.as_deref(), page, options.choices(case));
+        for case in cases {
+            deck.add_case(case, title.as_deref(), page, options.choices(case));
         }
         let Deck { mut slides, mut warnings, .. } = deck;
         for slide in &mut slides {

@@ -22,13 +22,15 @@ pub(super) fn write(
         Page { width: options.columns(DEFAULT_COLUMNS)?, height: f32::INFINITY, sizes: &sizes };
     let mut is_first = true;
     topic.each_part(&page, options, |part| {
-        let is_paragraph =
-            !matches!(part, Part::Size(_) | Part::Chain(Chain { is_continued: true, .. }));
+        let is_paragraph = !matches!(
+            part,
+            Part::Size(_) | Part::NewPage | Part::Chain(Chain { is_continued: true, .. })
+        );
         if is_paragraph && !std::mem::take(&mut is_first) {
             writeln!(out)?;
         }
         match part {
-            Part::Size(_) => {}
+            Part::Size(_) | Part::NewPage => {}
             Part::Prose(blocks) => {
                 write_lines(blocks.iter().filter_map(Block::as_line), page.width, out)?
             }

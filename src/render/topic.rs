@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Format, Options, Warnings, WriteError};
 use crate::course::Course;
 use crate::engine::Derivation;
-use crate::layout::{Measure, Page, Part, case_heading, lay_out, rule_table};
+use crate::layout::{Measure, Page, Part, lay_out, rule_table};
 
 #[derive(Clone, Copy)]
 pub(super) enum Topic<'a> {
@@ -32,6 +32,10 @@ impl<'a> Topic<'a> {
             Self::Rules(course) => course.title(),
         };
         options.title.as_deref().unwrap_or(own).to_owned()
+    }
+
+    pub fn has_blanks(self) -> bool {
+        matches!(self, Self::Derivation(own) if own.cases[0].is_sheet)
     }
 
     /// The characters beyond ASCII in the users' own words.
@@ -64,10 +68,11 @@ impl<'a> Topic<'a> {
         };
         let mut warnings = Vec::new();
         for (index, case) in derivation.cases.iter().enumerate() {
+            if case.is_sheet && index > 0 {
+                write(Part::NewPage)?;
+            }
             let document = lay_out(case, page, options.choices(case));
-            document
-                .parts(&case_heading(case, index), options.format != Format::Text)
-                .try_for_each(&mut write)?;
+            document.parts(options.format != Format::Text).try_for_each(&mut write)?;
             warnings.extend(document.warnings);
         }
         Ok(warnings)

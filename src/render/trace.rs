@@ -20,12 +20,12 @@ pub(super) fn write(
     let sizes = [Columns::separate(Spelling::Trace)];
     let page =
         Page { width: options.columns(DEFAULT_COLUMNS)?, height: f32::INFINITY, sizes: &sizes };
-    for (index, case) in derivation.cases.iter().enumerate() {
+    for case in &derivation.cases {
         let choices = options.choices(case);
         let trees = if choices.trees == Trees::None { Trees::All } else { choices.trees };
         let document = lay_out(case, &page, Choices { chain: false, trees, ..choices });
-        if !case.assumptions.is_empty() {
-            line(0, &case_heading(case, index), out)?;
+        if !case.title.is_empty() {
+            line(0, &case_heading(case), out)?;
         }
         for (name, value) in document.phrase_definitions().chain(document.state_definitions()) {
             writeln!(out, "{} = {}", Spelling::Trace.spell(&name), Spelling::Trace.spell(&value))?;

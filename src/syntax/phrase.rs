@@ -116,6 +116,10 @@ impl<'a> Parser<'a> {
         }
     }
 
+    pub fn sort_of(&self, term: Term) -> Sort {
+        self.signature.sort_of(self.terms, term)
+    }
+
     pub(super) fn forms(&self) -> impl Iterator<Item = (FormId, &'a Form)> + use<'a> {
         let mode = self.mode;
         self.signature.forms().filter(move |(_, form)| mode == Mode::Rule || form.is_in_programs())
@@ -168,6 +172,14 @@ impl<'a> Parser<'a> {
         let open = Open { forms, position: 0, children: Vec::new(), start, outer };
         if !open.forms.is_empty() {
             self.advance(open)
+        } else if let Some((id, form)) = self.omitted_form() {
+            let term = self.terms.phrase(id, &[]);
+            Ok(Some(Operand {
+                term,
+                sort: form.sort,
+                level: Binding::ATOM,
+                span: Span::at(start.start),
+            }))
         } else if self.cursor.take(Symbol::OpenRound) {
             self.open.push(open);
             self.want = Want { sorts, level: 0 };
@@ -177,6 +189,14 @@ impl<'a> Parser<'a> {
             self.cursor.skip(1);
             Ok(Some(self.operand(term, sort, Binding::ATOM, start)))
         }
+    }
+
+    /// The `ε` of the wanted sort, which a program does not write.
+    fn omitted_form(&self) -> Option<(FormId, &'a Form)> {
+        let is_in_phrase = self.mode == Mode::Program && !self.open.is_empty();
+        self.forms().find(|(_, form)| {
+            is_in_phrase && self.want.sorts.contains(form.sort) && form.is_empty()
+        })
     }
 
     /// `-5` is a numeral; the negation of 5 is written `-(5)`.

@@ -24,6 +24,12 @@ pub(crate) enum Declaration {
     Judgement { form: Vec<Lexeme>, gives: Vec<Lexeme>, tag: Option<Span>, is_transition: bool },
     /// `final E`
     Final(Vec<Lexeme>),
+    /// `initially ∅`
+    Initially(Vec<Lexeme>),
+    /// `binder let x := a in S end`
+    Binder(Vec<Lexeme>),
+    /// `drop judgement ⟨S, s⟩ → s'`
+    DropJudgement(Vec<Lexeme>),
     /// `function A⟦a⟧s gives n`
     Function { form: Vec<Lexeme>, gives: Vec<Lexeme> },
     /// `notation truth tt ff`
@@ -39,7 +45,7 @@ pub(crate) enum Declaration {
 }
 
 /// Each declaration's first word, and an example of it.
-const EXAMPLES: [(&str, &str); 14] = [
+const EXAMPLES: [(&str, &str); 16] = [
     ("extends", "extends COURSE"),
     ("sort", "sort S : statement"),
     ("syntax", "syntax a ::= a + a | a - a binds left 60"),
@@ -54,6 +60,8 @@ const EXAMPLES: [(&str, &str); 14] = [
     ("spelling", "spelling ref x means #x"),
     ("transition", "transition <S, s> => γ gives γ"),
     ("final", "final E"),
+    ("initially", "initially []"),
+    ("binder", "binder let x := a in S end"),
 ];
 
 pub(crate) fn declarations(source: &Source) -> Result<Vec<Declaration>, Diagnostic> {
@@ -78,6 +86,9 @@ fn declaration(
         Rule::title => Declaration::Title(required(Rule::rest_of_line)),
         Rule::uses => Declaration::Uses(required(Rule::word)),
         Rule::final_phrase => Declaration::Final(lexemes(Rule::form)),
+        Rule::initially => Declaration::Initially(lexemes(Rule::form)),
+        Rule::binder => Declaration::Binder(lexemes(Rule::form)),
+        Rule::drop_judgement => Declaration::DropJudgement(lexemes(Rule::form)),
         Rule::spelling => Declaration::Spelling {
             form: lexemes(Rule::form),
             means: parts(Rule::form).next_back().map(lexemes_of).unwrap_or_default(),

@@ -180,6 +180,11 @@ fn unreadable(source: &Source, mismatch: &Mismatch) -> Diagnostic {
         (Rule::maps_to, "`=` or `↦`"),
         (Rule::state_close, "a variable or the closing bracket"),
     ];
+    if source.text()[mismatch.place.start..].starts_with("..") {
+        let error = Diagnostic::error("this command takes one state, not a range")
+            .at(source, mismatch.place);
+        return error.help("give one value; `run`, `exercise` and `equiv` take ranges");
+    }
     let found = expected.iter().find(|(rule, _)| mismatch.expected.contains(rule));
     let what = found.map_or("a variable and its whole-number value", |(_, words)| words);
     Diagnostic::error(format!("expected {what} in the state"))

@@ -17,7 +17,8 @@ pub(crate) enum Builtin {
     Minimum,
     Equal,
     Unequal,
-    /// `≠` between phrases.
+    /// `=` and `≠` between phrases or names.
+    Matches,
     Differs,
     Less,
     AtMost,
@@ -30,6 +31,10 @@ pub(crate) enum Builtin {
     Update,
     Restore,
     Element,
+    /// The first element of an array that a state does not set.
+    New,
+    Unset,
+    Substitute,
     Nil,
     Cons,
     Append,

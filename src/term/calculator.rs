@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use super::symbolic::Symbolic;
-use super::{Builtin, Fault, Integer, Signature, Term, Terms, View};
+use super::{Builtin, Fault, Integer, Obstacle, Signature, Term, Terms, View, parts, substitute};
 
 /// The longest number, in decimal digits.
 pub(crate) const MAX_DIGITS: usize = 1_000_000;
@@ -24,6 +24,8 @@ pub(crate) struct Calculator<'a> {
     pub max_bytes: usize,
     /// Effort spent on large values, in units of about one function call.
     pub work: u64,
+    /// For an exercise with a mistake: after this many updates with a number, one is off by that much.
+    pub planted: Option<(u64, i64)>,
     /// The number of parts in each value that has several.
     sizes: FxHashMap<Term, usize>,
     pub(super) symbolic: Symbolic,
@@ -39,6 +41,7 @@ impl<'a> Calculator<'a> {
             max_size: MAX_VALUE_SIZE,
             max_bytes: MAX_TERM_BYTES,
             work: 0,
+            planted: None,
             sizes: FxHashMap::default(),
             symbolic: Symbolic::new(script),
         }
@@ -70,8 +73,8 @@ impl<'a> Calculator<'a> {
             Maximum if self.compare(terms, Less, first, second)? => second,
             Minimum if self.compare(terms, Greater, first, second)? => second,
             Maximum | Minimum => first,
-            Equal | Unequal | Differs => {
-                Term::truth(self.equal(terms, first, second)? == (builtin == Equal))
+            Equal | Unequal | Matches | Differs => {
+                Term::truth(self.equal(terms, first, second)? == matches!(builtin, Equal | Matches))
             }
             Less | AtMost | Greater | AtLeast => {
                 Term::truth(self.compare(terms, builtin, first, second)?)
@@ -85,7 +88,13 @@ impl<'a> Calculator<'a> {
                 None if self.unset_is_zero => terms.integer(0),
                 None => return Err(Fault::Unset(second)),
             },
-            Update => set(terms, third)?,
+            Update => {
+                let value = self.as_planted(terms, third)?;
+                set(terms, value)?
+            }
+            Unset => set(terms, Term::UNKNOWN)?,
+            New => self.new_location(terms, first, state(terms, second)?)?,
+            Substitute => self.substitute(terms, operands)?,
             Restore => {
                 let old = terms.lookup(state(terms, third)?, second);
                 set(terms, old.unwrap_or(Term::UNKNOWN))?
@@ -99,6 +108,59 @@ impl<'a> Calculator<'a> {
             }
             Record | Field | WithField => self.record(terms, builtin, operands)?,
             Reference => self.construct(terms, Reference, &[first])?,
+        })
+    }
+
+    fn as_planted(&mut self, terms: &mut Terms, value: Term) -> Result<Term, Fault> {
+        match self.planted.filter(|_| matches!(terms.view(value), View::Integer(_))) {
+            None => Ok(value),
+            Some((earlier, error)) => {
+                self.planted = earlier.checked_sub(1).map(|own| (own, error));
+                let error = terms.integer(if earlier == 0 { error } else { 0 });
+                self.arithmetic(terms, Builtin::Add, value, error)
+            }
+        }
+    }
+
+    fn new_location(&mut self, terms: &mut Terms, name: Term, store: Term) -> Result<Term, Fault> {
+        let mut is_set = |index: i64| {
+            let index = terms.integer(index);
+            let location =
+                terms.element(name, index).ok_or(Fault::WrongKind(name, "a variable"))?;
+            Ok((terms.lookup(store, location).is_some(), location))
+        };
+        // Blocks free their locations last first, so those in use come before all others.
+        let (mut low, mut high) = (0, 0);
+        while is_set(high)?.0 {
+            (low, high) = (high + 1, 2 * high + 1);
+        }
+        while low < high {
+            let middle = (low + high) / 2;
+            (low, high) = if is_set(middle)?.0 { (middle + 1, high) } else { (low, middle) };
+        }
+        Ok(is_set(high)?.1)
+    }
+
+    fn substitute(
+        &mut self,
+        terms: &mut Terms,
+        [phrase, variable, replacement]: [Term; 3],
+    ) -> Result<Term, Fault> {
+        let size = [phrase, replacement]
+            .iter()
+            .flat_map(|&own| parts(terms, own))
+            .take(self.max_size + 1)
+            .count();
+        if size > self.max_size {
+            return Err(Fault::ValueTooLarge);
+        }
+        self.work += size as u64;
+        self.check_memory(terms)?;
+        substitute(self.signature, terms, phrase, variable, replacement).map_err(|obstacle| {
+            match obstacle {
+                Obstacle::NeedsVariable(_) => Fault::WrongKind(replacement, "a variable"),
+                Obstacle::Captures(own) => Fault::WrongKind(own, "free where it would stand"),
+            }
         })
     }
 
@@ -236,7 +298,7 @@ impl<'a> Calculator<'a> {
         Ok(term)
     }
 
-    fn check_memory(&self, terms: &Terms) -> Result<(), Fault> {
+    pub fn check_memory(&self, terms: &Terms) -> Result<(), Fault> {
         if terms.bytes() > self.max_bytes { Err(Fault::OutOfMemory) } else { Ok(()) }
     }
 }

@@ -147,6 +147,28 @@ impl Form {
         self.literal(0) == Some(&Literal::Symbol(Symbol::OpenRound))
     }
 
+    /// `ε`, which a program leaves out.
+    pub fn is_empty(&self) -> bool {
+        self.role == Role::Syntax
+            && self.items.len() == 1
+            && self.literal(0).is_some_and(|own| own.text() == "ε")
+    }
+
+    /// Its literals in ASCII with `_` for each operand, which is the same in every course: `while _ do _`.
+    pub fn shape(&self) -> String {
+        let parts: Vec<_> = (0..self.items.len())
+            .map(|own| self.literal(own).map_or("_", Literal::ascii))
+            .collect();
+        parts.join(" ")
+    }
+
+    /// `S; S`
+    pub fn is_sequence(&self) -> bool {
+        self.items.len() == 3
+            && self.literal(1) == Some(&Literal::Symbol(Symbol::Semicolon))
+            && self.holes().all(|own| own == self.sort)
+    }
+
     /// `while e do e od`, but not `skip`.
     pub fn is_between_words(&self) -> bool {
         self.items.len() > 2
@@ -173,6 +195,10 @@ impl Form {
             // `σ[m/X]` is no division.
             _ if self.literal(position + 1) == Some(&Literal::Symbol(Symbol::Over)) => {
                 Binding::PRODUCT + 1
+            }
+            // In `proc p is S; P`, the body is one statement.
+            _ if self.literal(position + 1) == Some(&Literal::Symbol(Symbol::Semicolon)) => {
+                Binding::BETWEEN_STATEMENTS.level
             }
             _ => 0,
         };

@@ -11,6 +11,7 @@ mod state;
 mod store;
 mod symbol;
 mod symbolic;
+mod variables;
 
 pub(crate) use builtin::{Builtin, Fault};
 pub(crate) use calculator::{Calculator, MAX_DIGITS, MAX_TERM_BYTES};
@@ -19,3 +20,4 @@ pub(crate) use signature::{Signature, Sort, SortSet};
 pub(crate) use state::Cell;
 pub(crate) use store::{Integer, Term, Terms, View};
 pub(crate) use symbol::{Symbol, SymbolSet};
+pub(crate) use variables::{Obstacle, Usage, Variables, parts, substitute};

@@ -67,6 +67,10 @@ pub(crate) struct Signature {
     pub truth_words: Vec<(String, bool)>,
     /// Whether a new line may stand for `;`.
     pub lines_separate: bool,
+    /// The forms whose variable is local to their last operand.
+    pub binders: Vec<FormId>,
+    /// What each sort of environment is when a program starts.
+    pub initial_forms: Vec<FormId>,
 }
 
 impl Default for Signature {
@@ -78,6 +82,8 @@ impl Default for Signature {
             truth: Default::default(),
             truth_words: Vec::new(),
             lines_separate: false,
+            binders: Vec::new(),
+            initial_forms: Vec::new(),
         };
         signature.set_truth("tt", "ff");
         for description in Sort::BUILT_IN {
@@ -137,6 +143,15 @@ impl Signature {
             .iter()
             .rposition(|form| form.role == Role::Builtin(builtin))
             .map(|index| FormId(index as u32))
+    }
+
+    pub fn empty_form(&self, sort: Sort) -> Option<FormId> {
+        self.forms().find(|(_, form)| form.sort == sort && form.is_empty()).map(|(id, _)| id)
+    }
+
+    /// Nothing unless the sort is that of an environment.
+    pub fn initial_form(&self, sort: Sort) -> Option<FormId> {
+        self.initial_forms.iter().copied().rfind(|&own| self.form(own).sort == sort)
     }
 
     /// Whether variables may hold something other than numbers.

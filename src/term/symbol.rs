@@ -64,6 +64,8 @@ symbols! {
     Dots "⋮" "..." [];
     Ellipsis "…" "..." [];
     Bar "|" "|" [];
+    EmptySet "∅" "∅" [];
+    Blank "_____" "?" [];
 }
 
 impl Symbol {

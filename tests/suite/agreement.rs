@@ -50,7 +50,11 @@ fn the_engine_agrees_with_a_direct_interpreter() {
 #[test]
 fn big_and_small_steps_and_all_courses_agree() {
     let courses = COMMANDS.map(|(name, commands)| (Course::built_in(name).unwrap(), commands));
-    assert!(Course::built_in_names().eq(COMMANDS.map(|(name, _)| name)));
+    assert!(
+        Course::built_in_names()
+            .filter(|own| !own.starts_with("nielson-"))
+            .eq(COMMANDS.map(|(name, _)| name))
+    );
     let compared = RefCell::new(BTreeMap::<_, usize>::new());
     let values = prop::collection::vec(prop::option::weighted(0.97, -4..5_i64), NAMES.len());
     proptest!(seeded(400), |(program in statement(NAMES, &["+", "-", "*", "+", "-", "/", "mod"], 4), values in values)| {

@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
+use whiletree::commands::c_to_while;
 use whiletree::{Course, Derivation, Format, Options, Semantics, Settings, Source};
 
 use crate::support::{FACTORIAL, seeded};
@@ -52,6 +53,9 @@ const DEBRIS: &[&str] = &[
 const ARRAYS: &str = "while x > 0 do b[x][1] := if x = 1 then b[2][1] else x fi; x := x - 1 od";
 const STRUCTURES: &str =
     "r := newstruct\nfor i from x do r.a := [i, #r] ++ rev [T] end; y := !hd tl r.a";
+
+const INTERLEAVING: &str = "(x := 1 or abort) par (x := 2; y := x)";
+const PROCEDURES: &str = "begin var z := x; proc p is x := z; begin var z := 1; call p end end";
 
 /// The text with a few stretches replaced.
 fn damaged(text: &'static str) -> impl Strategy<Value = String> {
@@ -109,6 +113,8 @@ fn damaged_programs_and_states() {
     });
     for (name, program, state) in [
         ("cs536", ARRAYS, "σ[b = [[1, 2]], c[3] = 4]"),
+        ("nielson-par", INTERLEAVING, "x = 1"),
+        ("nielson-static", PROCEDURES, "x = 1"),
         ("while-prime", STRUCTURES, "x = 2, y = [T, {a -> #x}]"),
     ] {
         let course = Course::built_in(name).unwrap();
@@ -126,15 +132,30 @@ fn damaged_rule_files() {
         damaged(include_str!("../../rules/nielson.rules")),
         damaged(include_str!("../cases/rules/loop-times.rules")),
         damaged(include_str!("../../rules/cs536.rules")),
-        damaged(include_str!("../../rules/while-prime.rules"))
+        damaged(include_str!("../../rules/while-prime.rules")),
+        damaged(include_str!("../../rules/nielson-par.rules")),
+        damaged(include_str!("../../rules/nielson-static.rules"))
     ];
-    let programs = [FACTORIAL, "loop 2 times skip", ARRAYS, STRUCTURES];
+    let programs = [FACTORIAL, "loop 2 times skip", ARRAYS, STRUCTURES, INTERLEAVING, PROCEDURES];
     proptest!(seeded(300), |(text in texts)| {
         match Course::from_source(Source::new("rules", &text), |_, _| None) {
             Ok(course) => {
                 programs.iter().for_each(|program| _ = survives(&course, program, "x=2"));
                 course.write_rules(&Options::new(Format::Latex), &mut Vec::new()).unwrap();
             }
+            Err(error) => prop_assert!(error.to_string().contains("= help: "), "{}", error),
+        }
+    });
+}
+
+#[test]
+fn damaged_c() {
+    let fragment = "int i, b[9]; for (i = 0; i < n && b[i]; i++) do x *= y-- ? ++z : 0x1F; while (!x); /* end */";
+    assert!(c_to_while(&Source::new("c", fragment), None).is_ok());
+    let course = Course::built_in("cs536").unwrap();
+    proptest!(seeded(500), |(text in damaged(fragment))| {
+        match c_to_while(&Source::new("c", &text), Some(&course)) {
+            Ok(program) => prop_assert!(survives(&course, &program, "n=1"), "{}", program),
             Err(error) => prop_assert!(error.to_string().contains("= help: "), "{}", error),
         }
     });

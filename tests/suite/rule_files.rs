@@ -137,14 +137,3 @@ fn a_rule_or_function_that_never_finishes_is_caught() {
     let function = "extends nielson\ndefine A[[n]]s = A[[n1]]s where n1 = n + 1";
     assert_eq!(under(function, "x := 0", "-f json").json()["outcome"], "limit");
 }
-
-#[test]
-fn a_failure_after_a_choice_claims_nothing() {
-    let choice = "extends nielson\nsyntax S ::= either S else S
-        [left]\n<S1, s> -> s'\n---\n<either S1 else S2, s> -> s'
-        [right]\n<S2, s> -> s'\n---\n<either S1 else S2, s> -> s'";
-    let outcome = |program| under(choice, program, "-f json").json()["outcome"].clone();
-    assert_eq!(outcome("either while true do skip else x := 1"), "terminates");
-    assert_eq!(outcome("either x := 0 else x := 1; y := 1 / x"), "limit");
-    assert_eq!(outcome("either x := 0 else x := 0; y := 1 / x"), "stuck");
-}

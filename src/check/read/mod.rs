@@ -62,7 +62,7 @@ impl Sheet {
 
 /// `Case 2` or `Exercise 3`.
 fn is_heading(text: &str) -> bool {
-    let rest = ["Case", "Exercise", "Problem", "Question", "Opgave"]
+    let rest = ["Case", "Derivation", "Exercise", "Problem", "Question", "Opgave"]
         .iter()
         .find_map(|own| text.strip_prefix(own));
     rest.is_some_and(|own| own.trim_start().starts_with(|own: char| own.is_ascii_digit()))

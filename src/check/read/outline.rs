@@ -84,7 +84,16 @@ fn lines(text: &str, mut origin: Origin) -> Result<Vec<Line>, Trouble> {
     for raw in text.split('\n') {
         let (code, comment) = raw.split_once("//").unwrap_or((raw, ""));
         let is_heading = code.trim().is_empty() && comment.trim_start().starts_with("Case ");
-        let (content, skipped) = if is_heading { (comment, code.len() + 2) } else { (code, 0) };
+        // Of a comment that begins another exercise, only the heading itself counts.
+        let heading =
+            comment.find(|own: char| own.is_ascii_digit()).map(|digit| &comment[..=digit]);
+        let heading =
+            heading.filter(|own| code.trim().is_empty() && super::is_heading(own.trim_start()));
+        let (content, skipped) = match if is_heading { Some(comment) } else { heading } {
+            Some(own) => (own, code.len() + 2),
+            None => (code, 0),
+        };
+        let is_heading = skipped > 0;
         let lead = content.len() - content.trim_start().len();
         let start = origin + skipped + lead;
         origin += raw.len() + 1;

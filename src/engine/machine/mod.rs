@@ -3,20 +3,18 @@
 //! A frame tries its goal's candidate rules in order. It remembers every call that an attempt
 //! made, so a premise or side condition that sibling rules share is derived once.
 
+mod calls;
 mod record;
+mod table;
 
-use std::hash::{Hash, Hasher};
+pub(crate) use table::{MAX_RESULTS, Table};
 
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
 
 use super::instance::{evaluate, execute};
 use super::{Cause, Goal, Limit, NodeId, Stop, Tree};
 use crate::course::{Candidates, Course, Expression, JudgementId, Need, RuleId, Step};
 use crate::term::{Calculator, Fault, Term, Terms};
-
-/// Function calls in progress at once: the depth of an expression, or of a runaway definition.
-const MAX_CALL_DEPTH: usize = 1_000_000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Budget {
@@ -72,7 +70,7 @@ enum Attempt {
 }
 
 pub(crate) struct Machine<'a> {
-    course: &'a Course,
+    pub course: &'a Course,
     pub terms: Terms,
     pub calculator: Calculator<'a>,
     budget: Budget,
@@ -91,8 +89,10 @@ pub(crate) struct Machine<'a> {
     halt: Option<u32>,
     /// Whether to go on after a rule has applied, and stop if another gives another result.
     pub tries_every_rule: bool,
-    /// Whether some goal was derived by a rule that was not its last candidate.
-    pub left_rules_untried: bool,
+    /// Whether more than one rule may apply to some goal on the way, so that a [`Table`] is needed.
+    pub has_choice: bool,
+    /// Whether rules are being tried only to see if the calls made so far rule them out.
+    is_probing: bool,
 }
 
 impl<'a> Machine<'a> {
@@ -120,13 +120,29 @@ impl<'a> Machine<'a> {
             call_depth: 0,
             halt: None,
             tries_every_rule: false,
-            left_rules_untried: false,
+            has_choice: false,
+            is_probing: false,
         }
     }
 
     /// The root of the goal's derivation, and why it has no end if it has none.
     pub fn derive(&mut self, goal: &Goal) -> (NodeId, Option<Stop>) {
         self.derive_as(goal, true)
+    }
+
+    /// For a goal that is known to be stuck, whose tree is wanted after the budget is spent.
+    pub fn derive_regardless(&mut self, goal: &Goal) -> (NodeId, Option<Stop>) {
+        (self.steps, self.calculator.work) = (0, 0);
+        self.derive(goal)
+    }
+
+    /// The limit that has been reached, if any.
+    pub fn exhaustion(&self) -> Option<Limit> {
+        match self.calculator.check_memory(&self.terms) {
+            Err(_) => Some(Limit::Memory),
+            _ if self.steps >= self.budget.steps => Some(Limit::Steps(self.budget.steps)),
+            _ => (self.calculator.work >= self.budget.work).then_some(Limit::Work),
+        }
     }
 
     /// The arguments of the goal that was last derived.
@@ -165,19 +181,41 @@ impl<'a> Machine<'a> {
             match self.attempt(rule, answered.take()) {
                 Attempt::Suspended => return None,
                 Attempt::Inapplicable => {}
-                Attempt::Succeeded => self.conclude(rule),
+                Attempt::Succeeded => {
+                    let had_another =
+                        self.calls[call].stop.is_some() || self.calls[call].is_derived;
+                    self.has_choice |= had_another && !self.is_function(call);
+                    self.conclude(rule)
+                }
                 Attempt::Failed(stop) => self.leave_open(rule, stop),
             }
-            if self.calls[call].is_derived && !self.tries_every_rule {
-                self.left_rules_untried |= attempt + 1 < candidates.rules.len();
-                break;
-            }
-            if self.halt.is_some() {
+            let is_enough = !self.tries_every_rule || self.is_function(call);
+            if self.calls[call].is_derived && is_enough || self.halt.is_some() {
+                if attempt + 1 < candidates.rules.len()
+                    && !self.has_choice
+                    && !self.is_function(call)
+                {
+                    self.probe(&candidates.rules[attempt + 1..]);
+                }
                 break;
             }
             self.next_attempt();
         }
         Some(self.finish())
+    }
+
+    /// A function's equations are tried in order, and leave no choice.
+    fn is_function(&self, call: usize) -> bool {
+        self.course.judgement(self.calls[call].judgement).is_function
+    }
+
+    fn probe(&mut self, rules: &[RuleId]) {
+        self.is_probing = true;
+        self.has_choice = rules.iter().any(|&rule| {
+            self.next_attempt();
+            matches!(self.attempt(rule, None), Attempt::Succeeded | Attempt::Suspended)
+        });
+        self.is_probing = false;
     }
 
     fn next_attempt(&mut self) {
@@ -247,6 +285,10 @@ impl<'a> Machine<'a> {
     }
 
     fn fail(&mut self, fault: Fault) -> Attempt {
+        if self.is_probing {
+            let is_open = self.halt.is_none() && matches!(fault.into(), Cause::Limit(_));
+            return if is_open { Attempt::Suspended } else { Attempt::Inapplicable };
+        }
         let call = self.top().call;
         Attempt::Failed(self.stop(fault.into(), call))
     }
@@ -257,101 +299,6 @@ impl<'a> Machine<'a> {
             Need::Condition => self.recording.conditions,
             Need::Function => self.recording.functions,
         }
-    }
-
-    /// The call that answers a step: one that an earlier attempt made, or a new one.
-    fn ask(
-        &mut self,
-        id: JudgementId,
-        inputs: &[Expression],
-        is_drawn: bool,
-        first_slot: usize,
-    ) -> Result<usize, Attempt> {
-        let judgement = self.course.judgement(id);
-        let first = self.arguments.len();
-        self.arguments.resize(first + judgement.sorts.len(), Term::UNKNOWN);
-        for (input, expression) in judgement.inputs.iter().zip(inputs) {
-            self.arguments[first + input] = self.evaluate(expression, first_slot)?;
-        }
-        let caller = self.top().call;
-        let is_recorded = is_drawn && self.calls[caller].is_recorded;
-        let earlier = (caller + 1..self.calls.len()).find(|&index| {
-            let call = &self.calls[index];
-            call.used_as.is_none() && call.is_recorded == is_recorded && self.asks(call, id, first)
-        });
-        match earlier {
-            Some(index) => {
-                self.arguments.truncate(first);
-                Ok(index)
-            }
-            None if self.call(id, first, is_recorded) => Err(Attempt::Suspended),
-            None => Ok(self.calls.len() - 1),
-        }
-    }
-
-    /// Whether `call` is for the goal whose arguments start at `first`.
-    fn asks(&self, call: &Call, id: JudgementId, first: usize) -> bool {
-        let same = |input: &usize| {
-            self.arguments[call.first_argument + input] == self.arguments[first + input]
-        };
-        call.judgement == id && self.course.judgement(id).inputs.iter().all(same)
-    }
-
-    fn hash(&self, call: usize) -> u64 {
-        let Call { judgement, first_argument, .. } = self.calls[call];
-        let mut hasher = FxHasher::default();
-        for input in &self.course.judgement(judgement).inputs {
-            self.arguments[first_argument + input].hash(&mut hasher);
-        }
-        hasher.finish()
-    }
-
-    /// Adds a call, and returns whether it got a frame or has failed at once.
-    fn call(&mut self, judgement: JudgementId, first_argument: usize, is_recorded: bool) -> bool {
-        let call = self.calls.len();
-        let (used_as, node, stop) = (None, None, None);
-        self.calls.push(Call {
-            judgement,
-            first_argument,
-            is_recorded,
-            used_as,
-            node,
-            is_derived: false,
-            stop,
-        });
-        let candidates =
-            self.course.candidates(judgement, &self.terms, &self.arguments[first_argument..]);
-        let hash = candidates.may_recur.then(|| self.hash(call));
-        let is_same =
-            |&(_, other): &(u64, usize)| self.asks(&self.calls[other], judgement, first_argument);
-        let refusal = if hash.is_some_and(|hash| self.watched.find(hash, is_same).is_some()) {
-            Some(Cause::Recurs)
-        } else if is_recorded && self.steps >= self.budget.steps {
-            Some(Cause::Limit(Limit::Steps(self.budget.steps)))
-        } else if self.calculator.work >= self.budget.work || self.call_depth >= MAX_CALL_DEPTH {
-            Some(Cause::Limit(Limit::Work))
-        } else {
-            None
-        };
-        if let Some(cause) = refusal {
-            let stop = self.stop(cause, call);
-            self.open_leaf(call, stop);
-            return false;
-        }
-        if let Some(hash) = hash {
-            self.watched.insert_unique(hash, (hash, call), |&(own, _)| own);
-        }
-        self.steps += u64::from(is_recorded);
-        self.calculator.work += u64::from(!is_recorded);
-        self.call_depth += usize::from(!is_recorded);
-        self.frames.push(Frame {
-            call,
-            candidates,
-            attempt: 0,
-            step: 0,
-            first_slot: self.slots.len(),
-        });
-        true
     }
 
     /// Pops the top frame and everything that it made, and returns the index of its call.

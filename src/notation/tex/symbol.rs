@@ -78,6 +78,8 @@ impl Math {
             Symbol::DownArrow => (r"\Downarrow", Relation, &[(MathSymbols, 43)]),
             Symbol::MapsTo => (r"\mapsto", Relation, &[(MathSymbols, 33)]),
             Symbol::Turnstile => (r"\vdash", Relation, &[(MathSymbols, 96)]),
+            Symbol::EmptySet => (r"\varnothing", Ordinary, &[(Roman, b'=')]),
+            Symbol::Blank => (r"\wtblank", Ordinary, &[(Roman, b'_'); 5]),
             Symbol::Dots => (r"\vdots", Ordinary, &[(Roman, b'.')]),
         };
         let is_double = matches!(symbol, Symbol::OpenDouble | Symbol::CloseDouble | Symbol::Append);

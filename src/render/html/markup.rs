@@ -7,6 +7,7 @@ use std::ops::Range;
 use crate::layout::Glossary;
 use crate::notation::Token;
 use crate::notation::tex::{Atom, Face, Letter, Math, atoms};
+use crate::term::Symbol;
 
 /// Any text for an element or a quoted attribute, in HTML or XML.
 pub(in crate::render) fn escape(text: &str) -> String {
@@ -110,6 +111,9 @@ impl Writer {
 
     fn atom(&mut self, atom: &Atom<'_>, out: &mut String) {
         match atom {
+            Atom::Symbol(Math { symbol: Symbol::Blank, .. }) => {
+                *out += r#"<span class="blank"></span>"#
+            }
             Atom::Symbol(math) => {
                 self.text(Face::Roman, math.characters(), out);
                 self.text(Face::Roman, if math.overlap < 0.0 { "\u{2009}" } else { "" }, out);

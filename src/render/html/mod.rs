@@ -16,8 +16,8 @@ use super::{Options, Topic, Warnings, WriteError, page};
 use crate::diagnostic::{Diagnostic, grouped};
 use crate::engine::Case;
 use crate::layout::{
-    Document, Glossary, Measure, Page, Part, Reveal, Route, Typeset, case_heading, count_shown,
-    lay_out, rule_figure, rule_table, visits,
+    Document, Glossary, Measure, Page, Part, Reveal, Route, Typeset, count_shown, lay_out,
+    rule_figure, rule_table, visits,
 };
 
 const DEFAULT_WIDTH: f32 = 660.0;
@@ -127,7 +127,7 @@ impl Body {
                 self.writer.figure(figure, (&[], None), &page.sizes[0], &mut self.main);
                 self.main += "</section>\n";
             }
-            Part::Size(_) | Part::Chain(_) => {}
+            Part::Size(_) | Part::NewPage | Part::Chain(_) => {}
         }
     }
 
@@ -135,9 +135,9 @@ impl Body {
         let Self { writer, main, routes, tips } = self;
         (writer.case, writer.glossary) = (index, Glossary::new(document));
         let mut first_piece = None;
-        for part in document.parts(&case_heading(document.case, index), true) {
+        for part in document.parts(true) {
             match part {
-                Part::Size(_) => {}
+                Part::Size(_) | Part::NewPage => {}
                 Part::Prose(blocks) => writer.prose(&blocks, document.width, main),
                 Part::Chain(chain) => {
                     let overlays = writer.sequence(&chain, document.case, main);

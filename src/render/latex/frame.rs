@@ -27,6 +27,7 @@ pub(super) struct Frame {
     has_bold_keywords: bool,
     has_typewriter_variables: bool,
     has_cyrillic: bool,
+    has_blanks: bool,
 }
 
 #[derive(Serialize)]
@@ -95,6 +96,7 @@ impl Frame {
                 .collect(),
             has_bold_keywords: course.notation.bold_keywords,
             has_typewriter_variables: course.notation.typewriter_variables,
+            has_blanks: topic.has_blanks(),
             has_cyrillic: topic
                 .letters(options)
                 .iter()

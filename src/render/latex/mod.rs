@@ -93,6 +93,7 @@ pub(super) fn write(
             }
             Some(_) => Ok(()),
         },
+        Part::NewPage => Ok(writeln!(out, "\n\\newpage")?),
         Part::Prose(blocks) => {
             height += leading * blocks.iter().map(Block::height).sum::<f32>();
             write_legend(&templates, &blocks, page.width, out)

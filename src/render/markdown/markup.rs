@@ -51,6 +51,7 @@ pub(super) fn markup(tokens: &[Token<'_>]) -> String {
 fn symbol(math: &Math) -> &'static str {
     match math.symbol {
         Symbol::Times => r"\ast",
+        Symbol::Blank => r"\underline{\hspace{3.75em}}",
         Symbol::Dot => "{.}",
         Symbol::Less => r"\lt",
         Symbol::Greater => r"\gt",

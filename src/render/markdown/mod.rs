@@ -33,6 +33,7 @@ pub(super) fn write(
     topic.each_part(&Sheet::paper(options)?.page(&sizes[..1]), options, |part| {
         match part {
             Part::Size(_) => {}
+            Part::NewPage => writeln!(out, "\n---")?,
             Part::Prose(blocks) => prose(&blocks, out)?,
             Part::Chain(chain) => sequence(&chain, out)?,
             Part::Figure(figure) => {

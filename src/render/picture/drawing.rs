@@ -28,7 +28,15 @@ pub(super) struct Mark {
 #[derive(Clone, Copy)]
 pub(super) enum Shape {
     Glyph(SetGlyph),
-    Rule { width: f32, height: f32 },
+    Rule {
+        width: f32,
+        height: f32,
+    },
+    /// From the mark's place to one this far away.
+    Line {
+        dx: f32,
+        dy: f32,
+    },
 }
 
 #[derive(Clone, Copy)]

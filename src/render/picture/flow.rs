@@ -8,7 +8,7 @@ use crate::render::page::{self, KEPT_NOTES, Sheet};
 use crate::render::{Options, Topic, Warnings, WriteError, check_size};
 
 /// A PDF's page ends at 14,400 pt.
-const MAX_POINTS: f32 = 14_000.0;
+pub(super) const MAX_POINTS: f32 = 14_000.0;
 
 pub(super) struct Strip {
     pub drawing: Drawing,
@@ -16,11 +16,18 @@ pub(super) struct Strip {
     /// Left out at the top of a page.
     pub space_before: f32,
     pub stays_with_next: bool,
+    pub starts_page: bool,
 }
 
 impl Strip {
     pub fn flush_left(drawing: Drawing) -> Self {
-        Self { drawing, is_centred: false, space_before: 0.0, stays_with_next: false }
+        Self {
+            drawing,
+            is_centred: false,
+            space_before: 0.0,
+            stays_with_next: false,
+            starts_page: false,
+        }
     }
 
     pub fn height(&self) -> f32 {
@@ -55,6 +62,9 @@ pub(super) fn each_strip(
         let (mut strips, mut is_paragraph) = (Vec::new(), true);
         match part {
             Part::Size(own) => size = own,
+            Part::NewPage => {
+                strips.push(Strip { starts_page: true, ..Strip::flush_left(Drawing::default()) })
+            }
             Part::Prose(blocks) => {
                 strips.extend(blocks.iter().map(|block| prose(&mut composer, block, legend)));
                 // A lone line is a heading.

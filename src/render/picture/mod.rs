@@ -7,11 +7,13 @@ mod pdf;
 mod png;
 mod slides;
 mod svg;
+mod syntax_tree;
 pub(super) mod typeface;
 
 use std::io::Write;
 
 pub(super) use slides::write as write_slides;
+pub(super) use syntax_tree::write as write_syntax_tree;
 
 use self::drawing::Drawing;
 use super::page::Sheet;
@@ -65,18 +67,25 @@ fn in_one(
         }
         Ok(())
     })?;
+    Ok((bordered(flow::stack(strips, 0.0)), warnings))
+}
+
+fn bordered(contents: Drawing) -> Drawing {
     let mut drawing = Drawing::default();
-    drawing.place(flow::stack(strips, 0.0), BORDER, BORDER);
-    (drawing.width, drawing.height) = (drawing.width + BORDER, drawing.height + BORDER);
-    Ok((drawing, warnings))
+    drawing.place(contents, BORDER, BORDER);
+    Drawing { width: drawing.width + BORDER, height: drawing.height + BORDER, ..drawing }
 }
 
 fn missing_letters(topic: Topic<'_>, options: &Options) -> Option<Diagnostic> {
+    first_missing(topic.letters(options).into_iter())
+}
+
+fn first_missing(mut letters: impl Iterator<Item = char>) -> Option<Diagnostic> {
     let is_missing = |&own: &char| {
         matches!(Letter::of(own), Letter::Missing(_))
             && typeface::other_letters(Face::Italic, own).is_none()
     };
-    let first = topic.letters(options).into_iter().find(is_missing)?;
+    let first = letters.find(is_missing)?;
     let help = "they have Latin, Greek, Cyrillic, Armenian and Georgian; `-f html` uses your browser's fonts";
     Some(super::missing_letter("our fonts cannot set", first).help(help))
 }

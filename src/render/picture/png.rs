@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 use skrifa::outline::OutlinePen;
-use tiny_skia::{FillRule, Mask, PathBuilder, Transform};
+use tiny_skia::{FillRule, Mask, PathBuilder, Stroke, Transform};
 
-use super::drawing::{Drawing, Shape};
+use super::drawing::{Drawing, RULE, Shape};
 use crate::diagnostic::{Diagnostic, grouped};
 use crate::render::WriteError;
 use crate::render::options::INCH;
@@ -69,6 +69,15 @@ fn paint(drawing: &Drawing, scale: f32, ink: &mut Mask) {
                     let size = set.size * scale / *units;
                     let transform = Transform::from_row(size * set.stretch, 0.0, 0.0, -size, x, y);
                     ink.fill_path(path, FillRule::Winding, true, transform);
+                }
+            }
+            Shape::Line { dx, dy } => {
+                let mut line = PathBuilder::new();
+                line.move_to(x, y);
+                line.line_to(x + dx * scale, y + dy * scale);
+                let stroke = Stroke { width: (RULE * scale).max(1.0), ..Stroke::default() };
+                if let Some(path) = line.finish().and_then(|own| own.stroke(&stroke, 1.0)) {
+                    ink.fill_path(&path, FillRule::Winding, true, Transform::identity());
                 }
             }
             // Whole pixels give every bar the same weight.

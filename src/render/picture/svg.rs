@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use skrifa::outline::OutlinePen;
 
 use super::BIG_POINTS;
-use super::drawing::{Drawing, SetGlyph, Shape};
+use super::drawing::{Drawing, RULE, SetGlyph, Shape};
 use crate::render::html::escape;
 
 pub(super) fn write(drawing: &Drawing, title: &str, out: &mut dyn Write) -> io::Result<()> {
@@ -21,7 +21,7 @@ pub(super) fn write(drawing: &Drawing, title: &str, out: &mut dyn Write) -> io::
     writeln!(out, "<title>{}</title>\n<defs>", escape(title))?;
     let glyphs = marks.iter().filter_map(|mark| match mark.shape {
         Shape::Glyph(glyph) => Some((identifier(&glyph), glyph)),
-        Shape::Rule { .. } => None,
+        Shape::Rule { .. } | Shape::Line { .. } => None,
     });
     for (identifier, set) in glyphs.collect::<BTreeMap<_, _>>() {
         let path = set.glyph.outline(|units| Path {
@@ -44,6 +44,11 @@ pub(super) fn write(drawing: &Drawing, title: &str, out: &mut dyn Write) -> io::
             Shape::Glyph(glyph) => {
                 writeln!(out, r##"<use xlink:href="#{}" {place}/>"##, identifier(glyph))?
             }
+            Shape::Line { dx, dy } => writeln!(
+                out,
+                r##"<path d="M{:.2} {:.2}l{dx:.2} {dy:.2}" stroke="#000" stroke-width="{RULE}"/>"##,
+                mark.x, mark.y
+            )?,
             Shape::Rule { width, height } => {
                 writeln!(out, r#"<rect {place} width="{width:.2}" height="{height:.2}"/>"#)?
             }

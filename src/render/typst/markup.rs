@@ -92,6 +92,7 @@ fn symbol(math: &Math) -> &'static str {
         Symbol::Append => "append",
         Symbol::Cons => "cons",
         Symbol::Bar => "divides",
+        Symbol::Blank => "blank",
         Symbol::Hash => r"\#",
         Symbol::Dot => r"\.",
         Symbol::Ellipsis => "...",

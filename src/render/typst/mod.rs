@@ -28,6 +28,7 @@ pub(super) fn write(
     topic.each_part(&sheet.page(&sizes), options, |part| {
         match part {
             Part::Size(own) => size = own,
+            Part::NewPage => writeln!(out, "\n#pagebreak()")?,
             Part::Prose(blocks) => prose(&blocks, out)?,
             Part::Chain(chain) => sequence(&chain, out)?,
             Part::Figure(figure) => {

@@ -3,6 +3,7 @@
 #let const(name) = math.bold(name)
 #let prose(words) = math.upright(words)
 #let gap = h(1em / 3)
+#let blank = math.class("normal", box(width: 3.75em, stroke: (bottom: 0.4pt), outset: (bottom: 1pt)))
 #let negative = math.class("normal", sym.minus)
 #let divided = math.class("binary", "/")
 #let power = math.class("normal", sym.arrow.t)

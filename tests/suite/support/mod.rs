@@ -128,7 +128,7 @@ pub fn derived(
     serde_json::from_slice(&bytes).unwrap()
 }
 
-/// Each course, with the commands that derive in it.
+/// Each course but Nielson's extensions, with the commands that derive in it.
 pub const COMMANDS: [(&str, &[&str]); 7] = [
     ("nielson", &["tree", "steps"]),
     ("bims", &["tree", "steps"]),
@@ -149,8 +149,8 @@ pub fn samples() -> Vec<(&'static str, String)> {
 pub fn all_topics(programs_in_a_course: usize) -> Vec<Vec<String>> {
     let mut topics: Vec<Vec<String>> =
         samples().into_iter().map(|(command, own)| vec![command.into(), own]).collect();
+    topics.extend(Course::built_in_names().map(|own| vec!["rules".into(), own.into()]));
     for (course, commands) in COMMANDS {
-        topics.push(vec!["rules".into(), course.into()]);
         for (program, state) in programs::long_programs_in(course, programs_in_a_course) {
             let arguments = |command| {
                 [command, "-e", &program, "--state", &state, "--course", course]

@@ -50,6 +50,7 @@ const TEXTS: &[(&str, &str)] = &[
     ("↛", "nrightarrow nRightarrow"),
     ("max", "max"),
     ("min", "min"),
+    ("?", "wtblank"),
     ("⊥", "bot"),
     ("⊤", "top"),
     ("∅", "emptyset varnothing"),

@@ -15,8 +15,17 @@ const MAX_IN_ALL: usize = 8_000_000;
 const MAX_INCLUDES: usize = 100;
 
 /// Our own layout macros are read for what they mean, not for what they expand to.
-const BUILT_IN: [&str; 8] =
-    ["wtline", "wtcell", "wtnote", "wtabove", "wtsetup", "wtcyrillic", "wtsplit", "wtgap"];
+const BUILT_IN: [&str; 9] = [
+    "wtline",
+    "wtcell",
+    "wtnote",
+    "wtabove",
+    "wtsetup",
+    "wtcyrillic",
+    "wtsplit",
+    "wtgap",
+    "wtblank",
+];
 
 struct Macro {
     /// What must follow the name, then for each parameter what ends its argument.

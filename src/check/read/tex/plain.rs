@@ -14,6 +14,9 @@ use crate::notation::tex::cyrillic_at;
 /// Scripts and labels on arrows are read by recursion.
 const MAX_DEPTH: usize = 8;
 
+/// The most tokens that make the space of a blank.
+const MAX_BLANK: usize = 20;
+
 /// The environments that take an argument after their name.
 const WITH_ARGUMENT: [&str; 5] = ["array", "tabular", "alignat", "alignedat", "minipage"];
 
@@ -86,6 +89,13 @@ impl Plain {
             inner.add_all(stream.reader(range), dialect);
         }
         inner.text
+    }
+
+    fn is_empty_line(&self, mut reader: Reader<'_>, dialect: Dialect) -> bool {
+        let argument = reader.argument();
+        argument.len() < MAX_BLANK
+            && self.depth + 1 < MAX_DEPTH
+            && self.inner(reader.stream, argument, dialect).plain.chars().all(is_blank)
     }
 
     pub fn add_next(&mut self, reader: &mut Reader<'_>, dialect: Dialect) {
@@ -186,6 +196,11 @@ impl Plain {
                     self.named.append_after(&PROSE.to_string(), &name);
                     self.named.append_after(" = ", &content);
                 }
+            }
+            // A line under nothing is a blank to fill in.
+            "underline" if self.is_empty_line(*reader, dialect) => {
+                reader.argument();
+                self.push('?', origin);
             }
             "wtsplit" => self.push(JOINER, origin),
             "wtcyrillic" => {

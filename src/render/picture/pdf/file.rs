@@ -5,7 +5,7 @@ use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 use super::fonts::{Fonts, resource_name};
 use crate::diagnostic::Diagnostic;
 use crate::render::picture::BIG_POINTS;
-use crate::render::picture::drawing::{Drawing, Mark, SetGlyph, Shape};
+use crate::render::picture::drawing::{Drawing, Mark, RULE, SetGlyph, Shape};
 use crate::render::picture::typeface::Typeface;
 
 const CATALOGUE: Ref = Ref::new(1);
@@ -48,6 +48,15 @@ impl File {
             let (x, y) = (rounded(mark.x), rounded(drawing.height - mark.y));
             match mark.shape {
                 Shape::Glyph(set) => painter.glyph(set, self.fonts.code(set), x, y),
+                Shape::Line { dx, dy } => {
+                    painter.end_run();
+                    painter
+                        .content
+                        .set_line_width(RULE)
+                        .move_to(x, y)
+                        .line_to(rounded(x + dx), rounded(y - dy))
+                        .stroke();
+                }
                 Shape::Rule { width, height } => {
                     painter.end_run();
                     painter

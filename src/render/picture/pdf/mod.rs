@@ -36,6 +36,10 @@ pub(super) fn write_pages(
     };
     let mut height = 0.0;
     let mut warnings = each_strip(topic, options, sheet, |strip| {
+        if strip.starts_page {
+            height = 0.0;
+            return Ok(pages.finish(pages.strips.len())?);
+        }
         height += strip.height();
         if height > sheet.height && !pages.strips.is_empty() {
             let free = pages.strips.iter().rposition(|own| !own.stays_with_next);

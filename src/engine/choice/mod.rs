@@ -1,0 +1,61 @@
+//! Lists the derivations of a program whose rules leave a choice.
+
+mod sequences;
+mod trees;
+
+pub(super) use sequences::sequences;
+pub(crate) use sequences::{Edge, System};
+pub(super) use trees::trees;
+
+use super::{Limit, NodeId, Outcome, Stop};
+use crate::term::Term;
+
+/// The most derivations that are numbered.
+pub(crate) const MAX_DERIVATIONS: usize = 100;
+
+/// Which derivations to show, where there are several.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pick {
+    /// The first, with a word that there are more.
+    #[default]
+    First,
+    /// Only this one, counted from 1.
+    Only(usize),
+    /// Each of them.
+    All,
+}
+
+/// One derivation, or one attempt at it.
+#[derive(Clone)]
+pub(super) struct Path {
+    pub roots: Vec<NodeId>,
+    pub trail: Vec<Term>,
+    pub stop: Option<Stop>,
+}
+
+/// What the search found out beyond any one derivation.
+#[derive(Debug, Default)]
+pub(crate) struct Alternatives {
+    /// The outputs of each distinct result, or each final configuration.
+    pub results: Vec<Vec<Term>>,
+    /// How the sequences end that do not terminate.
+    pub failures: Vec<Outcome>,
+    /// The number of derivations that can be picked.
+    pub count: usize,
+    /// Whether there are more than those.
+    pub is_cut: bool,
+    /// Why the search stopped early, so that results may be missing.
+    pub limit: Option<Limit>,
+}
+
+impl Alternatives {
+    /// A program that can terminate does; otherwise `first` is how its first attempt ends.
+    pub fn outcome(&self, first: Outcome) -> Outcome {
+        match (self.results.is_empty(), self.limit) {
+            (false, _) => Outcome::Terminates,
+            (true, Some(_)) => Outcome::Limit,
+            (true, None) => first,
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! `whiletree equiv`.
+
+use serde_json::json;
+
+use crate::support::{Ran, whiletree};
+
+fn equiv([one, other]: [&str; 2], options: &str) -> Ran {
+    let arguments = ["equiv", "-e", one, "-e", other].into_iter().chain(options.split_whitespace());
+    whiletree(&arguments.collect::<Vec<_>>())
+}
+
+#[test]
+fn the_notes_equivalences_show_no_difference() {
+    let (body, test) = ("y := y + x; x := x - 1", "x <= 0");
+    let (repeat, unrolled) =
+        (format!("repeat {body} until {test}"), format!("while not ({test}) do ({body})"));
+    for pair in [
+        [&unrolled, &format!("if not ({test}) then ({body}; {unrolled}) else skip")],
+        [&"(x := y; y := z); z := x".to_owned(), &"x := y; (y := z; z := x)".to_owned()],
+        [&repeat, &format!("{body}; if {test} then skip else {repeat}")],
+        [&repeat, &format!("{body}; {unrolled}")],
+    ] {
+        for semantics in ["", "--steps"] {
+            let ran = equiv(pair.map(String::as_str), &format!("--tries 150 {semantics}"));
+            assert_eq!(ran.status, 0, "{pair:?}: {}", ran.stdout);
+            assert!(ran.stdout.starts_with("No difference in") && ran.stdout.contains("no proof"));
+        }
+    }
+}
+
+#[test]
+fn repeat_differs_from_a_loop_that_tests_first() {
+    let pair = ["repeat x := x + 1 until x > 0", "while not (x > 0) do x := x + 1"];
+    let ran = equiv(pair, "");
+    assert_eq!(ran.status, 1);
+    assert!(ran.stdout.contains("[repeat-tt]") && ran.stdout.contains("[while-ff]"));
+    let json = equiv(pair, "-f json").json();
+    assert_eq!((&json["result"], &json["state"]), (&json!("different"), &json!({"x": "1"})));
+    assert_eq!(json["sides"][0]["final"], json!({"x": "2"}));
+}
+
+#[test]
+fn a_difference_is_sought_near_the_constants_and_made_small() {
+    for (test, x) in [("x = 4711", "4711"), ("x > 800", "801"), ("x * x > 900", "31")] {
+        let json = equiv([&format!("if {test} then y := 1 else y := 0"), "y := 0"], "-f json");
+        assert_eq!(json.json()["state"]["x"].as_str().unwrap().trim_start_matches('-'), x);
+    }
+}
+
+#[test]
+fn termination_counts_and_a_limit_decides_nothing() {
+    assert_eq!(equiv(["while x = 2 do skip", "skip"], "").status, 1);
+    let undecided = equiv(["while true do x := x + 1", "skip"], "--tries 5 --max-steps 200");
+    assert_eq!(undecided.status, 3, "{}", undecided.stdout);
+}
+
+#[test]
+fn only_small_steps_tell_getting_stuck_from_looping() {
+    let status = |own| {
+        equiv(["abort", "while true do skip"], &format!("--course nielson-abort {own}")).status
+    };
+    assert_eq!([status(""), status("--steps")], [0, 1]);
+}
+
+#[test]
+fn all_results_of_a_choice_count() {
+    let status = |pair| equiv(pair, "--course nielson-or --tries 20").status;
+    assert_eq!(status(["x := 1 or x := 2", "x := 2 or x := 1"]), 0);
+    assert_eq!(status(["x := 1 or x := 2", "x := 1"]), 1);
+}
+
+#[test]
+fn variables_can_be_ignored_and_bounded() {
+    let swaps = ["t := x; x := y; y := t", "x := x + y; y := x - y; x := x - y"];
+    assert_eq!(["", "--ignore t"].map(|own| equiv(swaps, own).status), [1, 0]);
+    let absolute = ["if x < 0 then y := -x else y := x", "y := x"];
+    assert_eq!(["", "--state x=0..50"].map(|own| equiv(absolute, own).status), [1, 0]);
+}
+
+#[test]
+fn a_student_s_rules_are_tried_on_generated_programs() {
+    let against = |name: &str| {
+        whiletree(&[
+            "equiv",
+            "nielson",
+            &format!("tests/cases/rules/{name}.rules"),
+            "--tries",
+            "200",
+        ])
+    };
+    let wrong = against("repeat-tests-too-early");
+    assert!(wrong.status == 1 && wrong.stdout.starts_with("They differ on repeat"));
+    assert_eq!(against("unfolding-while").status, 0);
+    assert!(against("loop-times").stderr.contains("`loop a times S`, so that is not tried"));
+}
+
+#[test]
+fn two_courses_can_be_tried_on_one_program() {
+    let ran =
+        whiletree(&["equiv", "nielson-mixed", "nielson-static", "samples/nielson-scope.while"]);
+    assert!(ran.status == 1 && ran.stdout.contains("[y ↦ 10]") && ran.stdout.contains("[y ↦ 5]"));
+}

@@ -1,0 +1,122 @@
+//! Nielson's abort, blocks and procedures, and a lecturer's own construct.
+
+use serde_json::{Value, json};
+
+use crate::support::{on_program, root, rules, run, tree, whiletree};
+
+const SCOPES: [&str; 3] = ["nielson-dynamic", "nielson-mixed", "nielson-static"];
+
+fn result(program: &str, course: &str, state: &str) -> Value {
+    run(program, &format!("--course {course} --state {state} -f json")).json()["final"].clone()
+}
+
+#[test]
+fn abort_is_stuck_in_both_semantics() {
+    for command in ["tree", "steps"] {
+        let json = on_program(command, "x := 1; abort", "--course nielson-abort -f json").json();
+        assert_eq!(json["outcome"], "stuck");
+    }
+}
+
+#[test]
+fn the_extensions_keywords_are_names_in_the_plain_course() {
+    assert_eq!(run("abort := 1; begin := abort; par := begin", "").status, 0);
+}
+
+#[test]
+fn a_block_gives_its_variables_their_old_values_back() {
+    let program = "begin var x := 5; var t := x + 1; y := t; x := 0 end";
+    for course in SCOPES.into_iter().chain(["nielson-blocks"]) {
+        assert_eq!(result(program, course, "x=1"), json!({"x": "1", "y": "6"}), "{course}");
+    }
+    let json = tree(program, "--course nielson-blocks -f json").json();
+    assert_eq!(rules(&json), ["block", "var", "var", "none", "comp", "ass", "ass"]);
+}
+
+#[test]
+fn the_three_scopes_give_three_results() {
+    let program = std::fs::read_to_string(root().join("samples/nielson-scope.while")).unwrap();
+    for (course, y) in SCOPES.into_iter().zip(["6", "10", "5"]) {
+        assert_eq!(result(&program, course, "y=0"), json!({"y": y}), "{course}");
+    }
+}
+
+#[test]
+fn each_call_of_a_recursive_procedure_has_its_own_variables() {
+    let factorial = "begin proc f is begin var z := x; \
+        if x = 1 then skip else (x := x - 1; call f; y := z * y) end; y := 1; call f end";
+    for course in SCOPES {
+        assert_eq!(result(factorial, course, "x=4"), json!({"x": "1", "y": "24"}), "{course}");
+        let endless = run(
+            "begin proc p is call p; call p end",
+            &format!("--course {course} --max-steps 500"),
+        );
+        assert!(["loops\n", "limit\n"].contains(&endless.stdout.as_str()), "{course}");
+    }
+}
+
+#[test]
+fn an_undeclared_procedure_is_pointed_at() {
+    for course in SCOPES {
+        let ran = run("x := 1; call q", &format!("--course {course}"));
+        assert!(ran.stderr.contains("is not defined") && ran.stderr.contains("<program>:1:14"));
+    }
+}
+
+#[test]
+fn a_new_construct_works_in_every_command() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    let tutorial = std::fs::read_to_string(root().join("docs/new-construct.md")).unwrap();
+    let blocks = tutorial.split("```rules\n").skip(1).map(|own| own.split("```").next().unwrap());
+    std::fs::write(path("exam.rules"), blocks.collect::<Vec<_>>().join("\n")).unwrap();
+    let (program, course) = ("loop 3 times x := x + 2", format!("--course {}", path("exam.rules")));
+    let options = format!("{course} --state x=1");
+
+    for command in ["tree", "steps"] {
+        let json = on_program(command, program, &format!("{options} -f json")).json();
+        assert_eq!(json["final"], json!({"x": "7"}));
+        for answer in [path("answer.outline"), path("answer.tex")] {
+            on_program(command, program, &format!("{options} -o {answer}"));
+            let check = || whiletree(&["check", &answer, "--course", &path("exam.rules")]);
+            assert_eq!(check().status, 0, "{command} {answer}: {}", check().stdout);
+            let right = std::fs::read_to_string(&answer).unwrap();
+            let wrong = right.replace(" 7]", " 8]").replace("{7}", "{8}");
+            std::fs::write(&answer, wrong).unwrap();
+            assert!(check().stdout.contains("wrong"), "{command} {answer}: {}", check().stdout);
+        }
+    }
+    for semantics in ["", "--steps"] {
+        let deck = on_program("slides", program, &format!("{options} {semantics} -f latex"));
+        assert!(deck.stdout.contains(r"\wtkw{times}"), "{}", deck.stderr);
+    }
+    assert!(whiletree(&["rules", &path("exam.rules")]).stdout.contains("[loop-more]"));
+    assert!(on_program("syntax", program, &course).stdout.starts_with("loop times\n"));
+    assert_eq!(on_program("exercise", program, &options).status, 0);
+}
+
+#[test]
+fn our_own_derivations_check_as_correct_in_their_course() {
+    let folder = tempfile::tempdir().unwrap();
+    let scopes = SCOPES.map(|own| ("tree", "nielson-scope", own));
+    let others = [
+        ("tree", "nielson-or", "nielson-or"),
+        ("steps", "nielson-or", "nielson-or"),
+        ("steps", "nielson-par-steps", "nielson-par"),
+        ("tree", "nielson-blocks", "nielson-blocks"),
+    ];
+    for (command, sample, course) in scopes.into_iter().chain(others) {
+        for extension in ["outline", "tex", "md", "json"] {
+            let path = folder.path().join(format!("answer.{extension}"));
+            let (sample, path) = (format!("samples/{sample}.while"), path.to_str().unwrap());
+            whiletree(&[command, &sample, "--course", course, "-o", path]);
+            let ran = whiletree(&["check", path, "--course", course]);
+            assert_eq!(ran.status, 0, "{course} {extension}: {}", ran.stdout);
+        }
+    }
+    // One scope's tree is no answer for another.
+    let path = folder.path().join("dynamic.outline");
+    let path = path.to_str().unwrap();
+    whiletree(&["tree", "samples/nielson-scope.while", "--course", SCOPES[0], "-o", path]);
+    assert_ne!(whiletree(&["check", path, "--course", SCOPES[1]]).status, 0);
+}
