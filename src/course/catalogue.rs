@@ -1,5 +1,7 @@
 //! The built-in courses, and which of them to recommend when one lacks something.
 
+use std::sync::LazyLock;
+
 use super::Course;
 use crate::diagnostic::{Diagnostic, closest, one_of, quote};
 use crate::source::Source;
@@ -52,8 +54,11 @@ pub(super) fn unknown_course(name: &str) -> Diagnostic {
 
 /// "`a`, `b` or `c`", for the built-in courses that pass the test.
 fn courses_where(test: impl Fn(&Course) -> bool) -> Option<String> {
-    let courses = Course::built_in_names().filter_map(|name| Course::built_in(name).ok());
-    let names: Vec<_> = courses.filter(test).map(|course| quote(course.name())).collect();
+    static ALL: LazyLock<Vec<Course>> = LazyLock::new(|| {
+        Course::built_in_names().filter_map(|name| Course::built_in(name).ok()).collect()
+    });
+    let names: Vec<_> =
+        ALL.iter().filter(|own| test(own)).map(|course| quote(course.name())).collect();
     (!names.is_empty()).then(|| one_of(&names))
 }
 

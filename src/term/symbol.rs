@@ -1,5 +1,9 @@
 //! The symbols that forms are made of, and the ways to type each.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 macro_rules! symbols {
     ($($name:ident $unicode:literal $ascii:literal [$($other:literal),*];)*) => {
         /// An operator, bracket or arrow.
@@ -97,8 +101,17 @@ pub(crate) struct SymbolSet(u64);
 
 impl SymbolSet {
     pub fn spelled(text: &str) -> Self {
-        let symbols = Symbol::ALL.iter().filter(|symbol| symbol.spellings().contains(&text));
-        Self(symbols.fold(0, |bits, &symbol| bits | 1 << symbol as u32))
+        static SETS: LazyLock<FxHashMap<&str, SymbolSet>> = LazyLock::new(|| {
+            let mut sets = FxHashMap::<_, SymbolSet>::default();
+            for &symbol in Symbol::ALL {
+                symbol
+                    .spellings()
+                    .iter()
+                    .for_each(|&own| sets.entry(own).or_default().0 |= 1 << symbol as u32);
+            }
+            sets
+        });
+        SETS.get(text).copied().unwrap_or_default()
     }
 
     pub fn contains(self, symbol: Symbol) -> bool {
