@@ -39,13 +39,14 @@ pub use diagnostic::Diagnostic;
 pub use engine::{Derivation, Outcome, Pick, Semantics, Settings, Unset, course_in_header};
 pub use layout::{Names, States};
 pub use render::{Aspect, FontSize, Format, Options, Package, Paper, StepTrees, Width, WriteError};
-pub use source::Source;
+pub use source::{Bodies, Source};
 
 /// What only the binary's commands use. It may change in any release.
 #[doc(hidden)]
 pub mod commands {
     pub use crate::study::{
-        Blanks, CompareSettings, Comparison, Exercise, ExerciseSettings, Finding, Structure, Survey,
+        Blanks, CompareSettings, Comparison, Exercise, ExerciseSettings, Finding, Structure,
+        Survey, warnings,
     };
     pub use crate::translate::{c_to_while, is_like_while, while_to_c};
 }

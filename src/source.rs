@@ -10,6 +10,17 @@ use unicode_normalization::UnicodeNormalization;
 pub struct Source {
     name: String,
     text: String,
+    bodies: Option<Bodies>,
+}
+
+/// How far a body without brackets or a closing word goes, as in `while b do S1; S2`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Bodies {
+    /// One statement: `(while b do S1); S2`.
+    Tight,
+    /// As far as it can: `while b do (S1; S2)`.
+    Greedy,
 }
 
 impl Source {
@@ -18,7 +29,7 @@ impl Source {
         let text = text.replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{2029}'], "\n");
         let text =
             if text.is_ascii() { text } else { text.replace(['’', '′'], "'").nfc().collect() };
-        Self { name: name.to_owned(), text }
+        Self { name: name.to_owned(), text, bodies: None }
     }
 
     /// Takes a file's bytes: UTF-8, UTF-16, or failing those Windows-1252.
@@ -28,7 +39,18 @@ impl Source {
 
     /// Text whose offsets must stay as they are.
     pub(crate) fn verbatim(text: String) -> Self {
-        Self { name: String::new(), text }
+        Self { name: String::new(), text, bodies: None }
+    }
+
+    /// Settles how a program's bodies are read. Otherwise a body is one statement, and a program whose
+    /// indentation says that it is longer is refused.
+    #[must_use]
+    pub fn with_bodies(self, bodies: Option<Bodies>) -> Self {
+        Self { bodies, ..self }
+    }
+
+    pub(crate) fn bodies(&self) -> Option<Bodies> {
+        self.bodies
     }
 
     /// The name given at construction.

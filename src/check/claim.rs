@@ -185,7 +185,7 @@ impl Reader<'_, '_> {
             (Sort::STATE, _) => return self.state(),
             (Sort::VARIABLE, _) => return self.location(),
             _ if sort.is_value() => self.value(SUM)?,
-            _ => return self.phrase(sort),
+            _ => return self.result_or_phrase(sort),
         };
         let found = course.signature.sort_of(self.world.seen(), term);
         if !course.signature.fits(found, sort) {
@@ -200,6 +200,28 @@ impl Reader<'_, '_> {
             ));
         }
         Ok(term)
+    }
+
+    /// A result may hold a state, as `exc s` does, or be one.
+    fn result_or_phrase(&mut self, sort: Sort) -> Read<Term> {
+        let signature = &self.world.course.signature;
+        let holds_state = signature.forms().find(|(_, form)| {
+            let begins =
+                form.literal(0).is_some_and(|own| [own.text(), own.ascii()].contains(&self.text()));
+            begins
+                && form.sort == sort
+                && form.is_in_programs()
+                && form.holes().any(|own| own == Sort::STATE)
+        });
+        match holds_state {
+            Some((id, _)) => {
+                let parts: Vec<_> =
+                    self.form(id, None)?.into_iter().map(|(term, _)| term).collect();
+                Ok(self.world.terms().phrase(id, &parts))
+            }
+            None if signature.fits(Sort::STATE, sort) && self.at_state() => self.state(),
+            None => self.phrase(sort),
+        }
     }
 
     /// `⟨S, s⟩`, or a final state.

@@ -31,10 +31,10 @@ pub(super) fn exercise(
             .into_iter()
             .chain(course.entries().map(|(_, own)| own.subject_sort()))
             .collect();
-        exercise.program = Some(
-            syntax::program(program, &sorts, signature, &mut terms)
-                .map_err(|error| course.with_advice(error, program))?,
-        );
+        let state_text = settings.state.as_ref().map_or("", |own| own.text());
+        let read = syntax::program((program, state_text), &sorts, signature, &mut terms)
+            .map_err(|error| course.with_advice(error, program))?;
+        exercise.program = Some((read.term, read.sort));
         state = state.or(syntax::header(program)?.state.map(|span| (program, span)));
     }
     exercise.state = state

@@ -84,8 +84,12 @@ impl World<'_> {
         let is_small = self.course.judgement(first.judgement).configuration.is_some();
         let gives_configuration =
             first.arguments.iter().any(|&own| self.is_configuration(own) || own == Term::UNKNOWN);
+        // Some write big steps with the small arrow, so a tree is a small step only if it can be one.
         let small_step = is_small
-            && (gives_configuration || order.len() == 1 || self.course.entry(false).is_none());
+            && (gives_configuration
+                || order.len() == 1
+                || self.course.entry(false).is_none()
+                || self.can_finish_at_once(&first));
         let (mut nodes, mut numbers) = (Vec::<Node>::new(), FxHashMap::default());
         for index in order {
             let (written, (claim, rest)) =
@@ -116,6 +120,13 @@ impl World<'_> {
             });
         }
         Ok(nodes)
+    }
+
+    fn can_finish_at_once(&mut self, claim: &Claim) -> bool {
+        let (goal, course) = (self.goal(claim), self.course);
+        let from = goal.configuration(course, self.terms());
+        let next = from.and_then(|own| self.successors(claim.judgement, own).ok());
+        next.into_iter().flatten().any(|(own, _)| !self.is_configuration(own))
     }
 
     fn has_inputs_of(&mut self, claim: &Claim, other: &Claim) -> bool {

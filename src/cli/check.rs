@@ -40,6 +40,9 @@ pub struct Arguments {
     text: Option<String>,
 
     #[command(flatten)]
+    reading: input::Reading,
+
+    #[command(flatten)]
     run: RunOptions,
 
     /// Check only that the program ends in this state
@@ -73,7 +76,9 @@ pub struct Arguments {
 pub fn check(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
     let program = match (&arguments.program, &arguments.text) {
         (None, None) => None,
-        (path, text) => Some(input::program(path.as_deref(), text.as_deref())?),
+        (path, text) => Some(
+            input::program(path.as_deref(), text.as_deref())?.with_bodies(arguments.reading.bodies),
+        ),
     };
     let named_course = arguments.run.course(program.as_ref())?;
     let mut settings = CheckSettings::default();

@@ -53,6 +53,9 @@ pub struct Arguments {
     seed: u64,
 
     #[command(flatten)]
+    reading: input::Reading,
+
+    #[command(flatten)]
     output: Output,
 }
 
@@ -72,6 +75,8 @@ pub fn equiv(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
         files.into_iter().map(|own| input::program(Some(own), None)).collect::<Result<_, _>>()?;
     let names = ["A", "B"].into_iter().skip(programs.len()).cycle();
     programs.extend(arguments.texts.iter().zip(names).map(|(text, name)| Source::new(name, text)));
+    let programs: Vec<_> =
+        programs.into_iter().map(|own| own.with_bodies(arguments.reading.bodies)).collect();
     if courses.is_empty() && programs.len() == 2 {
         let named =
             programs.iter().map(|own| input::course_for(arguments.course.as_deref(), Some(own)));

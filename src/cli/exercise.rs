@@ -102,6 +102,7 @@ pub fn exercise(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
     let (course, program, mut settings) = arguments.input.read()?;
     settings.semantics = if arguments.steps { Semantics::SmallStep } else { Semantics::Any };
     let exercise = Exercise::new(&course, &program, &settings, &arguments.wanted()?)?;
+    whiletree::commands::warnings(&course, &program, &settings)?.iter().for_each(report);
     for ((output, is_solved), options) in outputs.into_iter().zip(options) {
         let pattern = output.file().and_then(Path::to_str).filter(|own| own.contains(NUMBER));
         let (all, digits) = (1..=arguments.variants, arguments.variants.to_string().len());
@@ -139,6 +140,10 @@ impl Arguments {
     fn options(&self, output: &Output) -> Result<Options, Diagnostic> {
         let mut options = self.page.options(output, Format::Text)?;
         self.fitting.apply(&mut options);
+        if matches!(options.format, Format::Json | Format::Trace) {
+            let error = Diagnostic::error("an exercise is not written as JSON or a trace");
+            return Err(error.help("choose a format to print, or `outline` to fill in and check"));
+        }
         if options.elide
             || options.depth.is_some()
             || !options.labels && self.blank.contains(&Task::Rules)

@@ -5,12 +5,14 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use whiletree::{Course, Diagnostic, Settings, Source, Unset, course_in_header};
+use whiletree::{Bodies, Course, Diagnostic, Settings, Source, Unset, course_in_header};
 
 use super::{count, one_of, watch};
 
 const UNSET: &[(&str, Unset)] =
     &[("stuck", Unset::Stuck), ("zero", Unset::Zero), ("symbolic", Unset::Symbolic)];
+
+const BODIES: &[(&str, Bodies)] = &[("tight", Bodies::Tight), ("greedy", Bodies::Greedy)];
 
 const MAX_FILE_BYTES: u64 = 4 << 20;
 
@@ -24,6 +26,17 @@ pub struct Program {
     /// The program itself, in place of a file
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     text: Option<String>,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Args)]
+#[group(skip)]
+pub struct Reading {
+    /// Read `while b do S1; S2` with S2 outside the loop (tight) or inside (greedy), whatever the indentation
+    #[arg(long, value_name = "HOW", value_parser = one_of(BODIES))]
+    pub bodies: Option<Bodies>,
 }
 
 #[derive(Args)]
@@ -62,7 +75,7 @@ pub struct RunOptions {
 
 impl Program {
     pub fn read(&self) -> Result<Source, Diagnostic> {
-        program(self.file(), self.text.as_deref())
+        Ok(program(self.file(), self.text.as_deref())?.with_bodies(self.reading.bodies))
     }
 
     pub fn file(&self) -> Option<&Path> {

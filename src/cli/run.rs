@@ -3,13 +3,13 @@
 use std::process::ExitCode;
 
 use clap::Args;
-use whiletree::commands::Survey;
+use whiletree::commands::{Survey, warnings};
 use whiletree::{Derivation, Diagnostic, Format, Semantics};
 
 use super::input::Input;
 use super::output::Output;
 use super::watch::Watch;
-use super::{conclude, status};
+use super::{conclude, report, status};
 
 /// For each state of some ranges, unless `--max-steps` is given.
 const STEPS_IN_A_TABLE: u64 = 50_000;
@@ -44,6 +44,7 @@ fn write(Arguments { input, output, steps, .. }: &Arguments) -> Result<ExitCode,
     let mut for_each = settings.clone();
     for_each.max_steps = input.max_steps().unwrap_or(STEPS_IN_A_TABLE);
     if let Some(survey) = Survey::new(&course, &program, &for_each)? {
+        warnings(&course, &program, &for_each)?.iter().for_each(report);
         output.write(input.files(), |out| survey.write(format, out))?;
         return Ok(status(survey.outcome()));
     }

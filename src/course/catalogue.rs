@@ -124,11 +124,27 @@ impl Course {
             let sorts = Vec::from_iter(course.program_sort());
             // A slip in a few assignments is no sign of another course.
             lexemes.iter().any(|own| has(course, program.slice(own.span)))
-                && syntax::program(program, &sorts, &course.signature, &mut course.terms.clone())
-                    .is_ok()
+                && syntax::exact_phrase(
+                    program,
+                    &sorts,
+                    &course.signature,
+                    &mut course.terms.clone(),
+                )
+                .is_some()
         };
-        courses_where(reads).into_iter().fold(error, |error, names| {
-            error.note(format!("as it stands, this is a program of {names}"))
-        })
+        courses_where(reads)
+            .into_iter()
+            .filter(|_| {
+                syntax::exact_phrase(
+                    program,
+                    &Vec::from_iter(sort),
+                    &self.signature,
+                    &mut self.terms.clone(),
+                )
+                .is_none()
+            })
+            .fold(error, |error, names| {
+                error.note(format!("as it stands, this is a program of {names}"))
+            })
     }
 }

@@ -95,6 +95,7 @@ fn add_rules(course: &mut Course, file: &File) -> Result<(), Diagnostic> {
                 })?;
                 course.rules.retain(|rule| rule.judgement != id);
                 course.judgements[id.0 as usize].is_dropped = true;
+                course.signature.retire(course.judgements[id.0 as usize].form);
             }
             Declaration::Rename(old, new) => {
                 let old = inherited(course, source, *old)?;

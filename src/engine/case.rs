@@ -91,11 +91,10 @@ impl<'a> Case<'a> {
             return Vec::from_iter(self.has_result().then(|| [self.value(), self.final_state()]));
         };
         let split = |outputs: &Vec<Term>| {
-            let value = outputs
-                .iter()
-                .copied()
-                .find(|&own| self.kind == Kind::Tree && self.state_in(own).is_none());
-            [value, outputs.iter().find_map(|&own| self.state_in(own))]
+            let is_value =
+                |own: &Term| self.kind == Kind::Tree && self.state_in(*own) != Some(*own);
+            let mut states = outputs.iter().filter(|own| !is_value(own));
+            [outputs.iter().copied().find(is_value), states.find_map(|&own| self.state_in(own))]
         };
         let number = |term: Term| {
             if let View::Integer(own) = self.terms.view(term) {

@@ -103,6 +103,8 @@ pub struct Derivation<'a> {
     pub(crate) pick: Pick,
     /// Whether the cases are the variants of an exercise.
     pub(crate) is_exercise: bool,
+    /// About the program and its state.
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Derivation<'a> {
@@ -115,12 +117,21 @@ impl<'a> Derivation<'a> {
         program: &'a Source,
         settings: &Settings,
     ) -> Result<Self, Diagnostic> {
-        let (goal, terms) = goal::read(course, program, settings)?;
-        search::Search { course, program, settings, goal, terms }.derivation()
+        let (goal, terms, warnings) = goal::read(course, program, settings)?;
+        Ok(Self {
+            warnings,
+            ..search::Search { course, program, settings, goal, terms }.derivation()?
+        })
     }
 
     pub(crate) fn of(cases: Vec<Case<'a>>) -> Self {
-        Self { cases, systems: Vec::new(), pick: Pick::First, is_exercise: false }
+        Self {
+            cases,
+            systems: Vec::new(),
+            pick: Pick::First,
+            is_exercise: false,
+            warnings: Vec::new(),
+        }
     }
 
     /// The first derivation of each case of the unknown state.

@@ -94,7 +94,7 @@ fn printed_terms_read_back_and_need_every_bracket() {
             let names = Abbreviations::default();
             let tokens = Printer::new(&course, &terms, &names).term(term);
             let read = |text: &str| {
-                syntax::program(&Source::new("", text), &[sort], &course.signature, &mut terms.clone()).ok().map(|(term, _)| term)
+                syntax::exact_phrase(&Source::new("", text), &[sort], &course.signature, &mut terms.clone())
             };
             for text in [Spelling::Unicode, Spelling::Ascii].map(|spelling| spelling.spell(&tokens)) {
                 prop_assert_eq!(read(&text), Some(term), "{}: {}", name, text);

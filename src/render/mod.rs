@@ -116,11 +116,17 @@ impl Derivation<'_> {
         }
     }
 
-    /// For each case that does not terminate: where and why, and the way out.
+    /// Any warnings about the program and its state; then, for each case that does not terminate, where
+    /// and why, and the way out.
     pub fn explanations(&self) -> Vec<Diagnostic> {
         let stops = self.cases.iter().filter_map(explain::explain);
         without_repeats(
-            stops.chain(self.first_cases().filter_map(explain::missing_results)).collect(),
+            self.warnings
+                .iter()
+                .cloned()
+                .chain(stops)
+                .chain(self.first_cases().filter_map(explain::missing_results))
+                .collect(),
             ToString::to_string,
         )
     }

@@ -13,6 +13,22 @@ pub use survey::Survey;
 
 use oorandom::Rand64;
 
+use crate::course::Course;
+use crate::diagnostic::Diagnostic;
+use crate::engine::{Settings, read_goal};
+use crate::source::Source;
+
+/// The warnings about a program and a state that may have ranges.
+pub fn warnings(
+    course: &Course,
+    program: &Source,
+    settings: &Settings,
+) -> Result<Vec<Diagnostic>, Diagnostic> {
+    let ranges = ranges::Ranges::of(program, settings)?;
+    let state = Some(ranges.state(&ranges.values(0)));
+    Ok(read_goal(course, program, &Settings { state, ..settings.clone() })?.2)
+}
+
 /// The same for the same seed, on every machine.
 struct Dice(Rand64);
 

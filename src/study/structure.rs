@@ -36,8 +36,9 @@ impl<'a> Structure<'a> {
             .into_iter()
             .chain(course.entries().map(|(_, own)| own.subject_sort()))
             .collect();
-        let (phrase, sort) = syntax::program(program, &sorts, signature, &mut terms)
-            .map_err(|own| course.with_advice(own, program))?;
+        let syntax::Program { term: phrase, sort, .. } =
+            syntax::program((program, ""), &sorts, signature, &mut terms)
+                .map_err(|own| course.with_advice(own, program))?;
         Self { course, program, terms, phrase, sort, is_substituted: false }.within_limit()
     }
 

@@ -25,6 +25,13 @@ impl Parser<'_> {
             "inequality is written `!=` or `≠`".to_owned()
         } else if let Some((_, form)) = begun {
             format!("{} is {}", self.quoted(form), self.signature.describe(form.sort))
+        } else if self.cursor.text().len() == 1
+            && self.cursor.text().starts_with(char::is_lowercase)
+        {
+            format!(
+                "a `syntax` line has made {} a keyword; for a second operand of a sort, put a digit after its letter",
+                quote(self.cursor.text())
+            )
         } else if self.cursor.peek().is_some_and(|next| next.kind == Kind::Word) {
             format!("{} is a keyword, so no variable can have that name", quote(self.cursor.text()))
         } else {
@@ -109,7 +116,7 @@ impl Parser<'_> {
             }
             _ => "remove it, or join it to what comes before".to_owned(),
         };
-        let message = format!("unexpected {}", quote(self.cursor.text()));
+        let message = format!("unexpected {}", quote(self.cursor.typed()));
         Err(Diagnostic::error(message).at(self.cursor.source, self.cursor.span()).help(help))
     }
 
@@ -128,6 +135,13 @@ impl Parser<'_> {
         let in_test = self.want.sorts.iter().all(|sort| !self.is_sequenced(sort));
         if operator.is_some_and(|(_, form)| form.level() == Binding::COMPARISON) {
             Some("a comparison is a test, not a number; two are joined with `and`".to_owned())
+        } else if let Some((_, form)) = operator.filter(|(_, own)| {
+            own.level() == Binding::BETWEEN_STATEMENTS.level && !self.is_sequenced(own.sort)
+        }) {
+            Some(format!(
+                "{} binds more loosely than a statement: put brackets round it, or declare it with a level like `binds left 70`",
+                self.quoted(form)
+            ))
         } else if let Some((_, form)) = operator {
             let operands = form.holes().next().map(|sort| self.signature.describe(sort))?;
             let (shape, sort) = (self.quoted(form), self.signature.describe(form.sort));

@@ -59,12 +59,18 @@ pub(crate) fn numeral(source: &Source, span: Span) -> Result<BigInt, Diagnostic>
 pub(crate) struct Cursor<'a> {
     pub source: &'a Source,
     lexemes: &'a [Lexeme],
+    /// What each lexeme is read as; empty if that is its own text.
+    texts: &'a [&'a str],
     position: usize,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(source: &'a Source, lexemes: &'a [Lexeme]) -> Self {
-        Self { source, lexemes, position: 0 }
+        Self::respelled(source, lexemes, &[])
+    }
+
+    pub fn respelled(source: &'a Source, lexemes: &'a [Lexeme], texts: &'a [&'a str]) -> Self {
+        Self { source, lexemes, texts, position: 0 }
     }
 
     pub fn peek(&self) -> Option<Lexeme> {
@@ -85,7 +91,12 @@ impl<'a> Cursor<'a> {
 
     /// The next lexeme's text; empty at the end.
     pub fn text(&self) -> &'a str {
-        self.source.slice(self.span())
+        self.texts.get(self.position).copied().unwrap_or_else(|| self.source.slice(self.span()))
+    }
+
+    /// The same as it stands in the source, if it does.
+    pub fn typed(&self) -> &'a str {
+        Some(self.source.slice(self.span())).filter(|own| !own.is_empty()).unwrap_or(self.text())
     }
 
     /// The next lexeme's span, or the place just after the last one.
@@ -128,7 +139,8 @@ impl<'a> Cursor<'a> {
     /// "expected …, found …" at the next lexeme.
     pub fn expected(&self, what: &str) -> Diagnostic {
         let message = match self.peek() {
-            Some(_) => format!("expected {what}, found {}", quote(self.text())),
+            Some(next) if next.span.start == next.span.end => format!("expected {what} here"),
+            Some(next) => format!("expected {what}, found {}", quote(self.source.slice(next.span))),
             None => format!("expected {what}, but nothing follows"),
         };
         Diagnostic::error(message).at(self.source, self.span())

@@ -6,6 +6,7 @@ mod phrase;
 mod program;
 pub(crate) mod rule_file;
 mod state;
+mod typed;
 
 use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
@@ -13,7 +14,7 @@ use pest::iterators::Pair;
 
 pub(crate) use lexeme::{Cursor, Kind, Lexeme, lexemes, numeral};
 pub(crate) use phrase::{Mode, Parser, Want};
-pub(crate) use program::{header, program};
+pub(crate) use program::{Program, exact_phrase, header, program};
 pub(crate) use state::state;
 
 use crate::source::{Source, Span};

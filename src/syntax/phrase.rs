@@ -122,7 +122,9 @@ impl<'a> Parser<'a> {
 
     pub(super) fn forms(&self) -> impl Iterator<Item = (FormId, &'a Form)> + use<'a> {
         let mode = self.mode;
-        self.signature.forms().filter(move |(_, form)| mode == Mode::Rule || form.is_in_programs())
+        self.signature.forms().filter(move |(_, form)| {
+            mode == Mode::Rule && form.role != Role::Retired || form.is_in_programs()
+        })
     }
 
     /// The sorts of the phrases that a wanted one can begin with: `x + 1` begins `x + 1 < y`.

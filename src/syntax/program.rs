@@ -1,15 +1,19 @@
 //! A program file: its header comments and its one phrase.
 
+use rustc_hash::FxHashSet;
+
+use super::typed::{self, Respelled};
 use super::{Cursor, Mode, Parser, Rule, Stretch, Want, lexemes};
 use crate::diagnostic::Diagnostic;
-use crate::source::{Source, Span};
+use crate::source::{Bodies, Source, Span};
 use crate::term::{Signature, Sort, Term, Terms};
 
-/// The values of `// state:` and `// course:` in the comments that open a program.
+/// The values of `// state:`, `// course:` and `// bodies:` in the comments that open a program.
 #[derive(Default)]
 pub(crate) struct Header {
     pub state: Option<Span>,
     pub course: Option<Span>,
+    pub bodies: Option<Bodies>,
 }
 
 pub(crate) fn header(source: &Source) -> Result<Header, Diagnostic> {
@@ -19,6 +23,12 @@ pub(crate) fn header(source: &Source) -> Result<Header, Diagnostic> {
         let mut parts = field.into_inner();
         let (Some(key), Some(value)) = (parts.next(), parts.next()) else { continue };
         let name = key.as_str().to_lowercase();
+        if name == "bodies" {
+            let meanings = [("tight", Bodies::Tight), ("greedy", Bodies::Greedy)];
+            header.bodies =
+                meanings.iter().find(|(word, _)| *word == value.as_str()).map(|&(_, own)| own);
+            continue;
+        }
         let slot = if name == "state" { &mut header.state } else { &mut header.course };
         if slot.replace(stretch.span_of(&value)).is_some() {
             return Err(Diagnostic::error(format!("the header gives the {name} twice"))
@@ -29,31 +39,124 @@ pub(crate) fn header(source: &Source) -> Result<Header, Diagnostic> {
     Ok(header)
 }
 
-/// Reads the whole source as one phrase of the first of `sorts` that it can be. The error is from
-/// the sort that got furthest.
+/// A program that has been read.
+pub(crate) struct Program {
+    pub term: Term,
+    pub sort: Sort,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Reads the whole source as one phrase of the first of `sorts` that it can be: in the course's own
+/// syntax if it keeps to that, and otherwise as people type it. `state` is the text of the initial state.
 pub(crate) fn program(
+    (source, state): (&Source, &str),
+    sorts: &[Sort],
+    signature: &Signature,
+    terms: &mut Terms,
+) -> Result<Program, Diagnostic> {
+    let bodies = source.bodies().or(header(source)?.bodies);
+    let (before, is_greedy) = (terms.clone(), bodies == Some(Bodies::Greedy));
+    let exact = phrase(Cursor::new(source, &lexemes(source)), sorts, signature, terms);
+    let text = source.text().trim();
+    let may_compare = text.contains(';') && !text.contains(":=");
+    if exact.is_ok() && !(is_greedy || may_compare || text.contains('\n') || text.contains("--")) {
+        return exact.map_err(|(_, error)| error);
+    }
+    let respelled = match (typed::respell(source, signature, bodies), &exact) {
+        (Ok(own), _) => own,
+        (Err(_), Ok(_)) => return exact.map_err(|(_, error)| error),
+        (Err(error), Err(_)) => return Err(error),
+    };
+    let Respelled { lexemes, texts, dash_comments, misleading, ambiguous } = respelled;
+    let exact = match exact {
+        Ok(mut own) if !is_greedy && dash_comments.is_empty() => {
+            let mut signs = lexemes.iter().zip(&texts).filter(|_| may_compare);
+            let sign = signs.find(|(own, text)| **text == ":=" && source.slice(own.span) == "=");
+            own.warnings.extend(sign.map(|(own, _)| {
+                Diagnostic::warning("in this course, this `=` compares")
+                    .at(source, own.span)
+                    .help("write `:=` to assign")
+            }));
+            return misleading.map_or(Ok(own), Err);
+        }
+        other => other,
+    };
+    // A term keeps the place where it was first read, so the other reading starts afresh.
+    let mut other_terms = before;
+    let typed =
+        phrase(Cursor::respelled(source, &lexemes, &texts), sorts, signature, &mut other_terms);
+    let subtraction = dash_comments.first().filter(|_| exact.is_ok());
+    let mut read = match (exact, typed) {
+        (Ok(own), Err(_)) => return misleading.map_or(Ok(own), Err),
+        (Err((reached, error)), Err((further, other))) => {
+            let unclear = ambiguous.filter(|own| own.offset() <= further.max(reached));
+            return Err(unclear.unwrap_or(if further > reached { other } else { error }));
+        }
+        (Ok(mut own), Ok(_))
+            if !is_greedy && are_operands(source, &dash_comments, &texts, state) =>
+        {
+            own.warnings.extend(subtraction.map(|&span| {
+                Diagnostic::warning("this is read as a subtraction, not as a comment")
+                    .at(source, span)
+                    .help("write `- -` to subtract, or `//` for a comment")
+            }));
+            return misleading.map_or(Ok(own), Err);
+        }
+        (_, Ok(own)) => own,
+    };
+    *terms = other_terms;
+    read.warnings.extend(subtraction.map(|&span| {
+        Diagnostic::warning("this is read as a comment, not as a subtraction")
+            .at(source, span)
+            .help("write `- -` to subtract, or `//` for a comment")
+    }));
+    ambiguous.or(misleading).map_or(Ok(read), Err)
+}
+
+/// Whether each name after a `--` is a variable of the program or its state.
+fn are_operands(source: &Source, comments: &[Span], texts: &[&str], state: &str) -> bool {
+    let words =
+        |text| str::split(text, |own: char| !own.is_alphanumeric() && !['_', '\''].contains(&own));
+    let in_header =
+        header(source).ok().and_then(|own| own.state).map_or("", |own| source.slice(own));
+    let known: FxHashSet<_> =
+        texts.iter().copied().chain(words(state)).chain(words(in_header)).collect();
+    let mut names = comments
+        .iter()
+        .flat_map(|&own| words(source.slice(own)))
+        .filter(|own| own.starts_with(char::is_alphabetic));
+    names.all(|own| known.contains(own))
+}
+
+/// The whole source in exactly the course's syntax.
+pub(crate) fn exact_phrase(
     source: &Source,
     sorts: &[Sort],
     signature: &Signature,
     terms: &mut Terms,
-) -> Result<(Term, Sort), Diagnostic> {
-    let lexemes = lexemes(source);
+) -> Option<Term> {
+    phrase(Cursor::new(source, &lexemes(source)), sorts, signature, terms).ok().map(|own| own.term)
+}
+
+/// The error is from the sort that got furthest, with the offset that it reached.
+fn phrase(
+    cursor: Cursor<'_>,
+    sorts: &[Sort],
+    signature: &Signature,
+    terms: &mut Terms,
+) -> Result<Program, (usize, Diagnostic)> {
     let mut furthest: Option<(usize, Diagnostic)> = None;
     for &sort in sorts {
-        let mut parser =
-            Parser::new(Cursor::new(source, &lexemes), signature, terms, Mode::Program);
-        match parser.phrase(Want::any(sort)).and_then(|term| parser.finish().map(|()| term)) {
-            Ok(term) => return Ok((term, sort)),
-            Err(error)
-                if furthest
-                    .as_ref()
-                    .is_none_or(|(reached, _)| parser.cursor.span().start > *reached) =>
-            {
-                furthest = Some((parser.cursor.span().start, error));
+        let mut parser = Parser::new(cursor, signature, terms, Mode::Program);
+        let result = parser.phrase(Want::any(sort)).and_then(|term| parser.finish().map(|()| term));
+        let reached = parser.cursor.span().start;
+        match result {
+            Ok(term) => return Ok(Program { term, sort, warnings: Vec::new() }),
+            Err(error) if furthest.as_ref().is_none_or(|(own, _)| reached > *own) => {
+                furthest = Some((reached, error))
             }
             Err(_) => {}
         }
     }
-    Err(furthest
-        .map_or_else(|| Diagnostic::error("this course has no programs"), |(_, error)| error))
+    Err(furthest.unwrap_or_else(|| (0, Diagnostic::error("this course has no programs"))))
 }

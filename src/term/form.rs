@@ -92,6 +92,8 @@ pub(crate) enum Role {
     Spelling(FormId),
     /// `s[x ↦ v]`
     Builtin(Builtin),
+    /// A dropped judgement, which is no longer read
+    Retired,
 }
 
 /// One way to write a phrase: literals around holes.

@@ -182,6 +182,10 @@ impl Signature {
         FormId(index as u32)
     }
 
+    pub fn retire(&mut self, form: FormId) {
+        self.forms[form.index()].role = Role::Retired;
+    }
+
     /// Works out, once all forms are known, which would take in a literal that follows them: `else`
     /// or `;` after `if b then S`, or an `or` between statements after `repeat S until b`.
     pub fn seal(&mut self) {

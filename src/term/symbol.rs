@@ -114,6 +114,10 @@ impl SymbolSet {
         SETS.get(text).copied().unwrap_or_default()
     }
 
+    pub fn with(self, symbol: Symbol) -> Self {
+        Self(self.0 | 1 << symbol as u32)
+    }
+
     pub fn contains(self, symbol: Symbol) -> bool {
         self.0 >> symbol as u32 & 1 == 1
     }

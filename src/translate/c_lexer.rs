@@ -15,7 +15,9 @@ pub(super) fn lexemes(source: &Source) -> Result<Vec<Span>, Diagnostic> {
         let (length, is_kept) = if first.is_whitespace() || first == '\u{FEFF}' {
             (first.len_utf8(), false)
         } else if rest.starts_with("//") {
-            (until(|own| own != '\n'), false)
+            // A backslash at its end joins the next line to it.
+            let mut ends = rest.match_indices('\n').map(|(own, _)| own);
+            (ends.find(|&own| !rest[..own].ends_with('\\')).unwrap_or(rest.len()), false)
         } else if let Some(inside) = rest.strip_prefix("/*") {
             let unclosed = || {
                 Diagnostic::error("this comment is never closed")

@@ -47,7 +47,8 @@ pub fn c_to_while(fragment: &Source, course: Option<&Course>) -> Result<String, 
     let lines = wrap(&tokens, &Columns::separate(Spelling::Ascii), COLUMNS);
     let lines: Vec<_> =
         lines.iter().map(|own| Spelling::Ascii.spell(&own.cells.concat())).collect();
-    let (wrapped, whole) = (lines.join("\n  "), Spelling::Ascii.spell(&tokens));
+    // Indentation could seem to say where a body ends.
+    let (wrapped, whole) = (lines.join("\n"), Spelling::Ascii.spell(&tokens));
     // A name longer than a line must stay in one piece.
     let is_intact = wrapped.split_whitespace().eq(whole.split_whitespace());
     Ok(format!("// course: {}\n{}\n", course.name(), if is_intact { wrapped } else { whole }))

@@ -31,8 +31,9 @@ pub fn while_to_c(program: &Source, course: &Course) -> Result<String, Diagnosti
         );
     }
     let sorts = Vec::from_iter(course.program_sort());
-    let (statement, _) = syntax::program(program, &sorts, signature, &mut terms)
-        .map_err(|own| course.with_advice(own, program))?;
+    let syntax::Program { term: statement, .. } =
+        syntax::program((program, ""), &sorts, signature, &mut terms)
+            .map_err(|own| course.with_advice(own, program))?;
     let mut writer =
         Writer { course, program, terms: &terms, names: FxHashMap::default(), out: String::new() };
     writer.name_variables();

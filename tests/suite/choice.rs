@@ -26,6 +26,8 @@ fn par_interleaves() {
     assert_eq!(finals(INTERLEAVING, "--course nielson-par"), expected);
     let ran = tree(INTERLEAVING, "--course nielson-par");
     assert!(ran.status == 1 && ran.stderr.contains("only for small steps"), "{}", ran.stderr);
+    let partial = tree(&format!("x := 0 or ({INTERLEAVING})"), "--course nielson-par");
+    assert!(partial.status == 0 && partial.stderr.contains("only for small steps"));
 }
 
 #[test]

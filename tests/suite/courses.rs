@@ -84,7 +84,7 @@ fn a_course_says_what_it_lacks_and_who_has_it() {
             tree("repeat skip until true", "--course bims"),
             ["has no `repeat`", "`while b do S`", "`nielson`"],
         ),
-        (tree("if x > 0 then y := 0 fi", ""), ["expected `else`", "closing words", "`cs536`"]),
+        (tree("x := 1 or x := 2", ""), ["unexpected `or`", "as it stands", "`nielson-or`"]),
     ] {
         assert!(
             ran.status == 2 && words.iter().all(|own| ran.stderr.contains(own)),

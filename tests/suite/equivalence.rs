@@ -100,3 +100,10 @@ fn two_courses_can_be_tried_on_one_program() {
         whiletree(&["equiv", "nielson-mixed", "nielson-static", "samples/nielson-scope.while"]);
     assert!(ran.status == 1 && ran.stdout.contains("[y ↦ 10]") && ran.stdout.contains("[y ↦ 5]"));
 }
+
+#[test]
+fn array_elements_vary_too() {
+    for program in ["if b[0] > 0 then b[0] := 0 fi", "if b[1] = 500 then b[1] := 0 fi"] {
+        assert_eq!(equiv([program, "skip"], "--course cs536").status, 1, "{program}");
+    }
+}

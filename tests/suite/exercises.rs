@@ -66,7 +66,7 @@ fn a_solution_is_correct_and_its_blank_sheet_incomplete() {
 #[test]
 fn a_sheet_gives_no_result_away() {
     let folder = tempfile::tempdir().unwrap();
-    for format in ["text", "outline", "latex", "typst", "markdown", "dot", "json"] {
+    for format in ["text", "outline", "latex", "typst", "markdown", "dot", "html"] {
         for semantics in ["", "--steps"] {
             let options = format!("--state x=4321 {semantics} -f {format} --solution solution");
             let sheet = exercise(&folder, &["-e", "y := x * x; z := y + 1"], &options).stdout;

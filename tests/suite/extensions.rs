@@ -120,3 +120,34 @@ fn our_own_derivations_check_as_correct_in_their_course() {
     whiletree(&["tree", "samples/nielson-scope.while", "--course", SCOPES[0], "-o", path]);
     assert_ne!(whiletree(&["check", path, "--course", SCOPES[1]]).status, 0);
 }
+
+#[test]
+fn derivations_by_a_lecturer_s_rules_are_judged() {
+    let folder = tempfile::tempdir().unwrap();
+    for (command, program, course) in [
+        ("tree", "try (x := 4; throw; x := 2) catch (y := x + 1; throw)", "exceptions"),
+        ("steps", "let x = 2 in y := x ^ 2 + 1", "let"),
+    ] {
+        let course = format!("tests/cases/rules/{course}.rules");
+        for extension in ["outline", "tex", "md", "json"] {
+            let path = folder.path().join(format!("answer.{extension}"));
+            let path = path.to_str().unwrap();
+            on_program(command, program, &format!("--course {course} --states inline -o {path}"));
+            let check = || whiletree(&["check", path, "--course", &course]).stdout;
+            assert!(check().contains(": correct"), "{course} {extension}: {}", check());
+            std::fs::write(path, std::fs::read_to_string(path).unwrap().replace(" 5]", " 6]"))
+                .unwrap();
+            assert!(check().contains(": wrong"), "{course} {extension}: {}", check());
+        }
+    }
+}
+
+#[test]
+fn a_result_that_holds_a_state_is_compared_by_its_form_and_variables() {
+    let status = |other: &str| {
+        let options =
+            ["--course", "tests/cases/rules/exceptions.rules", "--ignore", "t", "--tries", "5"];
+        whiletree(&[&["equiv", "-e", "t := 1; throw", "-e", other], &options[..]].concat()).status
+    };
+    assert_eq!(["t := 2; throw", "t := 1", "u := 1; throw"].map(status), [0, 1, 1]);
+}

@@ -25,6 +25,7 @@ mod robustness;
 mod rule_files;
 mod scale;
 mod slides;
+mod spellings;
 mod steps;
 mod structure;
 mod support;

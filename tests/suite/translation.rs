@@ -126,6 +126,7 @@ fn fragment() -> impl Strategy<Value = String> {
 #[test]
 fn the_notes_loops_come_out_as_the_notes_write_them() {
     for (fragment, expected) in [
+        ("x = 1; // \\\nx = 2;", "x := 1"),
         (NOTES[0], "z := z + 1; x := a * z"),
         (NOTES[2], "x := x - 1; while x >= 0 do z := z * x; x := x - 1 od"),
         (NOTES[3], "while x > 0 do x := x - 1; z := z * x od; x := x - 1"),

@@ -31,9 +31,14 @@ impl Behaviour {
         let case = &derivation.cases[0];
         let spell = |term| in_full(case, term, Spelling::Ascii);
         let result = |[value, state]: [Option<_>; 2]| {
-            let cells = state.into_iter().flat_map(|own| case.terms.bindings(own));
+            // A result such as `exc s` holds its state.
+            let inner = value.and_then(|own| case.state_in(own));
+            let value = value.filter(|&own| Some(own) != inner).map(|own| {
+                inner.map_or_else(|| spell(own), |state| spell(own).replace(&spell(state), ""))
+            });
+            let cells = state.or(inner).into_iter().flat_map(|own| case.terms.bindings(own));
             let cells = cells.filter(|own| !ignored.iter().any(|name| name == own.name));
-            (value.map(spell), cells.map(|own| (spell(own.variable), spell(own.value))).collect())
+            (value, cells.map(|own| (spell(own.variable), spell(own.value))).collect())
         };
         let can = |outcome| {
             let others = case.alternatives.iter().flat_map(|own| &own.failures);

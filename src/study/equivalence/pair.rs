@@ -12,7 +12,7 @@ use crate::source::Source;
 use crate::study::Dice;
 use crate::study::ranges::Ranges;
 use crate::syntax;
-use crate::term::{Sort, Usage, Variables, View, parts};
+use crate::term::{Builtin, Sort, Usage, Variables, View, parts};
 
 /// The most locations, such as an array's elements, to add to one state when they are read.
 const MAX_ADDED: usize = 30;
@@ -29,6 +29,8 @@ pub(super) struct Pair<'a> {
     /// Those that the given state leaves out.
     variables: Vec<String>,
     constants: Vec<i64>,
+    /// If so, a last value stands for no variable, and only varies the elements.
+    has_arrays: bool,
     retries: usize,
 }
 
@@ -52,9 +54,10 @@ impl<'a> Pair<'a> {
         let given = Ranges::of(sides[0].1, &Settings { state, ..Settings::default() })?;
         let state = Some(given.state(&given.values(0)));
         let (mut variables, mut constants, mut kinds) = (Vec::new(), Vec::new(), Vec::new());
+        let mut has_arrays = false;
         let asked = Settings { state, semantics, ..Settings::default() };
         for (course, program) in sides {
-            let (goal, terms) = read_goal(course, program, &asked)?;
+            let (goal, terms, _) = read_goal(course, program, &asked)?;
             if terms.unknown_state.is_some() {
                 return Err(Diagnostic::error("`equiv` tries known states")
                     .help("leave out the letter of the unknown one"));
@@ -66,11 +69,10 @@ impl<'a> Pair<'a> {
                 .find(|&&own| judgement.sorts[own] == Sort::STATE)
                 .map(|&own| goal.arguments[own]);
             let subject = goal.arguments[judgement.subject];
-            for own in Variables::of(&course.signature, &terms, subject)
-                .free
-                .iter()
-                .filter(|own| own.usage != Usage::Named)
-            {
+            let free = Variables::of(&course.signature, &terms, subject).free;
+            has_arrays |= course.signature.builtin(Builtin::Element).is_some()
+                && free.iter().any(|own| own.usage == Usage::Named);
+            for own in free.iter().filter(|own| own.usage != Usage::Named) {
                 if let (View::Variable(name), None) = (
                     terms.view(own.variable),
                     state.and_then(|state| terms.lookup(state, own.variable)),
@@ -101,11 +103,14 @@ impl<'a> Pair<'a> {
         variables.dedup();
         constants.sort_by_key(|own| own.abs());
         constants.dedup();
-        Ok(Self { sides, settings, semantics, given, variables, constants, retries: 0 })
+        Ok(Self { sides, settings, semantics, given, variables, constants, has_arrays, retries: 0 })
     }
 
     pub fn ranges(&self) -> Vec<RangeInclusive<i64>> {
-        self.given.bounds().chain(self.variables.iter().map(|_| ANY)).collect()
+        self.given
+            .bounds()
+            .chain(std::iter::repeat_n(ANY, self.variables.len() + usize::from(self.has_arrays)))
+            .collect()
     }
 
     pub fn states(&self, count: usize, dice: &mut Dice) -> Vec<Vec<i64>> {
@@ -114,7 +119,7 @@ impl<'a> Pair<'a> {
 
     /// The given state with its values, and then the other locations.
     fn state(&self, values: &[i64], added: &[(String, i64)]) -> Source {
-        let (given, others) = values.split_at(values.len() - self.variables.len());
+        let (given, others) = values.split_at(self.given.bounds().count());
         let others = self
             .variables
             .iter()
@@ -163,7 +168,15 @@ impl<'a> Pair<'a> {
                 (one.is_partial != other.is_partial).then_some(usize::from(other.is_partial));
             match lacked {
                 Some(location) if added.len() < MAX_ADDED => {
-                    added.push((location.clone(), dice.between(-size, size)))
+                    let near = self
+                        .constants
+                        .get(dice.below(2 * self.constants.len()))
+                        .filter(|_| size > 3);
+                    let value = match near {
+                        Some(own) => own + dice.between(-1, 1),
+                        None => dice.between(-size, size),
+                    };
+                    added.push((location.clone(), value))
                 }
                 None if agreement == Agreement::Undecided
                     && slower.is_some()

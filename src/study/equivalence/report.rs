@@ -173,6 +173,9 @@ impl Comparison<'_> {
 
     fn write_tally(&self, out: &mut dyn Write) -> std::io::Result<()> {
         let decided = self.states - self.undecided;
+        if decided == 0 {
+            return writeln!(out, "Undecided: {} met a limit.", counted(self.states, "state"));
+        }
         match self.programs {
             Some(count) => write!(
                 out,
@@ -186,7 +189,7 @@ impl Comparison<'_> {
         if self.undecided > 0 {
             writeln!(
                 out,
-                "Another {} met the limit and are undecided.",
+                "Another {} met a limit and are undecided.",
                 grouped(self.undecided as u64)
             )?;
         }

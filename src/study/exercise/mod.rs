@@ -212,6 +212,10 @@ impl Rejections {
         if let (false, Some(reason)) = (ranges.has_any(), &self.first_reason) {
             return reason.clone().headed("error").note("an exercise needs a derivation that ends");
         }
+        if !ranges.has_any() && self.without_place > 0 {
+            return Diagnostic::error("this derivation has no place for a gap or a mistake")
+                .help("give a longer program, or another `--blank`");
+        }
         let mut error = Diagnostic::error(format!(
             "only {} of {} can be made",
             grouped(found as u64),

@@ -10,7 +10,7 @@ use whiletree::{
 use super::checked;
 use crate::support::dialects::in_course;
 use crate::support::programs::{Statement, long_programs_in, statement};
-use crate::support::{COMMANDS, files, seeded, whiletree};
+use crate::support::{COMMANDS, files, root, seeded, whiletree};
 
 const NAMES: &[&str] = &["x", "y", "s", "W", "fac_x", "x1", "x'"];
 const STATE: &str = "x=1,y=2,s=3,W=4,fac_x=5,x1=6,x'=7";
@@ -210,11 +210,9 @@ fn long_names_and_broken_lines_are_read_back() {
 fn the_gallery_is_correct() {
     for path in files("out", &["outline", "tex", "json"]) {
         let stem = path.trim_start_matches("out/").split('.').next().unwrap();
-        let course = COMMANDS
-            .iter()
-            .map(|(own, _)| *own)
-            .rfind(|own| stem.starts_with(own))
-            .unwrap_or("nielson");
+        let sample = std::fs::read_to_string(root().join(format!("samples/{stem}.while"))).unwrap();
+        let course =
+            sample.lines().find_map(|own| own.strip_prefix("// course: ")).unwrap_or("nielson");
         let ran = whiletree(&["check", &path, "--course", course]);
         let verdict = if stem == "forever" { ": incomplete" } else { ": correct" };
         assert!(ran.stdout.contains(verdict), "{}", ran.stdout);

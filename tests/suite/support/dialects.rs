@@ -2,7 +2,7 @@
 
 use super::programs::{Number, Statement, Test};
 
-fn number(own: &Number, course: &str) -> String {
+pub fn number(own: &Number, course: &str) -> String {
     match own {
         Number::Negation(operand) if course == "while-prime" => {
             format!("(neg {})", number(operand, course))
@@ -14,7 +14,7 @@ fn number(own: &Number, course: &str) -> String {
     }
 }
 
-fn test(own: &Test, course: &str) -> String {
+pub fn test(own: &Test, course: &str) -> String {
     match (own, course) {
         (Test::Literal(value), "csc447") => u8::from(*value).to_string(),
         (Test::Literal(value), "cs536" | "while-prime") => {

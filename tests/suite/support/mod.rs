@@ -4,6 +4,7 @@ pub mod dialects;
 pub mod pdf;
 pub mod programs;
 pub mod tex;
+pub mod typist;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -180,7 +180,14 @@ pub fn long_programs_in(course: &str, count: usize) -> Vec<(String, String)> {
     };
     programs
         .filter(is_suitable)
-        .filter_map(|program| Some((in_course(&program, course)?, spell(&state))))
+        .filter_map(|program| in_course(&program, course))
+        .map(|text| {
+            let words: Vec<_> = text.split([' ', '(', ')', ';', '-']).collect();
+            let used =
+                spell(&state.clone().into_iter().filter(|(own, _)| words.contains(own)).collect());
+            (text, used)
+        })
+        .filter(|(_, used)| !used.is_empty())
         .take(count)
         .collect()
 }

@@ -51,6 +51,7 @@ const TEXTS: &[(&str, &str)] = &[
     ("max", "max"),
     ("min", "min"),
     ("?", "wtblank"),
+    ("^", "uparrow"),
     ("⊥", "bot"),
     ("⊤", "top"),
     ("∅", "emptyset varnothing"),

@@ -1,0 +1,208 @@
+//! Writes each body with the brackets or the closing word of its course.
+
+use super::closers::Pairing;
+use super::indentation::Layout;
+use super::language::{Construct, Language};
+use super::token::{Bracket, Role, Token};
+use crate::diagnostic::Diagnostic;
+use crate::source::{Bodies, Source};
+
+#[derive(Default)]
+pub(super) struct Written<'a> {
+    pub tokens: Vec<Token<'a>>,
+    pub misleading: Option<Diagnostic>,
+    /// The complaint about a construct that lacks its course's closing word, where that matters.
+    pub unclosed: Option<Diagnostic>,
+}
+
+/// A construct or a bracket that has been begun.
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    opener: usize,
+    construct: Option<Construct<'a>>,
+    /// The first token of its present body.
+    body: Option<usize>,
+    awaits_else: bool,
+    /// Whether a `(` has been written that its end must match.
+    has_bracket: bool,
+}
+
+struct Writer<'t, 'a> {
+    layout: Layout<'t, 'a>,
+    pairing: &'t Pairing,
+    bodies: Option<Bodies>,
+    needs_else: bool,
+    frames: Vec<Frame<'a>>,
+    written: Written<'a>,
+}
+
+pub(super) fn written<'a>(
+    (source, bare): (&Source, &Source),
+    tokens: &[Token<'a>],
+    pairing: &Pairing,
+    language: &Language<'a>,
+    bodies: Option<Bodies>,
+) -> Written<'a> {
+    let (layout, needs_else) = (Layout { source, bare, tokens }, language.needs_else());
+    let mut writer = Writer {
+        layout,
+        pairing,
+        bodies,
+        needs_else,
+        frames: Vec::new(),
+        written: Written::default(),
+    };
+    let (keeps_brackets, has_skip) =
+        (language.keeps_brackets(), language.keywords.contains("skip"));
+    for (index, &token) in tokens.iter().enumerate() {
+        let frame = Frame {
+            opener: index,
+            construct: None,
+            body: None,
+            awaits_else: pairing.has_else[index],
+            has_bracket: false,
+        };
+        match (token.role, pairing.partners[index]) {
+            (Role::Opener(own), _) => {
+                writer.frames.push(Frame { construct: Some(language.constructs[own]), ..frame });
+                writer.written.tokens.push(token);
+                if language.constructs[own].intro.is_none() {
+                    writer.begin_body(index + 1);
+                }
+            }
+            (Role::Intro, _) => {
+                writer.written.tokens.push(token);
+                writer.begin_body(index + 1);
+            }
+            (Role::Open(bracket), partner) => {
+                // Braces round statements must not become brackets that have a rule.
+                let is_block = token.opens_group() && bracket != Bracket::Round;
+                let is_statement = tokens[..index].last().is_none_or(|own| {
+                    matches!(own.role, Role::Intro | Role::Else | Role::Separator)
+                });
+                let is_dropped = keeps_brackets && is_block && is_statement && partner.is_some();
+                writer
+                    .frames
+                    .push(Frame { has_bracket: token.opens_group() && !is_dropped, ..frame });
+                writer.written.tokens.extend((!is_dropped).then_some(token));
+                if is_block && has_skip && partner == Some(index + 1) {
+                    writer.add("skip");
+                }
+            }
+            (Role::Else, Some(opener)) => writer.otherwise(opener, index),
+            (Role::Closer(_) | Role::Close(_), Some(opener)) => writer.close(opener, token),
+            (Role::Separator, _) => {
+                writer.end_single_statements(index);
+                writer.written.tokens.push(token);
+            }
+            _ => writer.written.tokens.push(token),
+        }
+    }
+    writer.end_inside(None);
+    writer.written
+}
+
+impl<'a> Writer<'_, 'a> {
+    fn add(&mut self, text: &'a str) {
+        let tokens = &mut self.written.tokens;
+        tokens.extend(tokens.last().map(|own| own.followed_by(text, Role::Other)));
+    }
+
+    /// Whether the body goes on past `;`.
+    fn is_long(&self, frame: &Frame<'a>) -> bool {
+        let first = frame.body.and_then(|own| self.layout.tokens.get(own));
+        let is_greedy =
+            self.bodies == Some(Bodies::Greedy) && first.is_some_and(|own| !own.opens_group());
+        is_greedy || self.pairing.partners[frame.opener].is_some()
+    }
+
+    fn begin_body(&mut self, first: usize) {
+        let Some(mut frame) = self.frames.pop() else { return };
+        frame.body = Some(first);
+        if frame.construct.is_some_and(|own| own.closer.is_none()) && self.is_long(&frame) {
+            frame.has_bracket = true;
+            self.add("(");
+        }
+        self.frames.push(frame);
+    }
+
+    fn end(&mut self, frame: Frame<'a>) {
+        let Some(construct) = frame.construct.filter(|_| frame.body.is_some()) else { return };
+        if frame.has_bracket {
+            self.add(")");
+        }
+        if construct.is_conditional && self.needs_else && !self.pairing.has_else[frame.opener] {
+            ["else", "skip"].into_iter().for_each(|own| self.add(own));
+        }
+        construct.closer.into_iter().for_each(|own| self.add(own));
+    }
+
+    fn end_inside(&mut self, opener: Option<usize>) {
+        while let Some(frame) = self.frames.pop_if(|own| Some(own.opener) != opener) {
+            self.end(frame);
+        }
+    }
+
+    fn otherwise(&mut self, opener: usize, index: usize) {
+        self.end_inside(Some(opener));
+        let outer = self.frames.iter().rev().nth(1).filter(|own| {
+            own.construct.is_some_and(|construct| construct.is_conditional)
+                && !self.pairing.has_else[own.opener]
+        });
+        if let (Some(outer), None, None) =
+            (outer, self.pairing.partners[opener], &self.written.misleading)
+        {
+            self.written.misleading = self.layout.dangling_else([outer.opener, opener], index);
+        }
+        let Some(frame) = self.frames.last_mut() else { return };
+        frame.awaits_else = false;
+        if std::mem::take(&mut frame.has_bracket) {
+            self.add(")");
+        }
+        self.written.tokens.push(self.layout.tokens[index]);
+        self.begin_body(index + 1);
+    }
+
+    fn close(&mut self, opener: usize, token: Token<'a>) {
+        self.end_inside(Some(opener));
+        let Some(frame) = self.frames.pop() else { return };
+        let count = self.written.tokens.len();
+        match frame.construct {
+            Some(_) => self.end(frame),
+            None if frame.has_bracket => self.written.tokens.push(token.spelled(")")),
+            None if self.layout.tokens[opener].opens_group() => {}
+            None => self.written.tokens.push(token),
+        }
+        // A complaint about what stands for the closing word points at that.
+        self.written.tokens[count..].iter_mut().for_each(|own| own.lexeme.span = token.lexeme.span);
+    }
+
+    /// The `;` at `index` ends each body that is one statement.
+    fn end_single_statements(&mut self, index: usize) {
+        while let Some(
+            &frame @ Frame {
+                construct: Some(construct),
+                body: Some(body),
+                awaits_else: false,
+                opener,
+                ..
+            },
+        ) = self.frames.last()
+            && !self.is_long(&frame)
+        {
+            if self.bodies.is_none()
+                && self.written.misleading.is_none()
+                && self.written.unclosed.is_none()
+            {
+                match construct.closer {
+                    Some(closer) => {
+                        self.written.unclosed = self.layout.unclosed(opener, body, index, closer)
+                    }
+                    None => self.written.misleading = self.layout.longer_body(opener, body, index),
+                }
+            }
+            self.frames.pop();
+            self.end(frame);
+        }
+    }
+}
