@@ -44,6 +44,17 @@ impl Source {
 
     /// Settles how a program's bodies are read. Otherwise a body is one statement, and a program whose
     /// indentation says that it is longer is refused.
+    ///
+    /// ```
+    /// use whiletree::{Bodies, Course, Derivation, Settings, Source};
+    ///
+    /// let course = Course::built_in("nielson")?;
+    /// let program = Source::new("example", "while false do\n  skip;\n  x := 1");
+    /// assert!(Derivation::new(&course, &program, &Settings::default()).is_err());
+    /// let program = program.with_bodies(Some(Bodies::Greedy));
+    /// assert!(Derivation::new(&course, &program, &Settings::default()).is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn with_bodies(self, bodies: Option<Bodies>) -> Self {
         Self { bodies, ..self }

@@ -7,6 +7,7 @@ mod equiv;
 mod exercise;
 mod input;
 mod look;
+mod manual;
 mod output;
 mod rules;
 mod run;
@@ -60,6 +61,10 @@ enum Command {
     Syntax(syntax::Arguments),
     /// Translate a fragment of C to While, or a While program to C
     Translate(translate::Arguments),
+    /// Print a script that completes whiletree's arguments in a shell
+    Completions(manual::Completions),
+    /// Print the manual page
+    Man(manual::Man),
 }
 
 pub fn main() -> ExitCode {
@@ -74,6 +79,8 @@ pub fn main() -> ExitCode {
         Command::Syntax(arguments) => syntax::syntax(&arguments),
         Command::Translate(arguments) => translate::translate(&arguments),
         Command::Run(arguments) => run::run(&arguments),
+        Command::Completions(arguments) => manual::completions(&arguments),
+        Command::Man(_) => manual::man(),
     };
     result.unwrap_or_else(|error| {
         report(&error);

@@ -36,6 +36,9 @@ const PARTS: &[(&str, &str)] = embedded!["nielson-declarations"];
 /// What C is translated to, unless another is asked for.
 pub(crate) const FOR_TRANSLATIONS: &str = "cs536";
 
+/// Every course is tried on a faulty program up to this size.
+const MAX_ADVISED_BYTES: usize = 50_000;
+
 pub(super) fn built_in_source(name: &str) -> Option<Source> {
     BUILT_IN
         .iter()
@@ -83,6 +86,9 @@ impl Course {
 
     /// Adds to a syntax error what other courses would make of the program.
     pub(crate) fn with_advice(&self, error: Diagnostic, program: &Source) -> Diagnostic {
+        if program.text().len() > MAX_ADVISED_BYTES {
+            return error;
+        }
         let has = |course: &Course, word: &str| course.signature.keywords().any(|own| own == word);
         let sort = self.program_sort();
         // The statement that went wrong begins with the last word before the error, or the one at it.

@@ -39,7 +39,7 @@ pub struct Course {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct JudgementId(pub u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct RuleId(u32);
 
 impl RuleId {
@@ -96,6 +96,16 @@ impl Course {
 
     /// Compiles a rule file. For `extends` with a name that is not built in, `find` gets that name
     /// and the extending file, and returns the file that is meant.
+    ///
+    /// ```
+    /// use whiletree::{Course, Derivation, Outcome, Settings, Source};
+    ///
+    /// let rules = Source::new("own.rules", "extends nielson\nsyntax S ::= abort");
+    /// let course = Course::from_source(rules, |_, _| None)?;
+    /// let program = Source::new("example", "skip; abort");
+    /// assert_eq!(Derivation::new(&course, &program, &Settings::default())?.outcome(), Outcome::Stuck);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn from_source(
         source: Source,
         find: impl FnMut(&str, &Source) -> Option<Source>,

@@ -287,10 +287,13 @@ impl<'a, M: Measure> Document<'a, M> {
     }
 
     fn figure(&self, index: usize) -> Figure<'a> {
-        let plain = self.figure_with(
-            index,
-            Comforts { conditions_beside: false, cites_conclusions: self.choices.cites },
-        );
+        let plain = Comforts { conditions_beside: false, cites_conclusions: self.choices.cites };
+        let (mut has_notes, mut pending) = (false, vec![self.pieces[index]]);
+        while let Some(row) = pending.pop().filter(|_| !has_notes) {
+            has_notes = self.has_note(row);
+            pending
+                .extend(self.rows.above(row).filter(|own| self.pieces.binary_search(own).is_err()));
+        }
         let next_piece = self.pieces.get(index + 1);
         let can_cite = next_piece.is_some_and(|&row| row < self.rows.end(self.pieces[index]))
             && self.is_drawn()
@@ -299,15 +302,14 @@ impl<'a, M: Measure> Document<'a, M> {
             .into_iter()
             .filter(|&(beside, cites)| {
                 (!beside
-                    || !plain.notes.is_empty()
-                        && self.measure.geometry().arrangement != Arrangement::Indented)
+                    || has_notes && self.measure.geometry().arrangement != Arrangement::Indented)
                     && if self.choices.cites { cites } else { !cites || can_cite }
             })
             .map(|(conditions_beside, cites_conclusions)| {
                 self.figure_with(index, Comforts { conditions_beside, cites_conclusions })
             })
             .find(|figure| self.fits(figure.shape, 0));
-        roomier.unwrap_or(plain)
+        roomier.unwrap_or_else(|| self.figure_with(index, plain))
     }
 
     fn figure_with(&self, index: usize, comforts: Comforts) -> Figure<'a> {

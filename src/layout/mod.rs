@@ -3,6 +3,7 @@
 mod chain;
 mod deck;
 mod document;
+mod extents;
 mod figure;
 mod fit;
 mod fonts;

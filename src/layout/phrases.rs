@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Measure;
 use super::document::Document;
+use super::extents::Extents;
 use super::names::{Alphabet, Family};
 use super::rows::Content;
 use crate::engine::{Case, Kind, NodeId};
@@ -38,6 +39,7 @@ struct Namer<'d, 'a, M> {
     /// The widest subscript that a name can get, to measure with until all are known.
     widest: Subscript,
     line: f32,
+    extents: Extents,
 }
 
 pub(super) fn name_phrases<'a, M: Measure>(
@@ -55,7 +57,8 @@ pub(super) fn name_phrases<'a, M: Measure>(
     let usual_line = document.measure.width(&[Token::Number("0".repeat(USUAL_LINE).into())]);
     let line = document.width.min(usual_line);
 
-    let mut namer = Namer { document, alphabet, named: Vec::new(), widest, line };
+    let mut namer =
+        Namer { document, alphabet, named: Vec::new(), widest, line, extents: Extents::default() };
     for (term, own) in in_sequence.into_iter().filter(|(_, own)| own.times > 1) {
         let share = match (own.is_loop, own.has_premises && bodies.contains(&term)) {
             (true, _) => REPEATED_LOOP,
@@ -198,6 +201,7 @@ impl<M: Measure> Namer<'_, '_, M> {
             Name { letter: self.alphabet.letter(family), subscript: self.widest.clone(), shortens };
         self.document.names.all.insert(term, name);
         self.named.push((row, term, family));
+        self.extents = Extents::default();
     }
 
     fn name_if_wider(&mut self, share: f32, term: Term, own: Use) {
@@ -207,7 +211,7 @@ impl<M: Measure> Namer<'_, '_, M> {
     }
 
     /// How much too wide a judgement is, even as a piece of its own with every premise cut off.
-    fn excess(&self, row: usize) -> f32 {
+    fn excess(&mut self, row: usize) -> f32 {
         let (document, geometry) = (&*self.document, self.document.measure.geometry());
         let narrowest = |premise: usize| match document.rows.content(premise).node() {
             Some(_) => document.reference_extent(premise, document.rows.len()),
@@ -220,14 +224,15 @@ impl<M: Measure> Namer<'_, '_, M> {
         let above = document.rows.above(row).filter(|_| has_test);
         let above: Vec<_> =
             above.map(|premise| geometry.stack(narrowest(premise), &[]).shape).collect();
-        geometry.stack(document.extent(row), &above).shape.width + geometry.margin - document.width
+        geometry.stack(self.extents.of(document, row), &above).shape.width + geometry.margin
+            - document.width
     }
 
     /// Names one more part of a judgement that is too wide.
     fn shorten(&mut self, row: usize) -> Option<()> {
-        let document = &*self.document;
-        let (case, node) = (document.case, document.rows.content(row).node()?);
+        let node = self.document.rows.content(row).node()?;
         let excess = Some(self.excess(row)).filter(|&own| own > 0.0)?;
+        let (document, case) = (&*self.document, self.document.case);
         let name_width =
             document.measure.width(&[Token::Name(Name::new("W".into(), self.widest.clone()))]);
         let widest = |terms: &[Term]| {

@@ -6,6 +6,7 @@
 
 use super::Measure;
 use super::document::Document;
+use super::extents::Extents;
 use super::geometry::{Extent, Shape};
 use crate::course::MAX_PREMISES;
 
@@ -36,6 +37,13 @@ struct Way {
     picks: [u8; MAX_PREMISES],
 }
 
+/// A row's ways and its being cut off, each with the pick that takes it.
+#[derive(Default)]
+struct Options {
+    all: [(u8, Way); MAX_WAYS + 1],
+    count: usize,
+}
+
 /// Each tree as one piece. With `gives_up`, `None` as soon as it turns out not to fit.
 pub(super) fn whole<M: Measure>(document: &Document<'_, M>, gives_up: bool) -> Option<Split> {
     let mut stack: Vec<(Shape, usize)> = Vec::new();
@@ -59,11 +67,11 @@ pub(super) fn whole<M: Measure>(document: &Document<'_, M>, gives_up: bool) -> O
 }
 
 pub(super) fn split<M: Measure>(document: &Document<'_, M>) -> Split {
-    let extents: Vec<Extent> = (0..document.rows.len()).map(|row| document.extent(row)).collect();
+    let mut extents = Extents::default();
     // References are measured with as many digits as the last one has.
     let mut last_index = (document.rows.len() / 8).max(1);
     loop {
-        let split = split_with(document, &extents, last_index);
+        let split = split_with(document, &mut extents, last_index);
         if split.pieces.len().saturating_sub(1).checked_ilog10() <= last_index.checked_ilog10() {
             return split;
         }
@@ -73,24 +81,27 @@ pub(super) fn split<M: Measure>(document: &Document<'_, M>) -> Split {
 
 fn split_with<M: Measure>(
     document: &Document<'_, M>,
-    extents: &[Extent],
+    extents: &mut Extents,
     last_index: usize,
 ) -> Split {
     let rows = &document.rows;
-    let reference = |row| {
-        let geometry = document.measure.geometry();
-        let name = geometry.stack(document.reference_extent(row, last_index), &[]).shape;
-        let cited = Extent { label: 0.0, has_bar: false, ..extents[row] };
+    let geometry = document.measure.geometry();
+    let name = |row| geometry.stack(document.reference_extent(row, last_index), &[]).shape;
+    let numbered = (document.piece_word().is_none() && rows.len() > 0).then(|| name(0));
+    let reference = |row, extent| {
+        let name = numbered.unwrap_or_else(|| name(row));
+        let cited = Extent { label: 0.0, has_bar: false, ..extent };
         if document.choices.cites { geometry.stack(cited, &[name]).shape } else { name }
     };
     let mut picks = vec![[[0; MAX_PREMISES]; MAX_WAYS]; rows.len()];
-    // For each row whose conclusion is still to come: its ways, each with the pick that takes it.
-    let mut stack: Vec<Vec<(u8, Way)>> = Vec::new();
+    // For each row whose conclusion is still to come.
+    let (mut stack, mut ways) = (Vec::<Options>::new(), Vec::new());
     let mut fits = true;
     for row in (0..rows.len()).rev() {
         let first = stack.len() - rows.above(row).count();
         stack[first..].reverse();
-        let ways = best_ways(document, row, extents[row], &stack[first..]);
+        let extent = extents.of(document, row);
+        best_ways(document, row, extent, &stack[first..], &mut ways);
         stack.truncate(first);
         fits &= document.fits(ways[0].shape, ways[0].notes);
         for (kept, way) in picks[row].iter_mut().zip(&ways) {
@@ -98,10 +109,15 @@ fn split_with<M: Measure>(
         }
         let cut = cut_cost(document, row).map(|cost| Way {
             cost: ways[0].cost + cost,
-            shape: reference(row),
+            shape: reference(row, extent),
             ..Way::default()
         });
-        stack.push((0..).zip(ways).chain(cut.map(|way| (CUT, way))).collect());
+        let mut options = Options::default();
+        for (pick, way) in (0..).zip(ways.drain(..)).chain(cut.map(|way| (CUT, way))) {
+            options.all[options.count] = (pick, way);
+            options.count += 1;
+        }
+        stack.push(options);
     }
 
     let (mut pieces, mut taken) = (Vec::new(), vec![CUT; rows.len()]);
@@ -112,7 +128,7 @@ fn split_with<M: Measure>(
             taken[premise] = pick;
         }
     }
-    Split { pieces, cost: stack.iter().map(|ways| NATURAL_CUT + ways[0].1.cost).sum(), fits }
+    Split { pieces, cost: stack.iter().map(|own| NATURAL_CUT + own.all[0].1.cost).sum(), fits }
 }
 
 fn cut_cost<M>(document: &Document<'_, M>, row: usize) -> Option<u64> {
@@ -130,20 +146,22 @@ fn cut_cost<M>(document: &Document<'_, M>, row: usize) -> Option<u64> {
     })
 }
 
-/// At least one way, cheapest first.
+/// Adds at least one way to an empty list, cheapest first.
 fn best_ways<M: Measure>(
     document: &Document<'_, M>,
     row: usize,
     extent: Extent,
-    premises: &[Vec<(u8, Way)>],
-) -> Vec<Way> {
-    let combinations: usize = premises.iter().map(Vec::len).product();
+    premises: &[Options],
+    ways: &mut Vec<Way>,
+) {
+    let notes = usize::from(document.has_note(row));
+    let combinations: usize = premises.iter().map(|own| own.count).product();
     let combine = |mut number: usize| {
-        let mut way = Way { notes: usize::from(document.has_note(row)), ..Way::default() };
+        let mut way = Way { notes, ..Way::default() };
         let mut shapes = [Shape::default(); MAX_PREMISES];
         for (position, options) in premises.iter().enumerate() {
-            let (pick, own) = options[number % options.len()];
-            number /= options.len();
+            let (pick, own) = options.all[number % options.count];
+            number /= options.count;
             (way.picks[position], shapes[position]) = (pick, own.shape);
             way.cost += own.cost;
             way.notes += own.notes;
@@ -153,11 +171,11 @@ fn best_ways<M: Measure>(
             ..way
         }
     };
-    let mut ways: Vec<Way> = (0..combinations).map(combine).collect();
+    ways.extend((0..combinations).map(combine));
     ways.sort_by(|a, b| a.cost.cmp(&b.cost).then(a.shape.width.total_cmp(&b.shape.width)));
     if !ways.iter().any(|way| document.fits(way.shape, way.notes)) {
-        let narrowest = ways.into_iter().min_by(|a, b| a.shape.width.total_cmp(&b.shape.width));
-        return narrowest.map(|way| Way { cost: way.cost + OVERFLOW, ..way }).into_iter().collect();
+        let narrowest = ways.drain(..).min_by(|a, b| a.shape.width.total_cmp(&b.shape.width));
+        return ways.extend(narrowest.map(|way| Way { cost: way.cost + OVERFLOW, ..way }));
     }
     let mut narrowest = f32::INFINITY;
     ways.retain(|way| {
@@ -166,5 +184,4 @@ fn best_ways<M: Measure>(
         is_kept
     });
     ways.truncate(MAX_WAYS);
-    ways
 }

@@ -87,6 +87,16 @@ impl Derivation<'_> {
 
     /// Writes slides that build the derivation up, and returns any warnings. `Format::Latex` gives a
     /// beamer deck and `Format::Pdf` a finished one.
+    ///
+    /// ```
+    /// use whiletree::{Course, Derivation, Format, Options, Settings, Source};
+    ///
+    /// let (course, program) = (Course::built_in("nielson")?, Source::new("example", "x := 1; skip"));
+    /// let (derivation, mut deck) = (Derivation::new(&course, &program, &Settings::default())?, Vec::new());
+    /// derivation.write_slides(&Options::new(Format::Pdf), &mut deck)?;
+    /// assert!(deck.starts_with(b"%PDF"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn write_slides(
         &self,
         options: &Options,
@@ -140,6 +150,15 @@ impl Derivation<'_> {
 
 impl Course {
     /// Writes the grammar and the rules, in a format for people to read, and returns any warnings.
+    ///
+    /// ```
+    /// use whiletree::{Course, Format, Options};
+    ///
+    /// let (course, mut table) = (Course::built_in("nielson")?, Vec::new());
+    /// course.write_rules(&Options::new(Format::Text), &mut table)?;
+    /// assert!(String::from_utf8(table)?.contains("[while-tt]"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn write_rules(
         &self,
         options: &Options,

@@ -39,9 +39,28 @@ impl Lexeme {
 
 /// Splits text into lexemes. Every text has some, since any character is at worst a symbol.
 pub(crate) fn lexemes(source: &Source) -> Vec<Lexeme> {
-    let stretch = Stretch::all(source);
-    let pairs = stretch.parse(Rule::program).into_iter().flatten();
-    pairs.filter_map(|pair| Lexeme::from_pair(stretch, &pair)).collect()
+    let (mut lexemes, mut start, text) = (Vec::new(), 0, source.text());
+    while start < text.len() {
+        let span = Span { start, end: start + part_length(&text[start..]) };
+        let stretch = Stretch { source, span };
+        let pairs = stretch.parse(Rule::program).into_iter().flatten();
+        lexemes.extend(pairs.filter_map(|pair| Lexeme::from_pair(stretch, &pair)));
+        start = span.end;
+    }
+    lexemes
+}
+
+/// The parser keeps all that it has read, so a long text is cut where no lexeme or comment goes on.
+fn part_length(text: &str) -> usize {
+    const USUAL: usize = 1 << 14;
+    let mut is_in_comment = false;
+    for (offset, pair) in text.as_bytes().windows(2).enumerate() {
+        is_in_comment = is_in_comment && pair[0] != b'\n' || pair == b"//";
+        if offset >= USUAL && !is_in_comment && b"\n ;()".contains(&pair[0]) {
+            return offset + 1;
+        }
+    }
+    text.len()
 }
 
 /// The value of the digits at `span`.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::typed::{self, Respelled};
 use super::{Cursor, Mode, Parser, Rule, Stretch, Want, lexemes};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, grouped};
 use crate::source::{Bodies, Source, Span};
 use crate::term::{Signature, Sort, Term, Terms};
 
@@ -39,6 +39,9 @@ pub(crate) fn header(source: &Source) -> Result<Header, Diagnostic> {
     Ok(header)
 }
 
+/// In words and symbols: about 100,000 statements.
+const MAX_TYPED: usize = 600_000;
+
 /// A program that has been read.
 pub(crate) struct Program {
     pub term: Term,
@@ -56,7 +59,25 @@ pub(crate) fn program(
 ) -> Result<Program, Diagnostic> {
     let bodies = source.bodies().or(header(source)?.bodies);
     let (before, is_greedy) = (terms.clone(), bodies == Some(Bodies::Greedy));
-    let exact = phrase(Cursor::new(source, &lexemes(source)), sorts, signature, terms);
+    let all = lexemes(source);
+    let (exact, count) = (phrase(Cursor::new(source, &all), sorts, signature, terms), all.len());
+    drop(all);
+    if count > MAX_TYPED {
+        let limit = format!(
+            "a program of over {} words and symbols is read only in its course's own syntax",
+            grouped(MAX_TYPED as u64)
+        );
+        return match exact {
+            Ok(_) if is_greedy => {
+                Err(Diagnostic::error(limit).help("put brackets round its bodies"))
+            }
+            Ok(own) => Ok(Program {
+                warnings: vec![Diagnostic::warning(limit + ", whatever its indentation")],
+                ..own
+            }),
+            Err((_, error)) => Err(error.note(limit)),
+        };
+    }
     let text = source.text().trim();
     let may_compare = text.contains(';') && !text.contains(":=");
     if exact.is_ok() && !(is_greedy || may_compare || text.contains('\n') || text.contains("--")) {

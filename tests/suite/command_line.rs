@@ -161,3 +161,27 @@ fn any_template_can_be_replaced() {
         assert!(ran.stdout.contains("mine too"), "{name}: {}", ran.stderr);
     }
 }
+
+#[test]
+fn every_command_has_examples_completions_and_a_part_of_the_manual() {
+    let (help, manual) = (whiletree(&["--help"]).stdout, whiletree(&["man"]).stdout);
+    let listed = help
+        .lines()
+        .skip_while(|own| *own != "Commands:")
+        .skip(1)
+        .take_while(|own| !own.is_empty());
+    let names: Vec<_> = listed
+        .filter_map(|own| own.strip_prefix("  ")?.split(' ').next())
+        .filter(|own| !["", "help"].contains(own))
+        .collect();
+    assert_eq!(names.len(), 12);
+    assert!(manual.contains(".TH whiletree 1") && manual.matches(".TH").count() == 1);
+    for name in names {
+        let example = format!("Examples:\n  whiletree {name}");
+        assert!(whiletree(&[name, "--help"]).stdout.contains(&example), "{name}");
+        assert!(manual.contains(&format!("WHILETREE {}", name.to_uppercase())), "{name}");
+    }
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        assert!(whiletree(&["completions", shell]).stdout.contains("max-steps"), "{shell}");
+    }
+}

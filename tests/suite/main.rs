@@ -16,6 +16,7 @@ mod font_metrics;
 mod gallery;
 mod graphviz;
 mod lectures;
+mod limits;
 mod messages;
 mod outcomes;
 mod pdflatex;

@@ -86,7 +86,7 @@ fn every_mix_of_spellings_and_encodings_gives_the_same_tree() {
         select(&["utf-8", "utf-8 with a mark", "utf-16le", "utf-16be", "windows-1252"][..]);
     let files = (encodings, select(&["\n", "\r\n", "\r"][..]), any::<bool>());
     let programs = statement(&["x", "blå", "z"], &["+", "-", "*", "/", "mod"], 4);
-    proptest!(seeded(400), |(program in programs, dice in prop::collection::vec(any::<u8>(), 61), file in files)| {
+    proptest!(seeded(1500), |(program in programs, dice in prop::collection::vec(any::<u8>(), 61), file in files)| {
         for course in courses.iter().filter(|own| in_course(&program, own.name()).is_some()) {
             let [plain, typed] = [&[][..], &dice].map(|own| Typist::program(&program, course.name(), own));
             let expected = tree(course, &Source::new("", &plain)).unwrap();
@@ -149,6 +149,7 @@ fn a_layout_that_contradicts_the_reading_is_refused() {
         "if (x > 0)\n  x = 1\n  y = 1",
         "while x > 0 do\n  while y > 0 do\n    y := 0;\n  x := 0",
         "if x > 0 then\n  if y > 0 then x := 1\nelse x := 2",
+        "if x > 0 then\n  while y > 0 do\n    if y > 1 then { x := 1 }\n else x := 2",
     ] {
         assert!(reading(program, "").starts_with("error: the indentation"), "{program}");
     }
@@ -163,6 +164,10 @@ fn a_layout_that_contradicts_the_reading_is_refused() {
 fn a_closing_word_that_fits_twice_is_refused_unless_the_layout_decides() {
     assert!(
         reading("while x > 0 do if y = 0 then y := 1; x := 0 end", "")
+            .contains("could close more than one")
+    );
+    assert!(
+        reading("while x > 0 do\nif y = 0 then\ny := 1;\nx := 0\nend", "")
             .contains("could close more than one")
     );
     let laid_out = reading("while x > 0 do\n  if y = 0 then y := 1;\n  x := 0\nend", "");

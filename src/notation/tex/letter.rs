@@ -1,5 +1,7 @@
 //! How pdflatex can set each character of a name without any package.
 
+use std::sync::LazyLock;
+
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Face, Glyph, Math};
@@ -25,6 +27,8 @@ const GREEK_COMMANDS: &str = "varGamma varDelta varTheta varLambda varXi varPi v
     varPhi varPsi varOmega alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi \
     pi rho sigma tau upsilon phi chi psi omega varepsilon vartheta varpi varrho varsigma varphi";
 
+static GREEK_LIST: LazyLock<Vec<&str>> = LazyLock::new(|| GREEK_COMMANDS.split(' ').collect());
+
 /// Greek letters that TeX has no command for, and their Latin twins, which are set upright.
 const GREEK_TWINS: (&str, &[u8]) = ("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", b"ABEZHIKMNOPTXo");
 
@@ -48,6 +52,9 @@ fn look_up((characters, slots): (&str, &[u8]), wanted: char) -> Option<u8> {
 
 /// The letter under an accent, and whether that accent is a single acute.
 fn base(character: char) -> (char, bool) {
+    if ('Α'..='Ω').contains(&character) || ('α'..='ω').contains(&character) {
+        return (character, false);
+    }
     let parts: Vec<char> = std::iter::once(character).nfd().collect();
     (parts[0], parts[1..] == ['\u{301}'])
 }
@@ -154,8 +161,8 @@ impl Letter {
             }
             Self::Math { character, .. } if character.is_ascii() => character.into(),
             Self::Math { character, glyph: (face, slot), .. } => {
-                let letter = match GREEK_COMMANDS.split(' ').nth(slot.into()) {
-                    Some(name) if face == Face::MathItalic => format!(r"\{name}"),
+                let letter = match GREEK_LIST.get(usize::from(slot)) {
+                    Some(name) if face == Face::MathItalic => ["\\", name].concat(),
                     _ => format!(r"\mathrm{{{}}}", char::from(slot)),
                 };
                 if base(character).1 { format!(r"\acute{{{letter}}}") } else { letter }

@@ -105,7 +105,12 @@ pub(crate) fn atoms<'t>(tokens: &'t [Token<'t>]) -> impl Iterator<Item = Atom<'t
 }
 
 fn identifier<'t>(text: &'t str, subscript: &Subscript) -> Atom<'t> {
-    let (stem, subscript) = (text.trim_end_matches('\''), subscript.to_string());
+    let subscript = match subscript {
+        Subscript::None => String::new(),
+        Subscript::Index(index) => index.to_string(),
+        Subscript::Values(values) => values.to_string(),
+    };
+    let stem = text.trim_end_matches('\'');
     let mut characters = stem.chars();
     match (characters.next().and_then(Letter::mathematical), characters.next()) {
         (Some(letter), None) => Atom::Letter { letter, primes: text.len() - stem.len(), subscript },
@@ -133,7 +138,7 @@ fn is_explicit(before: Option<&Token<'_>>, after: Option<&Token<'_>>) -> bool {
 
 /// The tokens for math mode, using the macros of templates/macros.tex.
 pub(crate) fn markup(tokens: &[Token<'_>]) -> String {
-    let mut out = String::new();
+    let mut out = String::with_capacity(4 * tokens.len() + 24);
     let mut prose_end = None;
     for atom in atoms(tokens) {
         match atom {
@@ -164,13 +169,13 @@ pub(crate) fn markup(tokens: &[Token<'_>]) -> String {
                 _ = write!(out, r"{marker}{{\textrm{{{}}}}}", escape(text))
             }
             Atom::Word { command: name, text, subscript, .. } => {
-                _ = write!(out, r"\{name}{{{}}}", escape(text));
+                out.extend(["\\", name, "{", &escape(text), "}"]);
                 lower(&subscript, &mut out);
             }
             Atom::Label(label) => {
                 let [base, above, below] =
                     [label.base, label.superscript, label.subscript].map(escape);
-                _ = write!(out, r"\wtrule{{{base}}}{{{above}}}{{{below}}}");
+                out.extend([r"\wtrule{", &base, "}{", &above, "}{", &below, "}"]);
             }
             Atom::Space => out += r"\ ",
             Atom::Blank => out.push(' '),
@@ -195,12 +200,16 @@ pub(crate) fn lower(subscript: &str, out: &mut String) {
     match subscript.len() {
         0 => {}
         1 => out.extend(["_", subscript]),
+        _ if subscript.is_ascii() => out.extend(["_{", subscript, "}"]),
         _ => out.extend(["_{", &subscript.replace('⊥', r"\bot"), "}"]),
     }
 }
 
 /// Any text for text mode, in OT1 as well as T1.
 pub(crate) fn escape(text: &str) -> String {
+    if text.bytes().all(|own| own.is_ascii_alphanumeric() || own == b'-') && !text.contains("--") {
+        return text.to_owned();
+    }
     let mut out = String::new();
     for character in text.chars() {
         match Letter::of(character) {

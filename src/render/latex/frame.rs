@@ -105,8 +105,18 @@ impl Frame {
     }
 }
 
+/// By each judgement's index.
+pub(super) fn macro_names(course: &Course) -> Vec<String> {
+    let mut names = Vec::new();
+    for (id, _) in course.all_judgements() {
+        names.resize(id.0 as usize, String::new());
+        names.push(macro_name(course, id));
+    }
+    names
+}
+
 /// `wtjudge` for the judgement that runs programs, then `wtjudgeB` and so on for the others.
-pub(super) fn macro_name(course: &Course, id: JudgementId) -> String {
+fn macro_name(course: &Course, id: JudgementId) -> String {
     let main = course.entry(false).or(course.entry(true));
     let others = course
         .all_judgements()

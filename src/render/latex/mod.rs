@@ -12,11 +12,10 @@ use serde::Serialize;
 pub(super) use slides::write as write_slides;
 pub(super) use tree::INFERENCES;
 
-use self::frame::{Frame, missing_letters};
+use self::frame::{Frame, macro_names, missing_letters};
 use super::page::{self, KEPT_NOTES, Sheet};
 use super::templates::Templates;
 use super::{Options, Package, Topic, Warnings, WriteError, check_size, many_pages};
-use crate::course::Course;
 use crate::layout::{Block, Chain, ChainRow, Figure, Line, Part, TABLE_PADDING, TableCell};
 use crate::notation::Token;
 use crate::notation::tex::markup;
@@ -83,6 +82,7 @@ pub(super) fn write(
     let page = sheet.page(&sizes);
     let frame = |trees| Frame::new(topic, options, &sheet, &sizes[0], trees);
     let leading = page::LEADING * sizes[0].size;
+    let macros = macro_names(topic.course());
     let (mut size, mut height) = (None, 0.0);
 
     let mut warnings = topic.each_part(&page, options, |part| match part {
@@ -105,11 +105,7 @@ pub(super) fn write(
         Part::Figure(figure) => {
             check_size(&figure, MAX_POINTS, MAX_POINTS)?;
             height += figure.shape.height + leading * (2 + figure.notes.len()) as f32;
-            templates.write(
-                "piece.tex",
-                &piece(&figure, topic.course(), page.width, options.package),
-                out,
-            )
+            templates.write("piece.tex", &piece(&figure, &macros, page.width, options.package), out)
         }
     })?;
     templates.write("end.tex", &frame(size.unwrap_or(&sizes[0])), out)?;
@@ -164,12 +160,12 @@ fn sequence(chain: &Chain<'_>) -> Sequence {
     }
 }
 
-fn piece(figure: &Figure<'_>, course: &Course, width: f32, package: Package) -> Piece {
+fn piece(figure: &Figure<'_>, macros: &[String], width: f32, package: Package) -> Piece {
     let mut notes: Vec<_> = figure.notes.iter().map(|own| line(own, width)).collect();
     Piece {
         package: tree::package_name(package),
         name: markup(&figure.name),
-        tree: tree::write(figure, &[], course, package),
+        tree: tree::write(figure, &[], macros, package),
         width: points(figure.shape.width),
         later_notes: notes.split_off(notes.len().min(KEPT_NOTES)),
         notes,

@@ -120,7 +120,7 @@ fn values(
             Item::Figure(figure, size, cues) => {
                 check_size(figure, MAX_POINTS, MAX_POINTS)?;
                 ItemValues::Tree {
-                    tree: tree::write(figure, cues, course, package),
+                    tree: tree::write(figure, cues, &super::frame::macro_names(course), package),
                     is_smaller: size.size < page.sizes[0].size,
                     size: Size::new(size.size),
                     label_size: Size::new(size.label_size),

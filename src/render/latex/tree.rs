@@ -2,15 +2,17 @@
 
 use std::fmt::Write as _;
 
-use super::frame::macro_name;
 use super::overlay::{from, list, now};
-use crate::course::Course;
 use crate::layout::{Cue, Figure, FigureNode, Walk};
 use crate::notation::tex::markup;
 use crate::notation::{Formula, Token};
 use crate::render::Package;
 
 const MAX_INDENT: usize = 40;
+const SPACES: &str = match str::from_utf8(&[b' '; 2 * (1 + MAX_INDENT)]) {
+    Ok(own) => own,
+    Err(_) => "",
+};
 
 /// bussproofs' commands, by the number of premises.
 pub(in crate::render) const INFERENCES: [&str; 6] =
@@ -24,17 +26,17 @@ pub(super) fn package_name(package: Package) -> &'static str {
     }
 }
 
-/// With a cue for each node, for a slide; or else with none.
+/// With a cue for each node, for a slide; or else with none. `macros` names each judgement's.
 pub(super) fn write(
     figure: &Figure<'_>,
     cues: &[Cue],
-    course: &Course,
+    macros: &[String],
     package: Package,
 ) -> String {
-    let mut out = String::new();
+    let mut out = String::with_capacity(128 * figure.nodes.len());
     let mut line = |node: &FigureNode<'_>, text: String| {
         let indent = 2 * (1 + node.depth.min(MAX_INDENT));
-        text.lines().for_each(|own| _ = writeln!(out, "{:indent$}{own}", ""));
+        text.lines().for_each(|own| out.extend([&SPACES[..indent], own, "\n"]));
     };
     let still = Cue::default();
     for event in figure.walk() {
@@ -47,7 +49,7 @@ pub(super) fn write(
             Walk::Enter(_) => {}
             Walk::Leave { has_sibling, .. } => {
                 let formula =
-                    from(cue.formula, 1, now(&cue.current, formula(&node.formula, cue, course)));
+                    from(cue.formula, 1, now(&cue.current, formula(&node.formula, cue, macros)));
                 let text = match package {
                     Package::Bussproofs => bussproofs(node, cue, &formula),
                     Package::Ebproof => ebproof(node, cue, &formula),
@@ -62,15 +64,16 @@ pub(super) fn write(
     out
 }
 
-fn formula(formula: &Formula<'_>, cue: &Cue, course: &Course) -> String {
+fn formula(formula: &Formula<'_>, cue: &Cue, macros: &[String]) -> String {
     let Some((id, ranges)) = &formula.judgement else { return markup(&formula.tokens) };
-    let mut text = format!(r"\{}", macro_name(course, *id));
+    let mut text = String::with_capacity(80);
+    text.extend(["\\", &macros[id.0 as usize]]);
     for range in ranges {
         let argument = markup(&formula.tokens[range.clone()]);
-        _ = match cue.results.contains(range) {
-            true => write!(text, r"{{\wtresult{{{}}}{{{argument}}}}}", cue.result),
-            false => write!(text, "{{{argument}}}"),
-        };
+        match cue.results.contains(range) {
+            true => _ = write!(text, r"{{\wtresult{{{}}}{{{argument}}}}}", cue.result),
+            false => text.extend(["{", &argument, "}"]),
+        }
     }
     text
 }
@@ -89,7 +92,7 @@ fn label(node: &FigureNode<'_>, cue: &Cue) -> Option<String> {
             from(overlay, 1, now(&cue.current, markup(&node.label)))
         }
     };
-    Some(format!(r"\wtlabel{{{text}}}"))
+    Some([r"\wtlabel{", &text, "}"].concat())
 }
 
 /// The command for a bar that appears on a later overlay.
@@ -109,8 +112,8 @@ fn bussproofs(node: &FigureNode<'_>, cue: &Cue, formula: &str) -> String {
         r"\noLine".into()
     };
     let label =
-        label(node, cue).map(|label| format!("\\RightLabel{{{label}}}\n")).unwrap_or_default();
-    format!(r"{above}{bar}{label}\{}InfC{{${formula}$}}", INFERENCES[node.premises])
+        label(node, cue).map(|label| [r"\RightLabel{", &label, "}\n"].concat()).unwrap_or_default();
+    [above, &bar, &label, "\\", INFERENCES[node.premises], "InfC{$", formula, "$}"].concat()
 }
 
 fn ebproof(node: &FigureNode<'_>, cue: &Cue, formula: &str) -> String {

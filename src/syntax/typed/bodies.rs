@@ -7,6 +7,9 @@ use super::token::{Bracket, Role, Token};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Bodies, Source};
 
+/// How many loops may stand between two conditionals that an `else` could belong to.
+const MAX_BETWEEN: usize = 50;
+
 #[derive(Default)]
 pub(super) struct Written<'a> {
     pub tokens: Vec<Token<'a>>,
@@ -145,10 +148,17 @@ impl<'a> Writer<'_, 'a> {
 
     fn otherwise(&mut self, opener: usize, index: usize) {
         self.end_inside(Some(opener));
-        let outer = self.frames.iter().rev().nth(1).filter(|own| {
-            own.construct.is_some_and(|construct| construct.is_conditional)
-                && !self.pairing.has_else[own.opener]
-        });
+        let outer = self
+            .frames
+            .iter()
+            .rev()
+            .skip(1)
+            .take(MAX_BETWEEN)
+            .take_while(|own| own.construct.is_some())
+            .find(|own| {
+                own.construct.is_some_and(|construct| construct.is_conditional)
+                    && !self.pairing.has_else[own.opener]
+            });
         if let (Some(outer), None, None) =
             (outer, self.pairing.partners[opener], &self.written.misleading)
         {

@@ -1,8 +1,8 @@
 //! Finds what each `else`, closing word and bracket belongs to.
 //!
-//! Closing words are optional, so one may fit several constructs. A writer closes all conditionals or
-//! none, and all loops or none, apart from those with a body in brackets. Where that leaves more than one
-//! pairing, or none, the layout decides.
+//! Closing words are optional, so one may fit several constructs. The layout decides if it can. Otherwise
+//! a writer is taken to close all conditionals or none, and all loops or none, apart from those with a body
+//! in brackets.
 
 use super::language::Language;
 use super::token::{Bracket, Closes, Role, Token};
@@ -43,18 +43,6 @@ pub(super) fn paired(
         }
     }
     let pairer = Pairer { tokens, language, is_grouped };
-    // A style has a bit for each kind of construct that is closed; the upper two are for bodies in brackets.
-    let mut fitting = [0..4, 4..16].into_iter().map(|styles| {
-        let mut found = Vec::new();
-        for pairing in styles.filter_map(|own| pairer.by_style(own)) {
-            found.extend((!found.contains(&pairing)).then_some(pairing));
-        }
-        found
-    });
-    let mut fitting = fitting.find(|own| !own.is_empty()).unwrap_or_default();
-    if fitting.len() == 1 {
-        return (fitting.remove(0), None);
-    }
     let (pairing, doubtful) = pairer.by_layout();
     let is_loose = |&own: &usize| {
         let needs_partner = matches!(
@@ -63,7 +51,11 @@ pub(super) fn paired(
         );
         needs_partner && pairing.partners[own].is_none()
     };
-    let complaint = (0..tokens.len()).find(is_loose).or(doubtful).map(|own| {
+    let trouble = (0..tokens.len()).find(is_loose).or(doubtful);
+    if let Some(only) = trouble.and_then(|_| pairer.by_only_style()) {
+        return (only, None);
+    }
+    let complaint = trouble.map(|own| {
         let span = tokens[own].lexeme.span;
         let (fault, help) = match tokens[own].role {
             Role::Open(Bracket::Curly) => ("is never closed", "add the missing `}`"),
@@ -117,6 +109,17 @@ impl Pairer<'_, '_> {
             false => pairing.partners[opener] = Some(index),
         }
         open.truncate(position + usize::from(is_else));
+    }
+
+    fn by_only_style(&self) -> Option<Pairing> {
+        // A style has a bit for each kind of construct that is closed; the upper two are for bodies in brackets.
+        let mut fitting = [0..4, 4..16].into_iter().map(|styles| {
+            let mut found: Vec<_> = styles.filter_map(|own| self.by_style(own)).collect();
+            found.dedup();
+            found
+        });
+        let mut fitting = fitting.find(|own| !own.is_empty())?;
+        fitting.pop().filter(|_| fitting.is_empty())
     }
 
     fn by_style(&self, style: u8) -> Option<Pairing> {
@@ -175,7 +178,9 @@ impl Pairer<'_, '_> {
                 }
             });
             let nearest = aligned.next().filter(|_| matches!(token.role, Role::Closer(_)));
-            let is_clear = nearest.is_some() && (token.starts_line() || aligned.next().is_none());
+            let is_outdented = token.starts_line()
+                && self.tokens[..index].last().is_some_and(|own| own.indent > token.column);
+            let is_clear = nearest.is_some() && (is_outdented || aligned.next().is_none());
             if matches!(token.role, Role::Closer(_)) && candidates.len() > 1 && !is_clear {
                 doubtful = doubtful.or(Some(index));
             }

@@ -84,7 +84,7 @@ impl Layout<'_, '_> {
     /// An `else` belongs to the inner of two conditionals.
     pub fn dangling_else(&self, conditionals: [usize; 2], index: usize) -> Option<Diagnostic> {
         let ([outer, inner], word) = (conditionals.map(|own| self.tokens[own]), self.tokens[index]);
-        (word.starts_line() && word.column <= outer.indent && outer.indent < inner.indent).then(|| {
+        (word.starts_line() && word.column < inner.indent && outer.indent < inner.indent).then(|| {
             Diagnostic::error("the indentation gives this `else` to the outer `if`, but it belongs to the nearest")
                 .at(self.source, word.lexeme.span)
                 .help("put brackets round the inner `if`, or indent `else` like that one")

@@ -24,6 +24,8 @@ pub struct Typist<'a> {
     /// Each choice takes the next of these. With none, the program is in the course's own syntax.
     dice: &'a [u8],
     rolled: usize,
+    /// Whether an `else` is to come, with no bracket before it.
+    awaits_else: bool,
 }
 
 fn flattened(statement: &Statement) -> Vec<Statement> {
@@ -39,7 +41,7 @@ fn flattened(statement: &Statement) -> Vec<Statement> {
 
 impl<'a> Typist<'a> {
     pub fn program(statement: &Statement, course: &'a str, dice: &'a [u8]) -> String {
-        let mut typist = Self { course, dice, rolled: 0 };
+        let mut typist = Self { course, dice, rolled: 0, awaits_else: false };
         let body = typist.statements(statement, 0);
         let form = typist.pick(&["@", "@", "program Some(x, y);\nbegin\n@\nend.", "{\n@\n}"]);
         // On its own, `x = 1` is a test.
@@ -103,7 +105,8 @@ impl<'a> Typist<'a> {
             &["()", "closed", "{}", "begin", "bare"]
         };
         // A missing `else` is a phrase of its own in cs536, and has no value in csc447.
-        let may_omit = !["cs536", "csc447"].contains(&self.course)
+        let may_omit = !self.awaits_else
+            && !["cs536", "csc447"].contains(&self.course)
             && matches!(bodies[..], [_, Statement::Skip]);
         let bodies =
             &bodies[..bodies.len() - usize::from(may_omit && !self.pick(&["", "omit"]).is_empty())];
@@ -129,10 +132,13 @@ impl<'a> Typist<'a> {
         for (index, body) in bodies.iter().enumerate() {
             let otherwise =
                 if index > 0 { format!(" {}", self.word("else")) } else { String::new() };
+            let outer = self.awaits_else;
+            self.awaits_else = open.is_empty() && (outer || index + 1 < bodies.len());
             text += &format!(
                 "{otherwise}{open}\n{}\n{margin}{close}",
                 self.statements(body, depth + 1)
             );
+            self.awaits_else = outer;
         }
         let closers = if self.course == "while-prime" { &closers[1..] } else { closers };
         let closer = self.pick(closers);

@@ -1,0 +1,131 @@
+//! The figures of docs/performance.md. Needs pdflatex and GNU time.
+#![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
+#![allow(clippy::unwrap_used)]
+
+mod by_hand;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+use whiletree::{Course, Derivation, Outcome, Settings, Source};
+
+const WHILETREE: &str = env!("CARGO_BIN_EXE_whiletree");
+const FACTORIAL: &str = include_str!("../../samples/factorial.while");
+
+fn countdown(from: usize) -> String {
+    format!("// course: winskel\nx := {from}; while not (x = 0) do x := x - 1")
+}
+
+fn nodes(from: usize) -> usize {
+    9 * from + 8
+}
+
+/// In milliseconds.
+fn median(runs: usize, mut work: impl FnMut()) -> f64 {
+    let mut time = || {
+        let start = Instant::now();
+        work();
+        start.elapsed().as_secs_f64() * 1000.0
+    };
+    let mut times: Vec<_> = (0..runs).map(|_| time()).collect();
+    times.sort_by(f64::total_cmp);
+    times[runs / 2]
+}
+
+/// Runs a command that must succeed, with arguments that contain no spaces.
+fn run(folder: &Path, program: &str, arguments: &str) {
+    let output =
+        Command::new(program).args(arguments.split(' ')).current_dir(folder).output().unwrap();
+    assert!(
+        output.status.success(),
+        "{program} {arguments}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+}
+
+/// The largest resident size of a run, in bytes.
+fn peak_memory(folder: &Path, arguments: &str) -> f64 {
+    let mut command = Command::new("time");
+    command.args(["-f", "%M", "-o", "peak", WHILETREE]).args(arguments.split(' '));
+    assert!(command.current_dir(folder).output().unwrap().status.success());
+    fs::read_to_string(folder.join("peak")).unwrap().trim().parse::<f64>().unwrap() * 1024.0
+}
+
+fn row(what: &str, [ours, other]: [f64; 2], aim: f64) {
+    let verdict = if ours / other <= aim { "met" } else { "missed" };
+    println!(
+        "| {what} | {ours:.1} ms | {other:.1} ms | {:.3} | {aim:.3} | {verdict} |",
+        ours / other
+    );
+}
+
+fn main() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let ours = |runs, arguments: &str| median(runs, || run(folder, WHILETREE, arguments));
+    fs::write(folder.join("factorial.while"), FACTORIAL).unwrap();
+    for from in [100, 1_000, 10_000, 100_000] {
+        fs::write(folder.join(format!("{from}.while")), countdown(from)).unwrap();
+    }
+    run(folder, WHILETREE, "tree factorial.while -o factorial.tex");
+    let pdflatex = median(9, || run(folder, "pdflatex", "-interaction=batchmode factorial.tex"));
+
+    println!(
+        "| What | Time | Against | Ratio | At most | |\n| --- | --- | --- | --- | --- | --- |"
+    );
+    row(
+        "The factorial as our PDF, against pdflatex",
+        [ours(21, "tree factorial.while -o own.pdf"), pdflatex],
+        1.0 / 15.0,
+    );
+    let latex = ours(7, "tree 10000.while -o tree.tex");
+    row("N = 10,000 as fitted LaTeX, against pdflatex", [latex, pdflatex], 1.0 / 3.0);
+    row(
+        "The same for N = 100,000, against N = 10,000",
+        [ours(3, "tree 100000.while -o tree.tex"), latex],
+        13.0,
+    );
+
+    let (course, program) =
+        (Course::built_in("winskel").unwrap(), Source::new("", &countdown(10_000)));
+    let derive = || {
+        assert_eq!(
+            Derivation::new(&course, &program, &Settings::default()).unwrap().outcome(),
+            Outcome::Terminates
+        )
+    };
+    let by_hand = median(21, || assert_eq!(by_hand::countdown(10_000), nodes(10_000)));
+    row(
+        "Deriving N = 10,000, against a hand-written evaluator",
+        [median(21, derive), by_hand],
+        4.0,
+    );
+
+    let [short, long] = [100, 1_000].map(|from| {
+        run(folder, WHILETREE, &format!("tree {from}.while -o answer.tex"));
+        ours(5, "check answer.tex --course winskel")
+    });
+    row("Checking the LaTeX for N = 1,000, against N = 100", [long, short], 13.0);
+    fs::create_dir(folder.join("answers")).unwrap();
+    for number in 0..1_000 {
+        fs::copy(folder.join("factorial.tex"), folder.join(format!("answers/{number}.tex")))
+            .unwrap();
+    }
+    row(
+        "Checking 1,000 answers, against pdflatex",
+        [ours(5, "check answers --program factorial.while"), pdflatex],
+        5.0,
+    );
+
+    println!("\n| Peak memory for N = 100,000 | Bytes a node | At most |\n| --- | --- | --- |");
+    for (what, arguments) in
+        [("Deriving", "run 100000.while"), ("Fitted LaTeX", "tree 100000.while -o tree.tex")]
+    {
+        println!(
+            "| {what} | {:.0} | 150 |",
+            peak_memory(folder, arguments) / nodes(100_000) as f64
+        );
+    }
+}

@@ -1,0 +1,67 @@
+//! What each target does with its bytes. The test suite replays the findings through the same functions.
+
+use std::sync::LazyLock;
+
+use whiletree::{
+    CheckSettings, Checker, Course, Derivation, Format, Options, Semantics, Settings, Source,
+};
+
+static COURSES: LazyLock<Vec<Course>> =
+    LazyLock::new(|| Course::built_in_names().flat_map(Course::built_in).collect());
+
+/// The course that the text names, or else one that depends on its length.
+fn course_for(bytes: &[u8]) -> &'static Course {
+    let text = String::from_utf8_lossy(bytes);
+    let named = COURSES.iter().find(|own| text.contains(&format!("course: {}\n", own.name())));
+    named.unwrap_or(&COURSES[bytes.len() % 4 / 3 * (bytes.len() / 4 % COURSES.len())])
+}
+
+fn derive(course: &Course, program: &Source) {
+    for semantics in [Semantics::Any, Semantics::SmallStep] {
+        let mut settings = Settings::default();
+        (settings.semantics, settings.max_steps) = (semantics, 20);
+        match Derivation::new(course, program, &settings) {
+            Ok(own) => {
+                own.explanations().iter().for_each(|own| drop(own.to_string()));
+                _ = own.write(&Options::new(Format::Text), &mut Vec::new());
+            }
+            Err(error) => return drop(error.to_string()),
+        }
+    }
+}
+
+pub fn program(bytes: &[u8]) {
+    derive(course_for(bytes), &Source::from_bytes("program", bytes));
+}
+
+pub fn rule_file(bytes: &[u8]) {
+    match Course::from_source(Source::from_bytes("rules", bytes), |_, _| None) {
+        Ok(course) => {
+            _ = course.write_rules(&Options::new(Format::Text), &mut Vec::new());
+            let programs = [
+                "x = 2\nwhile (x > 0) { if x == 1 then skip end; x = x - 1 }",
+                "loop 2 times x := 1",
+            ];
+            programs.iter().for_each(|own| derive(&course, &Source::new("program", own)));
+        }
+        Err(error) => drop(error.to_string()),
+    }
+}
+
+pub fn answer(bytes: &[u8]) {
+    let mut settings = CheckSettings::default();
+    settings.max_steps = 200;
+    let Ok(checker) = Checker::new(course_for(bytes), settings) else { return };
+    let name = match bytes.first() {
+        Some(b'%' | b'\\') => "answer.tex",
+        Some(b'{') => "answer.json",
+        _ if bytes.contains(&b'$') => "answer.md",
+        _ => "answer.txt",
+    };
+    let source = Source::from_bytes(name, bytes);
+    checker
+        .check(&source, |_| None)
+        .problems
+        .iter()
+        .for_each(|own| drop(own.diagnostic.to_string()));
+}

@@ -1,0 +1,77 @@
+//! Runaways and oversized input get a short message, within 1 GiB of address space where that can be set.
+
+use std::process::Command;
+
+use crate::support::{FACTORIAL, Ran, command, finish};
+
+fn capped(subcommand: &str, program: &str, options: &str) -> Ran {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("p.while"), program).unwrap();
+    let mut run = command(&[]);
+    if cfg!(target_os = "linux") {
+        run = Command::new("sh");
+        run.args([
+            "-c",
+            "ulimit -v 1048576 && exec \"$0\" \"$@\"",
+            env!("CARGO_BIN_EXE_whiletree"),
+        ]);
+    }
+    let ran = finish(
+        run.args([subcommand, "p.while"]).args(options.split_whitespace()).current_dir(&folder),
+    );
+    assert!(ran.stderr.len() < 1500, "{}", &ran.stderr[..1500]);
+    ran
+}
+
+#[test]
+fn each_runaway_names_its_limit() {
+    let doubling = |own| format!("l := [1]; for i from 100 do l := {own} end");
+    for (program, options, limit) in [
+        (FACTORIAL, "--state x=-1", "256 MiB"),
+        ("x := 2; while true do x := x * x", "", "1,000,000 digits"),
+        ("x := 0; while true do x := x + 1", "", "`--max-steps`"),
+        ("while true do x := x * x + y", "--state σ", "too many parts"),
+        (&doubling("l ++ l"), "--course while-prime", "too many parts"),
+        (&doubling("[l, l]"), "--course while-prime", "too many parts"),
+        (
+            "begin proc p is (x := x + 1; call p); call p end",
+            "--course nielson-dynamic --state x=0",
+            "`--max-steps`",
+        ),
+    ] {
+        let ran = capped("tree", program, options);
+        assert!(ran.status == 3 && ran.stderr.contains(limit), "{program}: {}", ran.stderr);
+    }
+}
+
+#[test]
+fn a_runaway_beside_a_choice_stays_within_memory() {
+    let ran = capped("run", "x := 0; (while true do x := x + 1) or x := 1", "--course nielson-or");
+    assert_eq!((ran.status, ran.stdout.as_str()), (0, "[x ↦ 1]\nlimit\n"));
+}
+
+#[test]
+fn fifty_thousand_statements_are_within_the_limits() {
+    for statement in ["x := x + 1;\n", "x = x + 1\n"] {
+        let ran = capped("run", &statement.repeat(50_000), "--state x=0");
+        assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), ("[x ↦ 50000]\n", ""));
+    }
+}
+
+#[test]
+fn long_unclosed_nests_get_their_message() {
+    for opening in
+        ["(", "while (x < 1) {\n", "if x < 1 then ", "begin ", "repeat ", "/*", "x := -("]
+    {
+        let ran = capped("run", &opening.repeat(50_000).replace("/*/*", "/* /* "), "");
+        assert!(ran.status == 2 && ran.stderr.starts_with("error: "), "{opening}: {}", ran.stderr);
+    }
+}
+
+#[test]
+fn an_oversized_program_names_its_limit() {
+    assert!(
+        capped("run", &"x=1;".repeat(200_000), "").stderr.contains("600,000 words and symbols")
+    );
+    assert!(capped("run", &" ".repeat(5 << 20), "").stderr.contains("4 MiB"));
+}
