@@ -44,6 +44,7 @@ pub fn syntax(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
     let mut substitutions = arguments.substitute.iter().map(|own| Source::new("--substitute", own));
     let structure = substitutions
         .try_fold(Structure::new(&course, &program)?, |own, next| own.substituted(&next))?;
+    structure.warnings.iter().for_each(report);
     let inputs = arguments.program.file().into_iter().chain(arguments.course.as_deref());
     arguments
         .output

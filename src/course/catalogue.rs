@@ -95,7 +95,9 @@ impl Course {
         let lexemes = syntax::lexemes(program);
         let words =
             lexemes.iter().filter(|own| own.kind == Kind::Word && own.span.start <= error.offset());
-        let mut words = words.rev().take(2).filter(|own| !has(self, program.slice(own.span)));
+        let mut words = words.rev().take(2).filter(|own| {
+            !has(self, program.slice(own.span)) && program.slice(own.span) != "begin"
+        });
         let foreign = words.find_map(|lexeme| {
             let word = program.slice(lexeme.span);
             let begins_statement = |course: &Course| {

@@ -25,6 +25,8 @@ pub struct Structure<'a> {
     phrase: Term,
     sort: Sort,
     is_substituted: bool,
+    /// About how the program was read.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Structure<'a> {
@@ -36,10 +38,11 @@ impl<'a> Structure<'a> {
             .into_iter()
             .chain(course.entries().map(|(_, own)| own.subject_sort()))
             .collect();
-        let syntax::Program { term: phrase, sort, .. } =
+        let syntax::Program { term: phrase, sort, warnings } =
             syntax::program((program, ""), &sorts, signature, &mut terms)
                 .map_err(|own| course.with_advice(own, program))?;
-        Self { course, program, terms, phrase, sort, is_substituted: false }.within_limit()
+        Self { course, program, terms, phrase, sort, is_substituted: false, warnings }
+            .within_limit()
     }
 
     fn within_limit(self) -> Result<Self, Diagnostic> {

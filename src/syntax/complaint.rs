@@ -17,7 +17,7 @@ impl Parser<'_> {
         } else if self.mode == Mode::Rule && self.at_name() {
             let letters: Vec<_> = self.signature.letters().map(quote).collect();
             format!("a metavariable is {}, with digits or primes after it", one_of(&letters))
-        } else if previous == ";" && begun.is_none() {
+        } else if previous == ";" && begun.is_none() && self.cursor.text() == self.cursor.typed() {
             "`;` stands between two statements, not after the last one: remove it".to_owned()
         } else if previous == "=" && self.cursor.text() == "=" {
             "equality is written with one `=`".to_owned()
@@ -49,13 +49,18 @@ impl Parser<'_> {
             .filter(|(_, form)| self.want.sorts.iter().any(|sort| signature.fits(form.sort, sort)))
             .map(|(_, form)| form)
             .collect();
-        let slip = closest(text, signature.keywords()).filter(|_| found.sort == Sort::VARIABLE);
+        let slip = closest(text, signature.keywords())
+            .filter(|_| found.sort == Sort::VARIABLE && text != "end");
         let is_assignment =
             |form: &&Form| form.literal(1) == Some(&Literal::Symbol(Symbol::Assign));
         let mismatch = Diagnostic::error(format!("expected {}", self.wanted()))
             .at(self.cursor.source, found.span)
             .label(format!("this is {}", signature.describe(found.sort)));
-        if let Some(keyword) = slip.filter(|_| !["=", ":"].contains(&self.cursor.text())) {
+        if ["elif", "elsif", "elseif"].contains(&text) {
+            mismatch.help("write `else if`")
+        } else if ["int", "var"].contains(&text) && self.at_name() {
+            mismatch.help("a variable needs no declaration here")
+        } else if let Some(keyword) = slip.filter(|_| !["=", ":"].contains(&self.cursor.text())) {
             mismatch.help(format!("did you mean `{keyword}`?"))
         } else if text == "begin" {
             mismatch.help("group statements with `(` and `)`")

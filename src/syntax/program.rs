@@ -42,6 +42,9 @@ pub(crate) fn header(source: &Source) -> Result<Header, Diagnostic> {
 /// In words and symbols: about 100,000 statements.
 const MAX_TYPED: usize = 600_000;
 
+/// How many comments are tried as a subtraction.
+const MAX_DOUBTED: usize = 20;
+
 /// A program that has been read.
 pub(crate) struct Program {
     pub term: Term,
@@ -106,7 +109,21 @@ pub(crate) fn program(
     let mut other_terms = before;
     let typed =
         phrase(Cursor::respelled(source, &lexemes, &texts), sorts, signature, &mut other_terms);
-    let subtraction = dash_comments.first().filter(|_| exact.is_ok());
+    // Where only this reading is possible, a comment matters if it looks like an operand.
+    let follows_operand = |own: &&Span| {
+        source.text()[..own.start]
+            .trim_end_matches(' ')
+            .ends_with(|last: char| last.is_alphanumeric() || last == ')')
+    };
+    let is_like_operand = |own: &&Span| {
+        exact.is_ok()
+            || source.slice(**own).len() > 2 && are_operands(source, &[**own], &texts, state)
+    };
+    let subtraction = dash_comments
+        .iter()
+        .filter(|own| exact.is_ok() || follows_operand(own))
+        .take(MAX_DOUBTED)
+        .find(is_like_operand);
     let mut read = match (exact, typed) {
         (Ok(own), Err(_)) => return misleading.map_or(Ok(own), Err),
         (Err((reached, error)), Err((further, other))) => {

@@ -13,6 +13,7 @@ mod exercises;
 mod extensions;
 mod fitting;
 mod font_metrics;
+mod fuzzing;
 mod gallery;
 mod graphviz;
 mod lectures;

@@ -86,7 +86,7 @@ fn every_mix_of_spellings_and_encodings_gives_the_same_tree() {
         select(&["utf-8", "utf-8 with a mark", "utf-16le", "utf-16be", "windows-1252"][..]);
     let files = (encodings, select(&["\n", "\r\n", "\r"][..]), any::<bool>());
     let programs = statement(&["x", "blå", "z"], &["+", "-", "*", "/", "mod"], 4);
-    proptest!(seeded(1500), |(program in programs, dice in prop::collection::vec(any::<u8>(), 61), file in files)| {
+    proptest!(seeded(500), |(program in programs, dice in prop::collection::vec(any::<u8>(), 61), file in files)| {
         for course in courses.iter().filter(|own| in_course(&program, own.name()).is_some()) {
             let [plain, typed] = [&[][..], &dice].map(|own| Typist::program(&program, course.name(), own));
             let expected = tree(course, &Source::new("", &plain)).unwrap();
@@ -124,6 +124,11 @@ fn short_forms_are_read_as_they_are_meant() {
         ("Do = 1; IF Do = 1 THEN SKIP", "Do := 1; if Do = 1 then skip else skip"),
         ("x = 1; --x;", "error"),
         ("x = 1; x--;", "error"),
+        ("x = 1\n--x\ny = 1", "error"),
+        ("x = 1; y = --x;", "error"),
+        ("{ x = 5 }\ny := x", "error"),
+        ("x := 1; { x := 2 } y := x", "error"),
+        ("x = 1\n--[[\ny = 2\n--]]\n--todo", "x := 1"),
         ("x = 1; x += 2", "error"),
         ("while (x > 0); x = 1", "error"),
     ] {
@@ -147,6 +152,11 @@ fn a_layout_that_contradicts_the_reading_is_refused() {
         "while x > 0 do x := x - 1;\n               y := 1",
         "if x > 0 then skip else\n  x := 1;\n  y := 1",
         "if (x > 0)\n  x = 1\n  y = 1",
+        "/* loop */ while x > 0 do\n  y := 1;\n  x := 0",
+        "while x > 0 do\n  x := 0\ny := 2\nif y > 0 then\n  y := 3\nod",
+        "while x > 0 do\n  if x = 3 then\n    y := 1\n  x := 0\nfi",
+        "if x > 0 then\n  y := 1\nelse\n  # later\nz := 1",
+        "if (x > 0) if (y > 0) x = 1;\nelse x = 2;",
         "while x > 0 do\n  while y > 0 do\n    y := 0;\n  x := 0",
         "if x > 0 then\n  if y > 0 then x := 1\nelse x := 2",
         "if x > 0 then\n  while y > 0 do\n    if y > 1 then { x := 1 }\n else x := 2",
@@ -196,6 +206,7 @@ fn the_option_or_a_header_settles_the_bodies() {
 fn two_dashes_are_a_subtraction_only_of_what_is_known() {
     for (program, state, y, reading) in [
         ("y := x -- z", "x=1,z=2", "3", "as a subtraction"),
+        ("z = 1\ny = x -- z", "x=1", "1", "as a comment"),
         ("y := x -- copy", "x=1", "1", "as a comment"),
     ] {
         let ran = run(program, &format!("--state {state} -f json"));

@@ -14,8 +14,8 @@ const MAX_BETWEEN: usize = 50;
 pub(super) struct Written<'a> {
     pub tokens: Vec<Token<'a>>,
     pub misleading: Option<Diagnostic>,
-    /// The complaint about a construct that lacks its course's closing word, where that matters.
-    pub unclosed: Option<Diagnostic>,
+    /// Where a layout that the course's own syntax lacks leaves the reading in doubt.
+    pub unclear: Option<Diagnostic>,
 }
 
 /// A construct or a bracket that has been begun.
@@ -35,6 +35,8 @@ struct Writer<'t, 'a> {
     pairing: &'t Pairing,
     bodies: Option<Bodies>,
     needs_else: bool,
+    /// Whether some construct has neither brackets nor a closing word, which it may have lost.
+    has_bare_body: bool,
     frames: Vec<Frame<'a>>,
     written: Written<'a>,
 }
@@ -52,9 +54,16 @@ pub(super) fn written<'a>(
         pairing,
         bodies,
         needs_else,
+        has_bare_body: false,
         frames: Vec::new(),
         written: Written::default(),
     };
+    let closed = tokens
+        .iter()
+        .zip(&pairing.partners)
+        .filter(|(own, partner)| matches!(own.role, Role::Opener(_)) && partner.is_some());
+    let bare = tokens.windows(2).filter(|own| own[0].role == Role::Intro && !own[1].opens_group());
+    writer.has_bare_body = bare.count() > closed.count();
     let (keeps_brackets, has_skip) =
         (language.keeps_brackets(), language.keywords.contains("skip"));
     for (index, &token) in tokens.iter().enumerate() {
@@ -83,6 +92,14 @@ pub(super) fn written<'a>(
                 let is_statement = tokens[..index].last().is_none_or(|own| {
                     matches!(own.role, Role::Intro | Role::Else | Role::Separator)
                 });
+                let is_body = tokens[..index].last().is_some_and(|own| own.role != Role::Separator);
+                if bracket == Bracket::Curly
+                    && is_block
+                    && !is_body
+                    && (index, partner) != (0, Some(tokens.len() - 1))
+                {
+                    writer.doubt(|own| Some(own.lone_braces(index)));
+                }
                 let is_dropped = keeps_brackets && is_block && is_statement && partner.is_some();
                 writer
                     .frames
@@ -109,6 +126,12 @@ impl<'a> Writer<'_, 'a> {
     fn add(&mut self, text: &'a str) {
         let tokens = &mut self.written.tokens;
         tokens.extend(tokens.last().map(|own| own.followed_by(text, Role::Other)));
+    }
+
+    fn doubt(&mut self, complaint: impl FnOnce(&Layout<'_, 'a>) -> Option<Diagnostic>) {
+        if self.written.unclear.is_none() {
+            self.written.unclear = complaint(&self.layout);
+        }
     }
 
     /// Whether the body goes on past `;`.
@@ -166,9 +189,14 @@ impl<'a> Writer<'_, 'a> {
         }
         let Some(frame) = self.frames.last_mut() else { return };
         frame.awaits_else = false;
+        let earlier =
+            frame.body.filter(|_| self.bodies.is_none() && self.pairing.partners[opener].is_none());
         if std::mem::take(&mut frame.has_bracket) {
             self.add(")");
         }
+        let is_simple =
+            self.layout.tokens.get(index + 1).is_some_and(|own| own.role == Role::Operand);
+        self.doubt(|own| own.outdented(opener, earlier.filter(|_| is_simple)?, index + 1));
         self.written.tokens.push(self.layout.tokens[index]);
         self.begin_body(index + 1);
     }
@@ -202,17 +230,25 @@ impl<'a> Writer<'_, 'a> {
         {
             if self.bodies.is_none()
                 && self.written.misleading.is_none()
-                && self.written.unclosed.is_none()
+                && self.written.unclear.is_none()
             {
                 match construct.closer {
                     Some(closer) => {
-                        self.written.unclosed = self.layout.unclosed(opener, body, index, closer)
+                        self.written.unclear = self.layout.unclosed(opener, body, index, closer)
                     }
                     None => self.written.misleading = self.layout.longer_body(opener, body, index),
                 }
             }
             self.frames.pop();
             self.end(frame);
+        }
+        if let Some(&Frame { opener, body: Some(body), construct: Some(_), .. }) =
+            self.frames.last()
+            && self.has_bare_body
+            && self.bodies.is_none()
+            && self.pairing.partners[opener].is_some()
+        {
+            self.doubt(|own| own.outdented(opener, body, index + 1));
         }
     }
 }

@@ -151,6 +151,10 @@ impl Pairer<'_, '_> {
     /// Also gives the first closing word in doubt.
     fn by_layout(&self) -> (Pairing, Option<usize>) {
         let (mut pairing, mut open, mut doubtful) = (self.empty(), Vec::<usize>::new(), None);
+        let count = |role| self.tokens.iter().filter(|own| own.role == role).count();
+        // Each `begin` needs an `end`; only the others can close a construct.
+        let mut spare =
+            count(Role::Closer(Closes::Anything)).saturating_sub(count(Role::Open(Bracket::Begin)));
         let mut brackets = Vec::new();
         for (index, token) in self.tokens.iter().enumerate() {
             match token.role {
@@ -166,6 +170,8 @@ impl Pairer<'_, '_> {
                 .last()
                 .map_or(0, |own| own + 1)
                 .max(open.len().saturating_sub(MAX_CANDIDATES));
+            let is_end = token.role == Role::Closer(Closes::Anything);
+            let inner = if is_end && spare == 0 { open.len() } else { inner };
             let candidates = (inner..open.len()).rev().chain(brackets.last().copied());
             let candidates: Vec<_> =
                 candidates.filter(|&own| self.fits(open[own], index, &pairing)).collect();
@@ -185,6 +191,7 @@ impl Pairer<'_, '_> {
                 doubtful = doubtful.or(Some(index));
             }
             if let Some(&position) = nearest.or(candidates.first()) {
+                spare -= usize::from(is_end && !self.is_bracket(open[position]));
                 self.join(&mut pairing, &mut open, position, index);
                 brackets.truncate(brackets.partition_point(|&own| own < open.len()));
             }

@@ -81,10 +81,33 @@ impl Layout<'_, '_> {
         })
     }
 
+    /// A statement of a body that begins no further in than its construct, although an earlier one did.
+    pub fn outdented(&self, opener: usize, earlier: usize, index: usize) -> Option<Diagnostic> {
+        let ([word, earlier], token) =
+            ([opener, earlier].map(|own| self.tokens[own]), self.tokens.get(index)?);
+        let was_indented = earlier.starts_line() && earlier.column > word.indent;
+        (was_indented && token.starts_line() && token.column <= word.indent).then(|| {
+            Diagnostic::error(format!(
+                "the indentation puts this after {}, but it is inside",
+                quote(word.text)
+            ))
+            .at(self.source, token.lexeme.span)
+            .help("indent it, or end the body before it; an empty body is `skip`")
+        })
+    }
+
+    pub fn lone_braces(&self, index: usize) -> Diagnostic {
+        Diagnostic::error("these braces are no body, so they could be a comment or an assertion")
+            .at(self.source, self.tokens[index].lexeme.span)
+            .help("put a comment in `(* *)`, or statements in `( )`")
+    }
+
     /// An `else` belongs to the inner of two conditionals.
     pub fn dangling_else(&self, conditionals: [usize; 2], index: usize) -> Option<Diagnostic> {
         let ([outer, inner], word) = (conditionals.map(|own| self.tokens[own]), self.tokens[index]);
-        (word.starts_line() && word.column < inner.indent && outer.indent < inner.indent).then(|| {
+        let is_outer = word.column < inner.indent && outer.indent < inner.indent
+            || outer.line == inner.line && word.column == outer.column;
+        (word.starts_line() && is_outer).then(|| {
             Diagnostic::error("the indentation gives this `else` to the outer `if`, but it belongs to the nearest")
                 .at(self.source, word.lexeme.span)
                 .help("put brackets round the inner `if`, or indent `else` like that one")

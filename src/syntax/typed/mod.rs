@@ -44,6 +44,6 @@ pub(super) fn respell<'a>(
         texts: written.tokens.iter().map(|own| own.text).collect(),
         dash_comments,
         misleading: written.misleading,
-        ambiguous: ambiguous.or(written.unclosed),
+        ambiguous: ambiguous.or(written.unclear),
     })
 }

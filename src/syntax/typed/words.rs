@@ -13,6 +13,8 @@ const TAB_WIDTH: u32 = 8;
 /// Spellings of one lexeme, or of two with nothing between them.
 const OPERATORS: &[(&str, &str)] = &[
     ("==", "=="),
+    // It may be C's decrement, so it stays one lexeme, which means nothing.
+    ("--", "--"),
     ("<>", "≠"),
     ("~=", "≠"),
     ("/\\", "∧"),
@@ -55,16 +57,22 @@ pub(super) fn tokens<'a>(
 
 fn placed<'a>(source: &'a Source, bare: &Source) -> Vec<Token<'a>> {
     let (mut offset, mut line, mut column, mut indent) = (0, 0, 0_u32, None);
+    let mut previous_line = None;
     let place = |lexeme: crate::syntax::Lexeme| {
         for character in source.slice(Span { start: offset, end: lexeme.span.start }).chars() {
             match character {
                 '\n' => (line, column, indent) = (line + 1, 0, None),
                 '\t' => column = (column / TAB_WIDTH + 1).saturating_mul(TAB_WIDTH),
-                _ => column = column.saturating_add(1),
+                _ => {
+                    indent = indent.or((!character.is_whitespace()).then_some(column));
+                    column = column.saturating_add(1);
+                }
             }
         }
         offset = lexeme.span.start;
         let (text, indent) = (source.slice(lexeme.span), *indent.get_or_insert(column));
+        // A comment at the start of a line does not indent it.
+        let column = if previous_line.replace(line) == Some(line) { column } else { indent };
         Token { lexeme, text, role: Role::Other, line, column, indent }
     };
     lexemes(bare).into_iter().map(place).collect()

@@ -3,6 +3,7 @@
 pub mod dialects;
 pub mod pdf;
 pub mod programs;
+pub mod targets;
 pub mod tex;
 pub mod typist;
 

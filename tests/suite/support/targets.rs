@@ -1,4 +1,4 @@
-//! What each target does with its bytes. The test suite replays the findings through the same functions.
+//! What each fuzz target does with its bytes. The crate in fuzz/ is built from this file.
 
 use std::sync::LazyLock;
 
