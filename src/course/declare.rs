@@ -406,7 +406,8 @@ pub(super) fn items(
             cursor.skip(1);
             part
         };
-        items.push(Item { part, spaced });
+        let letter = matches!(part, Part::Hole(_)).then(|| Signature::stem(text).into());
+        items.push(Item { part, spaced, letter });
     }
     Ok(items)
 }

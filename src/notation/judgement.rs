@@ -81,7 +81,12 @@ impl<'a> Printer<'a, '_> {
     pub fn form(&self, form: &'a Form) -> Vec<Token<'a>> {
         let mut work = Vec::new();
         self.items(form, &mut work, |position, work| {
-            let letter = form.hole(position).and_then(|sort| self.course.signature.letter(sort));
+            let usual = form.hole(position).and_then(|sort| self.course.signature.letter(sort));
+            let letter = form.items[position]
+                .letter
+                .as_deref()
+                .filter(|_| form.role == Role::Syntax)
+                .or(usual);
             let earlier = (0..position).filter(|&own| {
                 form.role == Role::Judgement && form.hole(own) == form.hole(position)
             });

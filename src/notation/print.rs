@@ -231,7 +231,7 @@ impl<'a, 'n> Printer<'a, 'n> {
         work: &mut Vec<Work<'a>>,
         mut hole: impl FnMut(usize, &mut Vec<Work<'a>>),
     ) {
-        for (position, Item { part, spaced }) in form.items.iter().enumerate() {
+        for (position, Item { part, spaced, .. }) in form.items.iter().enumerate() {
             work.extend(spaced.then_some(Work::Token(Token::Space)));
             let is_relation = form.role != Role::Syntax;
             let token = match part {

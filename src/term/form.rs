@@ -78,6 +78,8 @@ pub(crate) struct Item {
     pub part: Part,
     /// Whether the declaration has a space before it.
     pub spaced: bool,
+    /// For a hole, which of its sort's letters the declaration has.
+    pub letter: Option<Box<str>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
