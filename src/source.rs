@@ -48,7 +48,7 @@ impl Source {
     /// ```
     /// use whiletree::{Bodies, Course, Derivation, Settings, Source};
     ///
-    /// let course = Course::built_in("nielson")?;
+    /// let course = Course::built_in(Course::built_in_names().next().unwrap())?;
     /// let program = Source::new("example", "while false do\n  skip;\n  x := 1");
     /// assert!(Derivation::new(&course, &program, &Settings::default()).is_err());
     /// let program = program.with_bodies(Some(Bodies::Greedy));

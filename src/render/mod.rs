@@ -91,7 +91,7 @@ impl Derivation<'_> {
     /// ```
     /// use whiletree::{Course, Derivation, Format, Options, Settings, Source};
     ///
-    /// let (course, program) = (Course::built_in("nielson")?, Source::new("example", "x := 1; skip"));
+    /// let (course, program) = (Course::built_in(Course::built_in_names().next().unwrap())?, Source::new("example", "x := 1; skip"));
     /// let (derivation, mut deck) = (Derivation::new(&course, &program, &Settings::default())?, Vec::new());
     /// derivation.write_slides(&Options::new(Format::Pdf), &mut deck)?;
     /// assert!(deck.starts_with(b"%PDF"));
@@ -154,7 +154,7 @@ impl Course {
     /// ```
     /// use whiletree::{Course, Format, Options};
     ///
-    /// let (course, mut table) = (Course::built_in("nielson")?, Vec::new());
+    /// let (course, mut table) = (Course::built_in(Course::built_in_names().next().unwrap())?, Vec::new());
     /// course.write_rules(&Options::new(Format::Text), &mut table)?;
     /// assert!(String::from_utf8(table)?.contains("[while-tt]"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
