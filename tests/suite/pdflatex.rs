@@ -162,7 +162,7 @@ fn every_option_compiles_under_each_package() {
             "--width 180pt",
             "--width 1700pt",
         ] {
-            for (program, state) in [(FACTORIAL, "x=12"), (&tall, "x=0")] {
+            for (program, state) in [(FACTORIAL, "x=12"), (&tall, "[]")] {
                 let ran = tree(program, &format!("--state {state} --package {package} {page}"));
                 assert_eq!(ran.stderr, "");
                 compile(&ran.stdout);
@@ -232,6 +232,8 @@ fn every_course_fits_345pt() {
                 }));
             }
             let prefix = format!("samples/{course}-");
+            // Each sample names its own course, which may be an extension of this one.
+            let page = format!("--fragment --package {package}");
             for sample in files("samples", &["while"]).iter().filter(|own| {
                 own.starts_with(&prefix) && !own.contains("-da-") | course.ends_with("-da")
             }) {
