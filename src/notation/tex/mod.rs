@@ -145,9 +145,7 @@ pub(crate) fn markup(tokens: &[Token<'_>]) -> String {
             Atom::Symbol(math) => command(math.markup, &mut out),
             Atom::Digits(digits) => out += digits,
             Atom::Letter { letter, primes, subscript } => {
-                command(&letter.markup(), &mut out);
-                out.extend(std::iter::repeat_n('\'', primes));
-                lower(&subscript, &mut out);
+                with_scripts(letter, primes, &subscript, &mut out)
             }
             Atom::Calligraphic(capital) => _ = write!(out, r"\mathcal{{{capital}}}"),
             Atom::Word { face: Face::Roman, text, .. } => {
@@ -194,6 +192,12 @@ pub(crate) fn command(markup: &str, out: &mut String) {
         out.push(' ');
     }
     *out += markup;
+}
+
+pub(crate) fn with_scripts(letter: Letter, primes: usize, subscript: &str, out: &mut String) {
+    command(&letter.markup(), out);
+    out.extend(std::iter::repeat_n('\'', primes));
+    lower(subscript, out);
 }
 
 pub(crate) fn lower(subscript: &str, out: &mut String) {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write as _;
 
-use crate::notation::tex::{Atom, Face, Math, atoms, command, lower};
+use crate::notation::tex::{Atom, Face, Math, atoms, command, lower, with_scripts};
 use crate::notation::{Token, with_whole_sentences};
 use crate::term::Symbol;
 
@@ -13,9 +13,7 @@ pub(super) fn markup(tokens: &[Token<'_>]) -> String {
             Atom::Symbol(math) => command(symbol(&math), &mut out),
             Atom::Digits(digits) => out += digits,
             Atom::Letter { letter, primes, subscript } => {
-                command(&letter.markup(), &mut out);
-                out.extend(std::iter::repeat_n('\'', primes));
-                lower(&subscript, &mut out);
+                with_scripts(letter, primes, &subscript, &mut out)
             }
             Atom::Calligraphic(capital) => _ = write!(out, r"\mathcal{{{capital}}}"),
             Atom::Word { face, text, subscript, .. } => {
