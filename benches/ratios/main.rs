@@ -22,16 +22,18 @@ fn nodes(from: usize) -> usize {
     9 * from + 8
 }
 
-/// In milliseconds.
-fn median(runs: usize, mut work: impl FnMut()) -> f64 {
-    let mut time = || {
+/// In milliseconds. The two take turns, so that a slow spell of the machine meets both.
+fn medians(runs: usize, one: impl Fn(), other: impl Fn()) -> [f64; 2] {
+    let time = |work: &dyn Fn()| {
         let start = Instant::now();
         work();
         start.elapsed().as_secs_f64() * 1000.0
     };
-    let mut times: Vec<_> = (0..runs).map(|_| time()).collect();
-    times.sort_by(f64::total_cmp);
-    times[runs / 2]
+    let (first, second): (Vec<_>, Vec<_>) = (0..runs).map(|_| (time(&one), time(&other))).unzip();
+    [first, second].map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[runs / 2]
+    })
 }
 
 /// Runs a command that must succeed, with arguments that contain no spaces.
@@ -64,60 +66,50 @@ fn row(what: &str, [ours, other]: [f64; 2], aim: f64) {
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
-    let ours = |runs, arguments: &str| median(runs, || run(folder, WHILETREE, arguments));
+    let ours = |arguments: &'static str| move || run(folder, WHILETREE, arguments);
+    let pdflatex = || run(folder, "pdflatex", "-interaction=batchmode factorial.tex");
     fs::write(folder.join("factorial.while"), FACTORIAL).unwrap();
     for from in [100, 1_000, 10_000, 100_000] {
         fs::write(folder.join(format!("{from}.while")), countdown(from)).unwrap();
     }
     run(folder, WHILETREE, "tree factorial.while -o factorial.tex");
-    let pdflatex = median(9, || run(folder, "pdflatex", "-interaction=batchmode factorial.tex"));
 
     println!(
         "| What | Time | Against | Ratio | At most | |\n| --- | --- | --- | --- | --- | --- |"
     );
-    row(
-        "The factorial as our PDF, against pdflatex",
-        [ours(21, "tree factorial.while -o own.pdf"), pdflatex],
-        1.0 / 15.0,
-    );
-    let latex = ours(7, "tree 10000.while -o tree.tex");
-    row("N = 10,000 as fitted LaTeX, against pdflatex", [latex, pdflatex], 1.0 / 3.0);
-    row(
-        "The same for N = 100,000, against N = 10,000",
-        [ours(3, "tree 100000.while -o tree.tex"), latex],
-        13.0,
-    );
+    let own_pdf = medians(21, ours("tree factorial.while -o own.pdf"), pdflatex);
+    row("The factorial as our PDF, against pdflatex", own_pdf, 1.0 / 15.0);
+    let latex = ours("tree 10000.while -o tree.tex");
+    row("N = 10,000 as fitted LaTeX, against pdflatex", medians(21, latex, pdflatex), 1.0 / 3.0);
+    let tenfold = medians(9, ours("tree 100000.while -o long.tex"), latex);
+    row("The same for N = 100,000, against N = 10,000", tenfold, 13.0);
 
     let (course, program) =
         (Course::built_in("winskel").unwrap(), Source::new("", &countdown(10_000)));
     let derive = || {
-        assert_eq!(
-            Derivation::new(&course, &program, &Settings::default()).unwrap().outcome(),
-            Outcome::Terminates
-        )
+        let derivation = Derivation::new(&course, &program, &Settings::default()).unwrap();
+        assert_eq!(derivation.outcome(), Outcome::Terminates);
     };
-    let by_hand = median(21, || assert_eq!(by_hand::countdown(10_000), nodes(10_000)));
+    let by_hand = || assert_eq!(by_hand::countdown(10_000), nodes(10_000));
     row(
         "Deriving N = 10,000, against a hand-written evaluator",
-        [median(21, derive), by_hand],
+        medians(201, derive, by_hand),
         4.0,
     );
 
-    let [short, long] = [100, 1_000].map(|from| {
-        run(folder, WHILETREE, &format!("tree {from}.while -o answer.tex"));
-        ours(5, "check answer.tex --course winskel")
-    });
-    row("Checking the LaTeX for N = 1,000, against N = 100", [long, short], 13.0);
+    for from in [100, 1_000] {
+        run(folder, WHILETREE, &format!("tree {from}.while -o {from}.tex"));
+    }
+    let checking =
+        medians(5, ours("check 1000.tex --course winskel"), ours("check 100.tex --course winskel"));
+    row("Checking the LaTeX for N = 1,000, against N = 100", checking, 13.0);
     fs::create_dir(folder.join("answers")).unwrap();
     for number in 0..1_000 {
         fs::copy(folder.join("factorial.tex"), folder.join(format!("answers/{number}.tex")))
             .unwrap();
     }
-    row(
-        "Checking 1,000 answers, against pdflatex",
-        [ours(5, "check answers --program factorial.while"), pdflatex],
-        5.0,
-    );
+    let class = medians(5, ours("check answers --program factorial.while"), pdflatex);
+    row("Checking 1,000 answers, against pdflatex", class, 5.0);
 
     println!("\n| Peak memory for N = 100,000 | Bytes a node | At most |\n| --- | --- | --- |");
     for (what, arguments) in

@@ -63,7 +63,7 @@ impl World<'_> {
 
     fn by_known_premises(&mut self, goal: &Goal, search: &mut Search) -> Vec<Transition> {
         let (course, mut found) = (self.course, Vec::new());
-        for &id in &course.candidates(goal.judgement, self.seen(), &goal.arguments).rules {
+        for id in course.candidates(goal.judgement, self.seen(), &goal.arguments).ids() {
             let mut instances = vec![(self.slots_for(course.rule(id), goal), vec![id])];
             for step in &course.rule(id).steps {
                 instances = instances

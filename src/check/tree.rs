@@ -173,9 +173,9 @@ impl World<'_> {
             subjects.dedup();
         }
         for subject in subjects {
-            for &id in &course
+            for id in course
                 .candidates(conclusion.goal.judgement, self.seen(), &conclusion.goal.arguments)
-                .rules
+                .ids()
             {
                 let Some(mut attempt) = self.attempt(id, subject, inference) else { continue };
                 let label =

@@ -31,6 +31,7 @@ pub(super) fn compile(course: &Course, source: &Source, body: &Body) -> Result<R
         subject_sort: course.signature.sort_of(&course.terms, subject),
         slots: body.arguments.len(),
         steps: Vec::new(),
+        results_from: 0,
         settled_from: 0,
         conditions: Vec::new(),
         metavariables: Vec::new(),
@@ -51,13 +52,15 @@ pub(super) fn compile(course: &Course, source: &Source, body: &Body) -> Result<R
         // Each of these fails, naming the metavariable that nothing binds.
         compiler.condition(condition)?;
     }
+    let mut results = Vec::new();
     for &output in &judgement.outputs {
-        let value = compiler.expression(body.arguments[output])?;
-        compiler.rule.steps.push(Step::Compute(output, value));
+        results.push(Step::Compute(output, compiler.expression(body.arguments[output])?));
         let returns = judgement.configuration.is_some()
             && compiler.any_part(body.arguments[output], &|part| part == subject);
         compiler.rule.is_loop |= returns && compiler.rule.head.is_some();
     }
+    compiler.rule.results_from = compiler.rule.steps.len();
+    compiler.rule.steps.extend(results);
     let calls = compiler.rule.steps.iter().filter_map(|step| match step {
         Step::Derive { written, .. } if judgement.is_function => Some(*written),
         _ => None,

@@ -2,12 +2,14 @@
 
 use super::catalogue::{built_in_source, unknown_course};
 use super::notation::Notation;
-use super::{Candidates, Course, Label, Remark, Rule, RuleId, body, builtins, compile, declare};
+use super::{
+    Candidate, Candidates, Course, Label, Remark, Rule, RuleId, body, builtins, compile, declare,
+};
 use crate::diagnostic::{Diagnostic, closest, quote};
 use crate::source::{Source, Span};
 use crate::syntax::Cursor;
 use crate::syntax::rule_file::{Declaration, declarations};
-use crate::term::{Signature, Terms, View};
+use crate::term::{Role, Signature, Terms, View};
 
 pub(super) struct File {
     pub source: Source,
@@ -214,20 +216,27 @@ fn remarks(
 }
 
 fn index_rules(course: &mut Course) {
-    let forms = course.signature.forms().len();
-    for judgement in &mut course.judgements {
-        judgement.candidates.resize_with(forms + 1, Candidates::default);
+    let Course { signature, judgements, rules, .. } = course;
+    (0..).zip(rules.iter_mut()).for_each(|(index, rule)| rule.id = RuleId(index));
+    // A list or a symbolic number is a phrase to the printer, but an atom to the rules.
+    let is_atom: Vec<_> =
+        signature.forms().map(|(_, own)| own.role != Role::Syntax).chain([true]).collect();
+    for judgement in judgements.iter_mut() {
+        let slots = judgement.sorts.len();
+        judgement
+            .candidates
+            .resize_with(is_atom.len(), || Candidates { slots, ..Candidates::default() });
     }
-    for (index, rule) in course.rules.iter_mut().enumerate() {
-        rule.id = RuleId(index as u32);
-        let all = &mut course.judgements[rule.judgement.0 as usize].candidates;
-        let range = match (rule.head, rule.subject_sort) {
-            (Some(form), _) => form.index()..=form.index(),
-            (None, sort) if !sort.is_syntactic() => forms..=forms,
-            (None, _) => 0..=forms,
-        };
-        for candidates in &mut all[range] {
-            candidates.rules.push(rule.id);
+    for rule in rules.iter() {
+        let all = &mut judgements[rule.judgement.0 as usize].candidates;
+        let forms = rule.head.map_or(0..is_atom.len(), |own| own.index()..own.index() + 1);
+        let is_for_any = rule.head.is_some() || rule.subject_sort.is_syntactic();
+        for form in forms.filter(|&own| is_for_any || is_atom[own]) {
+            let candidates = &mut all[form];
+            let before = candidates.rules.last().map(|own| &rules[own.rule.index()]);
+            let shared_steps = before.map_or(0, |own| own.steps_shared_with(rule));
+            candidates.rules.push(Candidate { rule: rule.id, shared_steps });
+            candidates.slots = candidates.slots.max(rule.slots);
             candidates.may_recur |= rule.may_recur;
             candidates.has_loop |= rule.is_loop;
         }

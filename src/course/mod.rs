@@ -19,7 +19,7 @@ use self::catalogue::{BUILT_IN, built_in_source, unknown_course};
 use self::notation::Notation;
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
-use crate::term::{FormId, Literal, Role, Signature, Sort, Term, Terms, parts};
+use crate::term::{FormId, Literal, Signature, Sort, Term, Terms, parts};
 
 /// A course's syntax, rules and notation.
 #[derive(Debug)]
@@ -70,15 +70,35 @@ pub(crate) struct Judgement {
 
 #[derive(Debug, Default)]
 pub(crate) struct Candidates {
-    pub rules: Vec<RuleId>,
+    pub rules: Vec<Candidate>,
+    /// Enough for each of them, and for the arguments.
+    pub slots: usize,
     /// Whether one of them needs something other than a part of its subject.
     pub may_recur: bool,
     has_loop: bool,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Candidate {
+    pub rule: RuleId,
+    /// How many of its first steps are those of the candidate before it, and need not run again.
+    pub shared_steps: usize,
+}
+
+impl Candidates {
+    pub fn ids(&self) -> impl Iterator<Item = RuleId> {
+        self.rules.iter().map(|own| own.rule)
+    }
+}
+
 impl Judgement {
     pub fn subject_sort(&self) -> Sort {
         self.sorts[self.subject]
+    }
+
+    #[inline]
+    pub fn candidates(&self, terms: &Terms, subject: Term) -> &Candidates {
+        &self.candidates[terms.form(subject).map_or(self.candidates.len() - 1, FormId::index)]
     }
 }
 
@@ -228,11 +248,7 @@ impl Course {
         arguments: &[Term],
     ) -> &Candidates {
         let judgement = self.judgement(id);
-        // A list or a symbolic number is a phrase to the printer, but an atom to the rules.
-        let form = terms
-            .form(arguments[judgement.subject])
-            .filter(|&form| self.signature.form(form).role == Role::Syntax);
-        &judgement.candidates[form.map_or(judgement.candidates.len() - 1, FormId::index)]
+        judgement.candidates(terms, arguments[judgement.subject])
     }
 
     /// The words of the rule file that may show in a tree.

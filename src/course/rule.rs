@@ -27,6 +27,8 @@ pub(crate) struct Rule {
     pub subject_sort: Sort,
     pub slots: usize,
     pub steps: Vec<Step>,
+    /// The steps from this one on calculate the conclusion's results, one each.
+    pub results_from: usize,
     /// From this step on nothing can rule the rule out.
     pub settled_from: usize,
     pub metavariables: Vec<(Term, Slot)>,
@@ -41,6 +43,25 @@ pub(crate) struct Rule {
 impl Rule {
     pub fn slot_of(&self, metavariable: Term) -> Option<Slot> {
         self.metavariables.iter().find(|(own, _)| *own == metavariable).map(|&(_, slot)| slot)
+    }
+
+    /// How many slots a node keeps. Only conditions, reasons and equations show metavariables' values.
+    pub fn kept_slots(&self) -> usize {
+        let is_shown =
+            !self.conditions.is_empty() || !self.reason.is_empty() || self.name.is_empty();
+        if is_shown { self.slots } else { self.arguments.len() }
+    }
+
+    /// How many first steps two rules have in common, short of their results.
+    pub fn steps_shared_with(&self, other: &Self) -> usize {
+        let pairs = self.steps[..self.results_from].iter().zip(&other.steps[..other.results_from]);
+        pairs.take_while(|(own, other)| own.does_as(other)).count()
+    }
+
+    /// The first slot, after the arguments, that is not set before this step.
+    pub fn first_unset(&self, step: usize) -> Slot {
+        let later = self.steps[..self.results_from].iter().skip(step);
+        later.filter_map(Step::first_set).min().unwrap_or(self.slots)
     }
 }
 
@@ -90,7 +111,9 @@ pub(crate) enum Need {
     Function,
 }
 
+// Here and below, a plain tag is quicker to branch on than one packed into a field.
 #[derive(Debug)]
+#[repr(u8)]
 pub(crate) enum Step {
     Match(Slot, Pattern),
     Compute(Slot, Expression),
@@ -104,7 +127,42 @@ pub(crate) enum Step {
     },
 }
 
-#[derive(Debug)]
+impl Step {
+    fn does_as(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Match(slot, own), Self::Match(same, other)) => (slot, own) == (same, other),
+            (Self::Compute(slot, own), Self::Compute(same, other)) => (slot, own) == (same, other),
+            (Self::Require(own), Self::Require(other)) => own == other,
+            (
+                Self::Derive { judgement, need, inputs, outputs, .. },
+                Self::Derive { judgement: id, need: why, inputs: from, outputs: to, .. },
+            ) => (judgement, need, inputs, outputs) == (id, why, from, to),
+            _ => false,
+        }
+    }
+
+    fn first_set(&self) -> Option<Slot> {
+        match self {
+            Self::Match(_, pattern) => pattern.first_set(),
+            Self::Compute(slot, _) => Some(*slot),
+            Self::Require(_) => None,
+            Self::Derive { outputs, .. } => outputs.first().copied(),
+        }
+    }
+}
+
+impl Pattern {
+    fn first_set(&self) -> Option<Slot> {
+        match self {
+            Self::Bind(slot, _) => Some(*slot),
+            Self::Same(_) | Self::Constant(_) => None,
+            Self::Phrase(_, parts) => parts.iter().find_map(Self::first_set),
+        }
+    }
+}
+
+#[derive(Debug, PartialEq)]
+#[repr(u8)]
 pub(crate) enum Pattern {
     /// Takes a term, after checking its sort if one is given.
     Bind(Slot, Option<Sort>),
@@ -113,7 +171,8 @@ pub(crate) enum Pattern {
     Phrase(FormId, Vec<Pattern>),
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
+#[repr(u8)]
 pub(crate) enum Expression {
     Slot(Slot),
     Constant(Term),

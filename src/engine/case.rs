@@ -129,6 +129,13 @@ impl<'a> Case<'a> {
         &self.tree.slots(node)[..arity]
     }
 
+    /// A node's arguments and, if its rule shows them, the values of its metavariables.
+    #[inline]
+    pub fn kept_slots(&self, node: NodeId) -> &[Term] {
+        self.rule(node)
+            .map_or_else(|| self.arguments(node), |own| &self.tree.slots(node)[..own.kept_slots()])
+    }
+
     /// The phrase that a node's judgement is about.
     pub fn subject(&self, node: NodeId) -> Term {
         self.arguments(node)[self.course.judgement(self.tree.judgement(node)).subject]
@@ -136,13 +143,11 @@ impl<'a> Case<'a> {
 
     /// The term if it is a state, or else the state in a configuration.
     pub fn state_in(&self, term: Term) -> Option<Term> {
-        let is_state = |own: &Term| matches!(self.terms.view(*own), View::State);
-        let is_configuration = self.course.signature.sort_of(&self.terms, term).is_syntactic();
-        [term]
-            .iter()
-            .chain(self.terms.children(term).iter().filter(|_| is_configuration))
-            .copied()
-            .find(is_state)
+        let Some(form) = self.terms.form(term) else {
+            return self.terms.is_state(term).then_some(term);
+        };
+        let state = self.terms.children(term).iter().copied().find(|&own| self.terms.is_state(own));
+        state.filter(|_| self.course.signature.form(form).sort.is_syntactic())
     }
 
     pub fn initial_state(&self) -> Term {

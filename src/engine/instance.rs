@@ -4,6 +4,7 @@ use crate::course::{Expression, Pattern, Step};
 use crate::term::{Calculator, Fault, FormId, Term, Terms};
 
 /// Whether a step that derives nothing holds.
+#[inline(always)]
 pub(super) fn execute(
     step: &Step,
     slots: &mut [Term],
@@ -21,6 +22,7 @@ pub(super) fn execute(
     }
 }
 
+#[inline(always)]
 fn matches(
     pattern: &Pattern,
     term: Term,
@@ -38,14 +40,30 @@ fn matches(
         Pattern::Constant(constant) => calculator.equal(terms, *constant, term),
         Pattern::Phrase(form, _) if terms.form(term) != Some(*form) => Ok(false),
         Pattern::Phrase(_, patterns) => {
-            for (index, pattern) in patterns.iter().enumerate() {
-                if !matches(pattern, terms.children(term)[index], slots, terms, calculator)? {
-                    return Ok(false);
-                }
+            for (pattern, &child) in patterns.iter().zip(terms.children(term)) {
+                let Pattern::Bind(slot, None) = pattern else {
+                    return all_match(patterns, term, slots, terms, calculator);
+                };
+                slots[*slot] = child;
             }
             Ok(true)
         }
     }
+}
+
+fn all_match(
+    patterns: &[Pattern],
+    phrase: Term,
+    slots: &mut [Term],
+    terms: &mut Terms,
+    calculator: &mut Calculator<'_>,
+) -> Result<bool, Fault> {
+    for (index, pattern) in patterns.iter().enumerate() {
+        if !matches(pattern, terms.children(phrase)[index], slots, terms, calculator)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// `first; second`, with a `first` that is itself a sequence regrouped to the right.
@@ -59,7 +77,33 @@ fn regroup(form: FormId, mut first: Term, second: Term, terms: &mut Terms, work:
     parts.into_iter().chain([first]).rfold(second, |rest, part| terms.phrase(form, &[part, rest]))
 }
 
+/// The commonest expressions need no call.
+#[inline(always)]
 pub(super) fn evaluate(
+    expression: &Expression,
+    slots: &[Term],
+    terms: &mut Terms,
+    calculator: &mut Calculator<'_>,
+) -> Result<Term, Fault> {
+    let at_hand = |expression: &Expression| match expression {
+        Expression::Slot(slot) => Some(slots[*slot]),
+        Expression::Constant(constant) => Some(*constant),
+        _ => None,
+    };
+    if let Some(value) = at_hand(expression) {
+        return Ok(value);
+    }
+    if let Expression::Apply(builtin, operands) = expression
+        && let [first, second] = &operands[..]
+        && let (Some(first), Some(second)) = (at_hand(first), at_hand(second))
+        && let Some(value) = Calculator::at_once(terms, *builtin, first, second)
+    {
+        return Ok(value);
+    }
+    calculate(expression, slots, terms, calculator)
+}
+
+fn calculate(
     expression: &Expression,
     slots: &[Term],
     terms: &mut Terms,

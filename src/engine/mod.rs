@@ -20,7 +20,7 @@ pub(crate) use machine::MAX_RESULTS;
 pub use outcome::Outcome;
 pub(crate) use outcome::{Cause, Goal, Limit, Stop};
 pub(crate) use solver::Solver;
-pub(crate) use tree::{NodeId, Progress, Tree};
+pub(crate) use tree::{Application, NodeId, Progress, Tree};
 
 use crate::course::Course;
 use crate::diagnostic::Diagnostic;

@@ -105,6 +105,8 @@ pub(crate) enum Limit {
     NumberLength,
     ValueSize,
     Memory,
+    /// The system would give no memory for more steps than these.
+    Room(u64),
     /// A test on unknown values would split the run into more cases.
     Cases,
     /// One result was asked for, and the rules allow several.

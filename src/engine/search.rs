@@ -24,6 +24,9 @@ const BEGINNING: Budget = Budget { steps: 20, work: 1_000_000 };
 const BEGINNING_NUMBER_BITS: u64 = 200;
 const BEGINNING_VALUE_SIZE: usize = 100;
 
+/// In rule applications.
+const WORTH_COMPILING: u64 = 500;
+
 pub(super) struct Search<'a, 's> {
     pub course: &'a Course,
     pub program: &'a Source,
@@ -117,7 +120,7 @@ impl<'a> Search<'a, '_> {
             } else {
                 Budget::for_steps(steps)
             };
-            let mut run = self.run(self.machine(&script, budget));
+            let mut run = self.first_run(&script, budget);
             if run.machine.has_choice {
                 run = self.explore(run, &script, budget);
             }
@@ -157,6 +160,22 @@ impl<'a> Search<'a, '_> {
             functions: self.kind() == Kind::Calculation,
         };
         Machine::new(self.course, self.terms.clone(), calculator, budget, recording)
+    }
+
+    /// A tree that turns out to be large is derived by compiled code, if that can do it.
+    fn first_run(&self, script: &[bool], budget: Budget) -> Run<'a> {
+        if self.kind() == Kind::Tree && budget.steps > WORTH_COMPILING {
+            let short = self.run(self.machine(script, Budget { steps: WORTH_COMPILING, ..budget }));
+            if !matches!(short.limit(), Some(Limit::Steps(_))) {
+                return short;
+            }
+            let mut machine = self.machine(script, budget);
+            if let Some(root) = machine.derive_compiled(&self.goal) {
+                let path = Path { roots: vec![root], trail: Vec::new(), stop: None };
+                return Run { machine, paths: vec![path], alternatives: None, system: None };
+            }
+        }
+        self.run(self.machine(script, budget))
     }
 
     /// Follows the first rule that applies.

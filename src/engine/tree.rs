@@ -2,8 +2,9 @@
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
+use tinyvec::TinyVec;
 
-use crate::course::{JudgementId, RuleId};
+use crate::course::{JudgementId, MAX_PREMISES, RuleId};
 use crate::term::Term;
 
 pub(crate) type NodeId = NodeIndex;
@@ -25,7 +26,7 @@ struct Node {
     /// `None` while it is undecided which rule applies.
     rule: Option<RuleId>,
     progress: Progress,
-    first_slot: usize,
+    first_slot: u32,
 }
 
 /// Nodes of abandoned attempts stay in the graph, out of any root's reach.
@@ -36,7 +37,40 @@ pub(crate) struct Tree {
     slots: Vec<Term>,
 }
 
+/// What the complete nodes of one rule have in common.
+pub(crate) struct Application {
+    pub judgement: JudgementId,
+    pub rule: RuleId,
+    pub slots: usize,
+    /// The steps that derive its premises.
+    pub premises: Vec<u16>,
+}
+
 impl Tree {
+    /// A tree and its root, from each node's application and slots. A node comes after its premises.
+    pub fn from_postorder(
+        applications: &[Application],
+        nodes: &[u32],
+        slots: Vec<Term>,
+    ) -> Option<(Self, NodeId)> {
+        let mut graph = DiGraph::with_capacity(nodes.len(), nodes.len());
+        let (mut roots, mut first_slot) = (Vec::new(), 0);
+        for own in nodes.iter().map(|&own| &applications[own as usize]) {
+            let (rule, progress) = (Some(own.rule), Progress::Complete);
+            let node =
+                graph.add_node(Node { judgement: own.judgement, rule, progress, first_slot });
+            first_slot += own.slots as u32;
+            let first = roots.len().checked_sub(own.premises.len())?;
+            for (&step, &premise) in own.premises.iter().zip(&roots[first..]) {
+                graph.add_edge(node, premise, step);
+            }
+            roots.truncate(first);
+            roots.push(node);
+        }
+        Some((Self { graph, slots }, roots.pop()?))
+    }
+
+    #[inline]
     pub fn add(
         &mut self,
         judgement: JudgementId,
@@ -44,9 +78,13 @@ impl Tree {
         progress: Progress,
         slots: &[Term],
     ) -> NodeId {
-        let first_slot = self.slots.len();
+        let first_slot = self.slots.len() as u32;
         self.slots.extend_from_slice(slots);
         self.graph.add_node(Node { judgement, rule, progress, first_slot })
+    }
+
+    pub fn slot_count(&self) -> usize {
+        self.slots.len()
     }
 
     /// A node with the same rule and slots, and no premises yet.
@@ -59,6 +97,7 @@ impl Tree {
         self.graph[node].rule = Some(rule);
     }
 
+    #[inline]
     pub fn attach(&mut self, conclusion: NodeId, step: u16, premise: NodeId) {
         self.graph.add_edge(conclusion, premise, step);
     }
@@ -77,7 +116,7 @@ impl Tree {
 
     /// The node's slots, followed by those of later nodes.
     pub fn slots(&self, node: NodeId) -> &[Term] {
-        &self.slots[self.graph[node].first_slot..]
+        &self.slots[self.graph[node].first_slot as usize..]
     }
 
     /// The premise that this step of the node's rule derived.
@@ -100,14 +139,16 @@ impl Tree {
     }
 
     /// From left to right.
-    pub fn premises(&self, node: NodeId) -> Vec<NodeId> {
+    pub fn premises(&self, node: NodeId) -> TinyVec<[NodeId; MAX_PREMISES]> {
         self.edges(node).into_iter().map(|(_, premise)| premise).collect()
     }
 
     /// The premises from left to right, each after its step.
-    pub fn edges(&self, node: NodeId) -> Vec<(u16, NodeId)> {
-        let mut edges: Vec<_> =
-            self.graph.edges(node).map(|edge| (*edge.weight(), edge.target())).collect();
+    pub fn edges(&self, node: NodeId) -> TinyVec<[(u16, NodeId); MAX_PREMISES]> {
+        let mut edges = TinyVec::new();
+        self.graph.edges(node).for_each(|edge| edges.push((*edge.weight(), edge.target())));
+        // petgraph lists the newest first, so this mostly sorts them.
+        edges.reverse();
         edges.sort_unstable();
         edges
     }

@@ -6,15 +6,15 @@ use rustc_hash::FxHashMap;
 
 use super::chain::Link;
 use super::geometry::{Arrangement, Extent, Shape};
+use super::looks::Looks;
 use super::names::NameTable;
 use super::rows::{Content, Mark, Rows};
-use super::wrap::pack;
-use super::{Choices, Figure, FigureNode, Measure, Origin, Trees};
+use super::{Choices, FigureNode, Measure, Trees};
 use crate::course::Condition;
 use crate::diagnostic::{Diagnostic, grouped};
 use crate::engine::{Case, Kind, NodeId, Outcome};
 use crate::notation::{Formula, Name, Printer, Spelling, Subscript, Token, words};
-use crate::term::Symbol;
+use crate::term::{Symbol, Term};
 
 /// The share of the line that a program may take in the name of a piece.
 const TITLE_SHARE: f32 = 0.2;
@@ -25,6 +25,7 @@ pub(crate) struct Document<'a, M> {
     pub rows: Rows,
     pub links: Vec<Link>,
     pub names: NameTable,
+    pub(super) looks: Looks,
     pub(super) piece_letter: Rc<str>,
     /// The first row of each piece, in reading order.
     pub(super) pieces: Vec<usize>,
@@ -46,14 +47,6 @@ pub(super) enum Title {
     Part(Option<usize>),
 }
 
-/// What a piece spends its spare room on.
-#[derive(Clone, Copy)]
-struct Comforts {
-    conditions_beside: bool,
-    /// A reference to another piece stands on that piece's conclusion.
-    cites_conclusions: bool,
-}
-
 /// "⋮ loops"
 pub(super) fn open_mark<'a>(outcome: Outcome) -> Vec<Token<'a>> {
     match outcome {
@@ -73,15 +66,32 @@ impl<'a, M> Document<'a, M> {
         if self.case.is_sheet { printer.with_blanks() } else { printer }
     }
 
+    /// The values that a row shows.
+    pub(super) fn slots(&self, row: usize) -> &'a [Term] {
+        self.rows.content(row).instance().map_or(&[], |(node, _)| self.case.kept_slots(node))
+    }
+
+    fn printer_with<'s>(&'s self, node: NodeId, slots: &'s [Term]) -> Printer<'a, 's> {
+        self.case.rule(node).map_or(self.printer(), |rule| self.printer().with(rule, slots))
+    }
+
     pub fn formula(&self, row: usize) -> Formula<'a> {
+        self.formula_with(row, self.slots(row))
+    }
+
+    pub(super) fn formula_with(&self, row: usize, slots: &[Term]) -> Formula<'a> {
         match self.rows.content(row) {
             Content::Inference(node) | Content::Claim(node) => {
-                self.printer().conclusion(self.case, node)
+                let arguments = &slots[..self.case.arguments(node).len()];
+                self.printer().judgement(self.case.tree.judgement(node), arguments)
             }
-            Content::Test(node, formula) => self.printer().at(self.case, node).term(formula).into(),
+            test @ Content::Test(node, _) => {
+                let formula = test.test(self.case).unwrap_or(Term::UNKNOWN);
+                self.printer_with(node, slots).term(formula).into()
+            }
             Content::Mark(Mark::Cut) => vec![Token::Symbol(Symbol::Dots)].into(),
             Content::Mark(Mark::Iterations(count)) => {
-                dots_and(&format!("{} iterations", grouped(count as u64))).into()
+                dots_and(&format!("{} iterations", grouped(count.into()))).into()
             }
             Content::Mark(Mark::Open(outcome)) => open_mark(outcome).into(),
         }
@@ -115,7 +125,7 @@ impl<'a, M> Document<'a, M> {
 }
 
 impl<'a, M: Measure> Document<'a, M> {
-    fn is_drawn(&self) -> bool {
+    pub(super) fn is_drawn(&self) -> bool {
         self.measure.geometry().arrangement.is_drawn()
     }
 
@@ -151,12 +161,15 @@ impl<'a, M: Measure> Document<'a, M> {
     }
 
     pub fn conditions(&self, row: usize) -> Vec<Token<'a>> {
+        self.conditions_with(row, self.slots(row))
+    }
+
+    pub(super) fn conditions_with(&self, row: usize, slots: &[Term]) -> Vec<Token<'a>> {
         let Some(node) = self.rows.content(row).node() else { return Vec::new() };
         if let Some(fault) = self.fault(node) {
             return fault;
         }
-        self.printer()
-            .at(self.case, node)
+        self.printer_with(node, slots)
             .conditions(self.beside(row), self.printer().condition_words())
     }
 
@@ -226,9 +239,10 @@ impl<'a, M: Measure> Document<'a, M> {
         self
     }
 
-    fn title(&self, piece: usize) -> Vec<Token<'a>> {
+    /// With `stand_in`, if given, in place of its number.
+    pub(super) fn title(&self, piece: usize, stand_in: Option<usize>) -> Vec<Token<'a>> {
         match (self.titles[piece], self.choices.trees) {
-            (Title::Part(number), _) => self.reference(self.pieces[piece], number),
+            (Title::Part(number), _) => self.reference(self.pieces[piece], stand_in.or(number)),
             (Title::Root(_), _) if self.case.kind != Kind::Sequence => Vec::new(),
             (_, Trees::Only(index)) | (Title::Root(index), _) => {
                 words(&format!("Step {}", index + 1))
@@ -236,8 +250,13 @@ impl<'a, M: Measure> Document<'a, M> {
         }
     }
 
-    fn row_node(&self, row: usize, remark: Vec<Token<'a>>) -> FigureNode<'a> {
-        let node = FigureNode::bare(self.formula(row), self.measure);
+    /// Adds the row's bar and label, if it has them.
+    pub(super) fn with_bar(
+        &self,
+        row: usize,
+        node: FigureNode<'a>,
+        remark: Vec<Token<'a>>,
+    ) -> FigureNode<'a> {
         match self.rows.content(row) {
             Content::Inference(_) => node.under_bar(self.rule_label(row), remark, self.measure),
             _ => node,
@@ -245,7 +264,7 @@ impl<'a, M: Measure> Document<'a, M> {
     }
 
     /// `(1)`, and for a faulty step a word that catches the eye.
-    fn note_mark(&self, row: usize, number: usize) -> Vec<Token<'a>> {
+    pub(super) fn note_mark(&self, row: usize, number: usize) -> Vec<Token<'a>> {
         let heading = self
             .rows
             .content(row)
@@ -258,8 +277,8 @@ impl<'a, M: Measure> Document<'a, M> {
 
     /// A row at its narrowest: with the number of a note for its side conditions.
     pub(super) fn extent(&self, row: usize) -> Extent {
-        self.row_node(row, if self.has_note(row) { self.note_mark(row, 1) } else { Vec::new() })
-            .extent
+        let remark = if self.has_note(row) { self.note_mark(row, 1) } else { Vec::new() };
+        self.with_bar(row, FigureNode::bare(self.formula(row), self.measure), remark).extent
     }
 
     pub(super) fn reference_extent(&self, row: usize, number: usize) -> Extent {
@@ -280,86 +299,6 @@ impl<'a, M: Measure> Document<'a, M> {
         shape.width + longer_numbers + geometry.margin <= self.width
             && shape.height <= self.height
             && shape.depth <= geometry.max_depth
-    }
-
-    pub fn figures(&self) -> impl Iterator<Item = Figure<'a>> {
-        (0..self.pieces.len()).map(|index| self.figure(index))
-    }
-
-    fn figure(&self, index: usize) -> Figure<'a> {
-        let plain = Comforts { conditions_beside: false, cites_conclusions: self.choices.cites };
-        let (mut has_notes, mut pending) = (false, vec![self.pieces[index]]);
-        while let Some(row) = pending.pop().filter(|_| !has_notes) {
-            has_notes = self.has_note(row);
-            pending
-                .extend(self.rows.above(row).filter(|own| self.pieces.binary_search(own).is_err()));
-        }
-        let next_piece = self.pieces.get(index + 1);
-        let can_cite = next_piece.is_some_and(|&row| row < self.rows.end(self.pieces[index]))
-            && self.is_drawn()
-            && self.piece_word().is_none();
-        let roomier = [(true, true), (true, false), (false, true)]
-            .into_iter()
-            .filter(|&(beside, cites)| {
-                (!beside
-                    || has_notes && self.measure.geometry().arrangement != Arrangement::Indented)
-                    && if self.choices.cites { cites } else { !cites || can_cite }
-            })
-            .map(|(conditions_beside, cites_conclusions)| {
-                self.figure_with(index, Comforts { conditions_beside, cites_conclusions })
-            })
-            .find(|figure| self.fits(figure.shape, 0));
-        roomier.unwrap_or_else(|| self.figure_with(index, plain))
-    }
-
-    fn figure_with(&self, index: usize, comforts: Comforts) -> Figure<'a> {
-        let (mut nodes, mut notes) = (Vec::new(), Vec::new());
-        let mut pending = vec![(self.pieces[index], 0)];
-        while let Some((row, depth)) = pending.pop() {
-            if let (Ok(other), 1..) = (self.pieces.binary_search(&row), depth) {
-                let cited = comforts
-                    .cites_conclusions
-                    .then(|| FigureNode::bare(self.formula(row), self.measure));
-                let origin = self.rows.content(row).node().map_or(Origin::Other, Origin::Cited);
-                nodes.extend(cited.map(|node| FigureNode { premises: 1, depth, origin, ..node }));
-                let depth = depth + usize::from(comforts.cites_conclusions);
-                nodes.push(FigureNode {
-                    depth,
-                    origin: Origin::Reference(other),
-                    ..FigureNode::bare(self.title(other), self.measure)
-                });
-                continue;
-            }
-            let mut remark = self.conditions(row);
-            let has_note = !remark.is_empty() && !comforts.conditions_beside;
-            if has_note {
-                let number = notes.len() + 1;
-                notes.push(
-                    [
-                        in_brackets(number),
-                        vec![Token::Space],
-                        std::mem::replace(&mut remark, self.note_mark(row, number)),
-                    ]
-                    .concat(),
-                );
-            }
-            let first = pending.len();
-            pending.extend(self.rows.above(row).map(|premise| (premise, depth + 1)));
-            pending[first..].reverse();
-            nodes.push(FigureNode {
-                premises: pending.len() - first,
-                depth,
-                origin: self.rows.content(row).node().map_or(Origin::Other, Origin::Step),
-                has_note,
-                ..self.row_node(row, remark)
-            });
-        }
-        Figure::new(
-            self.title(index),
-            nodes,
-            pack(notes.into_iter(), self.measure, self.width),
-            self.measure,
-        )
     }
 }
 

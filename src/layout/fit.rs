@@ -3,6 +3,7 @@
 
 use super::chain::links;
 use super::document::Document;
+use super::looks::Looks;
 use super::names::{Alphabet, Family, MAX_VALUES_LENGTH, NameTable, states_passed};
 use super::phrases::name_phrases;
 use super::rows::Rows;
@@ -28,6 +29,7 @@ pub(crate) fn lay_out<'a, M: Measure>(
         choices,
         links: links(case, &choices),
         names: NameTable::default(),
+        looks: Looks::default(),
         piece_letter: alphabet.letter(Family::Piece),
         pieces: rows.roots().collect(),
         rows,
@@ -69,6 +71,9 @@ pub(crate) fn lay_out<'a, M: Measure>(
             document.names = NameTable::default();
             if names_states {
                 name_states(&mut document, &mut alphabet);
+            }
+            if is_last {
+                document.looks = Looks::new(&document);
             }
             if names_phrases {
                 name_phrases(&mut document, &mut alphabet);

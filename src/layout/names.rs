@@ -134,15 +134,19 @@ impl NameTable {
 }
 
 /// The states in the rows' judgements, in the order in which the program passes through them.
+/// No state follows itself.
 pub(super) fn states_passed(case: &Case<'_>, rows: &Rows) -> Vec<Term> {
     let mut states = Vec::new();
     let mut pass = |row: usize, is_leaving: bool| {
         let Some(node) = rows.content(row).node() else { return };
         let judgement = case.course.judgement(case.tree.judgement(node));
         let positions = if is_leaving { &judgement.outputs } else { &judgement.inputs };
-        states.extend(
-            positions.iter().filter_map(|&position| case.state_in(case.arguments(node)[position])),
-        );
+        let arguments = case.tree.slots(node);
+        for state in positions.iter().filter_map(|&position| case.state_in(arguments[position])) {
+            if states.last() != Some(&state) {
+                states.push(state);
+            }
+        }
     };
     let mut open: Vec<usize> = Vec::new();
     for row in 0..=rows.len() {

@@ -19,6 +19,27 @@ pub(crate) enum Part<'a, M> {
     Figure(Figure<'a>),
 }
 
+/// A stretch of a document that is still to be made into parts, and may be long.
+pub(crate) enum Section<'d, 'a, M> {
+    Part(Part<'a, M>),
+    Prose(Box<dyn Iterator<Item = Block<'a>> + 'd>),
+    Pieces(&'d Document<'a, M>),
+}
+
+impl<'d, 'a, M: Measure> Section<'d, 'a, M> {
+    pub fn parts(self) -> impl Iterator<Item = Part<'a, M>> {
+        let (part, document) = match self {
+            Self::Part(part) => (Some(part), None),
+            Self::Prose(blocks) => {
+                let blocks: Vec<_> = blocks.collect();
+                ((!blocks.is_empty()).then_some(Part::Prose(blocks)), None)
+            }
+            Self::Pieces(document) => (None, Some(document)),
+        };
+        part.into_iter().chain(document.into_iter().flat_map(Document::figures).map(Part::Figure))
+    }
+}
+
 impl<'a, M> Part<'a, M> {
     pub fn lines(lines: Vec<Line<'a>>) -> Self {
         Self::Prose(lines.into_iter().map(Block::Line).collect())
@@ -69,20 +90,23 @@ impl<'a, M: Measure> Document<'a, M> {
         wrap(&words(sentence), self.legend_measure, self.width)
     }
 
-    pub fn parts(&self, allows_tables: bool) -> impl Iterator<Item = Part<'a, M>> {
-        let legend = self.legend(allows_tables);
-        let lines = wrap(&case_heading(self.case), self.legend_measure, self.width)
+    pub fn sections(&self, allows_tables: bool) -> impl Iterator<Item = Section<'_, 'a, M>> {
+        let heading = wrap(&case_heading(self.case), self.legend_measure, self.width);
+        let states = self.state_legend(&self.names.states, allows_tables);
+        let (line, mut lines) = (self.legend_measure.height(&[]), 0.0);
+        let states_lead = states.clone().blocks().all(|own| {
+            lines += own.height();
+            line * lines <= LEADING_STATES * self.height
+        });
+        let prose = |lines: Vec<Line<'a>>, has_states: bool| {
+            let states = has_states.then(|| states.clone().blocks()).into_iter().flatten();
+            Section::Prose(Box::new(lines.into_iter().map(Block::Line).chain(states)))
+        };
+        let before = prose(heading.into_iter().chain(self.phrase_legend()).collect(), states_lead);
+        let after = prose(self.caption(), !states_lead);
+        [Section::Part(Part::Size(self.measure)), before]
             .into_iter()
-            .chain(legend.phrases);
-        let mut before: Vec<_> = lines.map(Block::Line).collect();
-        let mut after: Vec<_> = self.caption().into_iter().map(Block::Line).collect();
-        let height =
-            self.legend_measure.height(&[]) * legend.states.iter().map(Block::height).sum::<f32>();
-        if height <= LEADING_STATES * self.height { &mut before } else { &mut after }
-            .extend(legend.states);
-        let [before, after] =
-            [before, after].map(|blocks| (!blocks.is_empty()).then_some(Part::Prose(blocks)));
-        let body = self.chains().map(Part::Chain).chain(self.figures().map(Part::Figure));
-        [Part::Size(self.measure)].into_iter().chain(before).chain(body).chain(after)
+            .chain(self.chains().map(|own| Section::Part(Part::Chain(own))))
+            .chain([Section::Pieces(self), after])
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Measure;
 use super::document::Document;
-use super::extents::Extents;
+use super::looks::{Extents, Look, Looks};
 use super::names::{Alphabet, Family};
 use super::rows::Content;
 use crate::engine::{Case, Kind, NodeId};
@@ -40,6 +40,8 @@ struct Namer<'d, 'a, M> {
     widest: Subscript,
     line: f32,
     extents: Extents,
+    /// The looks of rows that fit by themselves.
+    fitting: FxHashSet<Look>,
 }
 
 pub(super) fn name_phrases<'a, M: Measure>(
@@ -57,8 +59,8 @@ pub(super) fn name_phrases<'a, M: Measure>(
     let usual_line = document.measure.width(&[Token::Number("0".repeat(USUAL_LINE).into())]);
     let line = document.width.min(usual_line);
 
-    let mut namer =
-        Namer { document, alphabet, named: Vec::new(), widest, line, extents: Extents::default() };
+    let (named, extents, fitting) = Default::default();
+    let mut namer = Namer { document, alphabet, named, widest, line, extents, fitting };
     for (term, own) in in_sequence.into_iter().filter(|(_, own)| own.times > 1) {
         let share = match (own.is_loop, own.has_premises && bodies.contains(&term)) {
             (true, _) => REPEATED_LOOP,
@@ -84,6 +86,9 @@ pub(super) fn name_phrases<'a, M: Measure>(
         while namer.shorten(row).is_some() {}
     }
     namer.number();
+    if document.names.phrases.iter().any(|own| own.small_integer().is_some()) {
+        document.looks = Looks::new(document);
+    }
 }
 
 /// The phrases that judgements and side conditions are about, each after its parts.
@@ -98,7 +103,7 @@ fn uses<M>(document: &Document<'_, M>) -> Vec<(Term, Use)> {
             known.is_loop |= own.is_loop;
         }
     };
-    for (row, node) in document.rows.nodes() {
+    for (row, node) in document.telling_nodes() {
         let plain = Use { first_row: row, times: 1, has_premises: false, is_loop: false };
         let is_loop = case.course.is_loop(case.terms.form(case.subject(node)));
         let has_premises =
@@ -119,9 +124,7 @@ fn uses<M>(document: &Document<'_, M>) -> Vec<(Term, Use)> {
 fn environments<M>(document: &Document<'_, M>) -> Vec<(Term, Use)> {
     let Case { course, terms, .. } = document.case;
     let mut uses = FxHashMap::default();
-    for (first_row, node) in
-        document.rows.nodes().filter(|_| !course.signature.initial_forms.is_empty())
-    {
+    for (first_row, node) in document.telling_nodes() {
         let is_environment = |&&own: &&Term| {
             course.signature.initial_form(course.signature.sort_of(terms, own)).is_some()
                 && !terms.children(own).is_empty()
@@ -201,7 +204,10 @@ impl<M: Measure> Namer<'_, '_, M> {
             Name { letter: self.alphabet.letter(family), subscript: self.widest.clone(), shortens };
         self.document.names.all.insert(term, name);
         self.named.push((row, term, family));
-        self.extents = Extents::default();
+        (self.extents, self.fitting) = Default::default();
+        if term.small_integer().is_some() {
+            self.document.looks = Looks::default();
+        }
     }
 
     fn name_if_wider(&mut self, share: f32, term: Term, own: Use) {
@@ -224,13 +230,16 @@ impl<M: Measure> Namer<'_, '_, M> {
         let above = document.rows.above(row).filter(|_| has_test);
         let above: Vec<_> =
             above.map(|premise| geometry.stack(narrowest(premise), &[]).shape).collect();
-        geometry.stack(self.extents.of(document, row), &above).shape.width + geometry.margin
-            - document.width
+        let width = geometry.stack(self.extents.of(document, row), &above).shape.width;
+        let excess = width + geometry.margin - document.width;
+        self.fitting.extend(document.looks.of(row).filter(|_| excess <= 0.0 && !has_test));
+        excess
     }
 
     /// Names one more part of a judgement that is too wide.
     fn shorten(&mut self, row: usize) -> Option<()> {
-        let node = self.document.rows.content(row).node()?;
+        let is_new = self.document.looks.of(row).is_none_or(|own| !self.fitting.contains(&own));
+        let node = self.document.rows.content(row).node().filter(|_| is_new)?;
         let excess = Some(self.excess(row)).filter(|&own| own > 0.0)?;
         let (document, case) = (&*self.document, self.document.case);
         let name_width =
@@ -251,10 +260,10 @@ impl<M: Measure> Namer<'_, '_, M> {
             form @ Some(_) if form == configuration => case.terms.children(*own).to_vec(),
             _ => vec![*own],
         };
-        let tested = document.rows.above(row).flat_map(|own| match document.rows.content(own) {
-            Content::Test(_, formula) => instances(case, node, [formula]),
-            _ => Vec::new(),
-        });
+        let tested = document
+            .rows
+            .above(row)
+            .flat_map(|own| instances(case, node, document.rows.content(own).test(case)));
         let (argument, _) =
             widest(&case.arguments(node).iter().flat_map(parts).chain(tested).collect::<Vec<_>>())?;
         // `x := a₁` says more than `S₁`. The parts of a list or a formula are not the user's.

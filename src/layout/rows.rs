@@ -16,8 +16,8 @@ pub(crate) enum Content {
     Inference(NodeId),
     /// A judgement whose rule is not shown.
     Claim(NodeId),
-    /// A side condition of this node that its rule writes among the premises.
-    Test(NodeId, Term),
+    /// The side condition with this index, which the node's rule writes among the premises.
+    Test(NodeId, u16),
     Mark(Mark),
 }
 
@@ -27,7 +27,7 @@ pub(crate) enum Mark {
     Open(Outcome),
     /// Premises beyond the chosen depth.
     Cut,
-    Iterations(usize),
+    Iterations(u32),
 }
 
 impl Content {
@@ -37,13 +37,19 @@ impl Content {
             Self::Test(..) | Self::Mark(_) => None,
         }
     }
+
+    /// The formula of a test, still with its metavariables.
+    pub fn test(self, case: &Case<'_>) -> Option<Term> {
+        let Self::Test(node, index) = self else { return None };
+        Some(case.conditions(node).nth(index.into())?.formula)
+    }
 }
 
 #[derive(Debug)]
 pub(crate) struct Rows {
     contents: Vec<Content>,
     /// For each row, the first one after its subtree.
-    ends: Vec<usize>,
+    ends: Vec<u32>,
 }
 
 enum Task {
@@ -53,7 +59,7 @@ enum Task {
     },
     /// A mark, with the node that stands on it.
     Mark(Mark, Option<(NodeId, usize)>),
-    Test(NodeId, Term),
+    Test(NodeId, u16),
     Close(usize),
 }
 
@@ -70,31 +76,34 @@ impl Rows {
         let mut elisions = FxHashMap::default();
         while let Some(task) = tasks.pop() {
             let row = rows.len();
-            let (content, above) = match task {
+            let first = tasks.len();
+            let content = match task {
                 Task::Close(closed) => {
-                    rows.ends[closed] = row;
+                    rows.ends[closed] = row as u32;
                     continue;
                 }
-                Task::Mark(mark, above) => (
-                    Content::Mark(mark),
-                    above.iter().map(|&(node, depth)| Task::Visit { node, depth }).collect(),
-                ),
-                Task::Test(node, formula) => (Content::Test(node, formula), Vec::new()),
+                Task::Mark(mark, above) => {
+                    tasks.extend(above.map(|(node, depth)| Task::Visit { node, depth }));
+                    Content::Mark(mark)
+                }
+                Task::Test(node, index) => Content::Test(node, index),
                 Task::Visit { node, depth } => {
-                    let (content, mut above) = visit(case, choices, &mut elisions, node, depth);
+                    let content = visit(case, choices, &mut elisions, (node, depth), &mut tasks);
                     if draws_tests
                         && case.annotations.is_none()
                         && matches!(content, Content::Inference(_))
                     {
-                        insert_tests(case, node, &mut above);
+                        insert_tests(case, node, &mut tasks, first);
                     }
-                    (content, above)
+                    content
                 }
             };
             rows.contents.push(content);
-            rows.ends.push(row + 1);
-            tasks.push(Task::Close(row));
-            tasks.extend(above.into_iter().rev());
+            rows.ends.push(row as u32 + 1);
+            if tasks.len() > first {
+                tasks.push(Task::Close(row));
+                tasks[first..].reverse();
+            }
         }
         rows
     }
@@ -108,19 +117,19 @@ impl Rows {
     }
 
     pub fn end(&self, row: usize) -> usize {
-        self.ends[row]
+        self.ends[row] as usize
     }
 
     /// The rows that stand directly on `row`, from left to right.
     pub fn above(&self, row: usize) -> impl Iterator<Item = usize> {
-        let inside = move |next: usize| (next < self.ends[row]).then_some(next);
-        std::iter::successors(inside(row + 1), move |&premise| inside(self.ends[premise]))
+        let inside = move |next: usize| (next < self.end(row)).then_some(next);
+        std::iter::successors(inside(row + 1), move |&premise| inside(self.end(premise)))
     }
 
     /// The first row of each tree.
     pub fn roots(&self) -> impl Iterator<Item = usize> {
         let inside = |row: usize| (row < self.len()).then_some(row);
-        std::iter::successors(inside(0), move |&root| inside(self.ends[root]))
+        std::iter::successors(inside(0), move |&root| inside(self.end(root)))
     }
 
     /// The judgements, each with its row.
@@ -129,52 +138,54 @@ impl Rows {
     }
 }
 
-/// `elisions` maps a loop's second iteration to the number that it stands for and the last one.
+/// Adds a task for each row above the node's, from left to right. `elisions` maps a loop's second
+/// iteration to the number that it stands for and the last one.
 fn visit(
     case: &Case<'_>,
     choices: &Choices,
-    elisions: &mut FxHashMap<NodeId, (usize, NodeId)>,
-    node: NodeId,
-    depth: usize,
-) -> (Content, Vec<Task>) {
-    let premises = case.tree.premises(node);
+    elisions: &mut FxHashMap<NodeId, (u32, NodeId)>,
+    (node, depth): (NodeId, usize),
+    tasks: &mut Vec<Task>,
+) -> Content {
+    let premises = case.tree.edges(node);
     let is_gap = case.annotation(node).is_some_and(|own| own.is_gap);
     if is_gap || choices.depth.is_some_and(|most| depth >= most) && !premises.is_empty() {
-        return (Content::Claim(node), vec![Task::Mark(Mark::Cut, None)]);
+        tasks.push(Task::Mark(Mark::Cut, None));
+        return Content::Claim(node);
     }
-    if let Some((count, last)) = elisions.remove(&node) {
-        return (
-            Content::Claim(node),
-            vec![Task::Mark(Mark::Iterations(count), Some((last, depth + 1)))],
-        );
-    }
-    if choices.elide
-        && let [_, elided @ .., last] = iterations(case, node).as_slice()
-        && elided.len() >= MIN_ELIDED
-    {
-        elisions.insert(elided[0], (elided.len(), *last));
+    if choices.elide {
+        if let Some((count, last)) = elisions.remove(&node) {
+            tasks.push(Task::Mark(Mark::Iterations(count), Some((last, depth + 1))));
+            return Content::Claim(node);
+        }
+        if let [_, elided @ .., last] = iterations(case, node).as_slice()
+            && elided.len() >= MIN_ELIDED
+        {
+            elisions.insert(elided[0], (elided.len() as u32, *last));
+        }
     }
     let has_bar =
         case.tree.rule(node).is_some() || !premises.is_empty() || case.annotations.is_some();
-    let mut above: Vec<_> =
-        premises.iter().map(|&node| Task::Visit { node, depth: depth + 1 }).collect();
+    let first = tasks.len();
+    tasks.extend(premises.iter().map(|&(_, node)| Task::Visit { node, depth: depth + 1 }));
     if case.stop.as_ref().is_some_and(|stop| stop.node == Some(node))
-        && above.len() + case.conditions(node).count() < MAX_PREMISES
+        && premises.len() + case.conditions(node).count() < MAX_PREMISES
     {
         let begun =
-            premises.iter().take_while(|&&own| case.tree.progress(own) != Progress::Waiting);
-        above.insert(begun.count(), Task::Mark(Mark::Open(case.outcome()), None));
+            premises.iter().take_while(|&&(_, own)| case.tree.progress(own) != Progress::Waiting);
+        tasks.insert(first + begun.count(), Task::Mark(Mark::Open(case.outcome()), None));
     }
-    (if has_bar { Content::Inference(node) } else { Content::Claim(node) }, above)
+    if has_bar { Content::Inference(node) } else { Content::Claim(node) }
 }
 
-fn insert_tests(case: &Case<'_>, node: NodeId, above: &mut Vec<Task>) {
-    let tests = case.conditions(node).filter_map(|condition| match condition.position {
-        Position::Above(premises) => Some((premises, condition.formula)),
+/// The tasks for the node's premises begin at `first`.
+fn insert_tests(case: &Case<'_>, node: NodeId, tasks: &mut Vec<Task>, first: usize) {
+    let tests = case.conditions(node).zip(0..).filter_map(|(own, index)| match own.position {
+        Position::Above(premises) => Some((premises, index)),
         _ => None,
     });
-    for (earlier, (premises, formula)) in tests.enumerate() {
-        above.insert((earlier + premises).min(above.len()), Task::Test(node, formula));
+    for (earlier, (premises, index)) in tests.enumerate() {
+        tasks.insert((first + earlier + premises).min(tasks.len()), Task::Test(node, index));
     }
 }
 

@@ -38,7 +38,7 @@ pub(crate) fn rule_table<'a, M: Measure>(
                 true => rule.conclusion.tokens,
                 false => [rule.conclusion.tokens, rule.conditions].join(&Token::Space),
             };
-            parts.push(Part::lines(pack(rules.map(equation), measure, page.width)));
+            parts.push(Part::lines(pack(rules.map(equation), measure, page.width).collect()));
             continue;
         }
         parts.push(lines(vec![

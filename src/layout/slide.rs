@@ -163,7 +163,7 @@ impl<'g> Uses<'g> {
         let mut items: Vec<_> = phrases.into_iter().map(as_item).collect();
         let (mut overlays, mut lines) = (state_overlays.into_iter(), Vec::new());
         // A table needs its first state, to know all the variables.
-        for block in document.state_legend(&states, part.contains(&Stage::FirstStates)) {
+        for block in document.state_legend(&states, part.contains(&Stage::FirstStates)).blocks() {
             match block {
                 Block::Line(line) => lines.push(line),
                 Block::Table(rows) => {

@@ -2,12 +2,16 @@
 //!
 //! Working from the leaves down, each row keeps its few best ways of being set: the cheapest, and
 //! dearer ones that are narrower. Its conclusion then takes each premise in one of those ways, or
-//! cuts it off.
+//! cuts it off. That choice is made once for all rows that look alike and have the same options.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::Measure;
 use super::document::Document;
-use super::extents::Extents;
 use super::geometry::{Extent, Shape};
+use super::looks::{Extents, Look};
 use crate::course::MAX_PREMISES;
 
 /// The price of a piece that begins with a loop iteration.
@@ -19,6 +23,9 @@ const OVERFLOW: u64 = 100_000;
 
 const MAX_WAYS: usize = 4;
 const CUT: u8 = u8::MAX;
+
+/// Bounds the memory for choices where few recur.
+const MAX_REMEMBERED: usize = 10_000;
 
 pub(super) struct Split {
     /// The first row of each piece, in reading order.
@@ -37,11 +44,34 @@ struct Way {
     picks: [u8; MAX_PREMISES],
 }
 
-/// A row's ways and its being cut off, each with the pick that takes it.
-#[derive(Default)]
+/// A row's ways and its being cut off, each with the pick that takes it. Costs count from the first's.
 struct Options {
-    all: [(u8, Way); MAX_WAYS + 1],
-    count: usize,
+    all: Vec<(u8, Way)>,
+    /// The same for all that offer the same, if it is remembered.
+    id: Option<u16>,
+}
+
+/// What is decided for a row.
+#[derive(Clone)]
+struct Choice {
+    options: Rc<Options>,
+    /// That of its best way, beyond those of its premises' best.
+    cost: u64,
+    /// An index into the picks.
+    picks: u32,
+}
+
+struct Splitter<'d, 'a, M> {
+    document: &'d Document<'a, M>,
+    extents: &'d mut Extents,
+    /// References are measured with as many digits as this has.
+    last_index: usize,
+    /// By a row's look and its premises' options.
+    choices: FxHashMap<(Look, u128), Choice>,
+    ids: FxHashMap<Vec<[u64; 8]>, u16>,
+    /// For each choice, what each of its ways takes of each premise.
+    picks: Vec<[[u8; MAX_PREMISES]; MAX_WAYS]>,
+    fits: bool,
 }
 
 /// Each tree as one piece. With `gives_up`, `None` as soon as it turns out not to fit.
@@ -68,10 +98,12 @@ pub(super) fn whole<M: Measure>(document: &Document<'_, M>, gives_up: bool) -> O
 
 pub(super) fn split<M: Measure>(document: &Document<'_, M>) -> Split {
     let mut extents = Extents::default();
-    // References are measured with as many digits as the last one has.
     let mut last_index = (document.rows.len() / 8).max(1);
     loop {
-        let split = split_with(document, &mut extents, last_index);
+        let (choices, ids, picks) = Default::default();
+        let extents = &mut extents;
+        let split =
+            Splitter { document, extents, last_index, choices, ids, picks, fits: true }.split();
         if split.pieces.len().saturating_sub(1).checked_ilog10() <= last_index.checked_ilog10() {
             return split;
         }
@@ -79,56 +111,84 @@ pub(super) fn split<M: Measure>(document: &Document<'_, M>) -> Split {
     }
 }
 
-fn split_with<M: Measure>(
-    document: &Document<'_, M>,
-    extents: &mut Extents,
-    last_index: usize,
-) -> Split {
-    let rows = &document.rows;
-    let geometry = document.measure.geometry();
-    let name = |row| geometry.stack(document.reference_extent(row, last_index), &[]).shape;
-    let numbered = (document.piece_word().is_none() && rows.len() > 0).then(|| name(0));
-    let reference = |row, extent| {
-        let name = numbered.unwrap_or_else(|| name(row));
-        let cited = Extent { label: 0.0, has_bar: false, ..extent };
-        if document.choices.cites { geometry.stack(cited, &[name]).shape } else { name }
-    };
-    let mut picks = vec![[[0; MAX_PREMISES]; MAX_WAYS]; rows.len()];
-    // For each row whose conclusion is still to come.
-    let (mut stack, mut ways) = (Vec::<Options>::new(), Vec::new());
-    let mut fits = true;
-    for row in (0..rows.len()).rev() {
-        let first = stack.len() - rows.above(row).count();
-        stack[first..].reverse();
-        let extent = extents.of(document, row);
-        best_ways(document, row, extent, &stack[first..], &mut ways);
-        stack.truncate(first);
-        fits &= document.fits(ways[0].shape, ways[0].notes);
-        for (kept, way) in picks[row].iter_mut().zip(&ways) {
-            *kept = way.picks;
+impl<M: Measure> Splitter<'_, '_, M> {
+    fn split(mut self) -> Split {
+        let rows = &self.document.rows;
+        // The rows whose conclusion is still to come, from right to left, with their options.
+        let mut stack: Vec<(usize, Rc<Options>)> = Vec::new();
+        let (mut picks, mut cost) = (vec![0; rows.len()], 0);
+        for row in (0..rows.len()).rev() {
+            let premises = stack.iter().rev().take_while(|(own, _)| *own < rows.end(row));
+            let first = stack.len() - premises.count();
+            let choice = self.choice(row, &stack[first..]);
+            (picks[row], cost) = (choice.picks, cost + choice.cost);
+            stack.truncate(first);
+            stack.push((row, choice.options));
         }
-        let cut = cut_cost(document, row).map(|cost| Way {
-            cost: ways[0].cost + cost,
-            shape: reference(row, extent),
-            ..Way::default()
-        });
-        let mut options = Options::default();
-        for (pick, way) in (0..).zip(ways.drain(..)).chain(cut.map(|way| (CUT, way))) {
-            options.all[options.count] = (pick, way);
-            options.count += 1;
+
+        // For each row still to come, the next on top.
+        let (mut pieces, mut taken) = (Vec::new(), Vec::new());
+        for (row, own) in picks.into_iter().enumerate() {
+            let way = taken.pop().filter(|&own| own != CUT);
+            pieces.extend(way.is_none().then_some(row));
+            if rows.end(row) > row + 1 {
+                let picks = &self.picks[own as usize][usize::from(way.unwrap_or(0))];
+                taken.extend(picks[..rows.above(row).count()].iter().rev());
+            }
         }
-        stack.push(options);
+        Split { pieces, cost: cost + NATURAL_CUT * stack.len() as u64, fits: self.fits }
     }
 
-    let (mut pieces, mut taken) = (Vec::new(), vec![CUT; rows.len()]);
-    for row in 0..rows.len() {
-        pieces.extend((taken[row] == CUT).then_some(row));
-        let way = if taken[row] == CUT { 0 } else { usize::from(taken[row]) };
-        for (premise, pick) in rows.above(row).zip(picks[row][way]) {
-            taken[premise] = pick;
+    fn choice(&mut self, row: usize, premises: &[(usize, Rc<Options>)]) -> Choice {
+        let ids =
+            premises.iter().try_fold(0, |all, (_, own)| Some(all << 16 | u128::from(own.id? + 1)));
+        let key = self.document.looks.of(row).zip(ids);
+        if let Some(known) = key.and_then(|own| self.choices.get(&own)) {
+            return known.clone();
+        }
+        let choice = self.choose(row, premises);
+        if let Some(key) = key.filter(|_| self.choices.len() < MAX_REMEMBERED) {
+            self.choices.insert(key, choice.clone());
+        }
+        choice
+    }
+
+    fn choose(&mut self, row: usize, premises: &[(usize, Rc<Options>)]) -> Choice {
+        let (document, extent) = (self.document, self.extents.of(self.document, row));
+        let ways = best_ways(document, row, extent, premises);
+        self.fits &= document.fits(ways[0].shape, ways[0].notes);
+        self.picks.push(std::array::from_fn(|own| {
+            ways.get(own).map_or([0; MAX_PREMISES], |way| way.picks)
+        }));
+        let cut = cut_cost(document, row)
+            .map(|cost| (CUT, Way { cost, shape: self.reference(row, extent), ..Way::default() }));
+        let cost = ways[0].cost;
+        let beyond_first = ways.into_iter().map(|own| Way { cost: own.cost - cost, ..own });
+        let all: Vec<_> = (0..).zip(beyond_first).chain(cut).collect();
+        let options = Rc::new(Options { id: self.id(&all), all });
+        Choice { options, cost, picks: self.picks.len() as u32 - 1 }
+    }
+
+    /// What stands in the place of a row that is cut off.
+    fn reference(&self, row: usize, extent: Extent) -> Shape {
+        let geometry = self.document.measure.geometry();
+        let name = geometry.stack(self.document.reference_extent(row, self.last_index), &[]).shape;
+        let cited = Extent { label: 0.0, has_bar: false, ..extent };
+        if self.document.choices.cites { geometry.stack(cited, &[name]).shape } else { name }
+    }
+
+    fn id(&mut self, options: &[(u8, Way)]) -> Option<u16> {
+        let bits = |&(pick, Way { cost, shape, notes, .. }): &(u8, Way)| {
+            let [width, height, start, end] =
+                [shape.width, shape.height, shape.start, shape.end].map(|own| own.to_bits().into());
+            [pick.into(), cost, notes as u64, shape.depth.into(), width, height, start, end]
+        };
+        let (bits, next): (Vec<_>, _) = (options.iter().map(bits).collect(), self.ids.len());
+        match next {
+            MAX_REMEMBERED.. => self.ids.get(&bits).copied(),
+            _ => Some(*self.ids.entry(bits).or_insert(next as u16)),
         }
     }
-    Split { pieces, cost: stack.iter().map(|own| NATURAL_CUT + own.all[0].1.cost).sum(), fits }
 }
 
 fn cut_cost<M>(document: &Document<'_, M>, row: usize) -> Option<u64> {
@@ -146,22 +206,21 @@ fn cut_cost<M>(document: &Document<'_, M>, row: usize) -> Option<u64> {
     })
 }
 
-/// Adds at least one way to an empty list, cheapest first.
+/// At least one, cheapest first. The premises come from right to left.
 fn best_ways<M: Measure>(
     document: &Document<'_, M>,
     row: usize,
     extent: Extent,
-    premises: &[Options],
-    ways: &mut Vec<Way>,
-) {
+    premises: &[(usize, Rc<Options>)],
+) -> Vec<Way> {
     let notes = usize::from(document.has_note(row));
-    let combinations: usize = premises.iter().map(|own| own.count).product();
+    let combinations: usize = premises.iter().map(|(_, own)| own.all.len()).product();
     let combine = |mut number: usize| {
         let mut way = Way { notes, ..Way::default() };
         let mut shapes = [Shape::default(); MAX_PREMISES];
-        for (position, options) in premises.iter().enumerate() {
-            let (pick, own) = options.all[number % options.count];
-            number /= options.count;
+        for (position, (_, options)) in premises.iter().rev().enumerate() {
+            let (pick, own) = options.all[number % options.all.len()];
+            number /= options.all.len();
             (way.picks[position], shapes[position]) = (pick, own.shape);
             way.cost += own.cost;
             way.notes += own.notes;
@@ -171,11 +230,11 @@ fn best_ways<M: Measure>(
             ..way
         }
     };
-    ways.extend((0..combinations).map(combine));
+    let mut ways: Vec<_> = (0..combinations).map(combine).collect();
     ways.sort_by(|a, b| a.cost.cmp(&b.cost).then(a.shape.width.total_cmp(&b.shape.width)));
     if !ways.iter().any(|way| document.fits(way.shape, way.notes)) {
-        let narrowest = ways.drain(..).min_by(|a, b| a.shape.width.total_cmp(&b.shape.width));
-        return ways.extend(narrowest.map(|way| Way { cost: way.cost + OVERFLOW, ..way }));
+        let narrowest = ways.into_iter().min_by(|a, b| a.shape.width.total_cmp(&b.shape.width));
+        return Vec::from_iter(narrowest.map(|way| Way { cost: way.cost + OVERFLOW, ..way }));
     }
     let mut narrowest = f32::INFINITY;
     ways.retain(|way| {
@@ -184,4 +243,5 @@ fn best_ways<M: Measure>(
         is_kept
     });
     ways.truncate(MAX_WAYS);
+    ways
 }

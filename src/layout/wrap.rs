@@ -4,7 +4,7 @@ use super::Measure;
 use crate::notation::Token;
 use crate::term::Symbol;
 
-const MAX_COLUMNS: usize = 4;
+pub(super) const MAX_COLUMNS: usize = 4;
 
 /// How many characters of an overlong number or name move to the next line together.
 const CHUNK: usize = 5;
@@ -31,27 +31,30 @@ pub(super) fn pack<'a>(
     formulas: impl Iterator<Item = Vec<Token<'a>>>,
     measure: &impl Measure,
     width: f32,
-) -> Vec<Line<'a>> {
+) -> impl Iterator<Item = Line<'a>> {
     let gap = gap(measure);
-    let mut lines: Vec<Line> = Vec::new();
-    for formula in formulas {
-        let own = measure.width(&formula);
-        let columns = ((width / (own + gap)) as usize).min(MAX_COLUMNS);
-        match lines.last_mut() {
-            Some(line) if line.cells.len() < line.columns.min(columns) => {
-                line.columns = line.columns.min(columns);
-                line.cells.push(formula);
-            }
-            _ if own <= width => lines.push(Line {
-                cells: vec![formula],
-                columns: columns.max(1),
-                indent: 0.0,
-                is_split: false,
-            }),
-            _ => lines.extend(wrap(&formula, measure, width)),
+    let mut formulas = formulas.map(|own| (measure.width(&own), own)).peekable();
+    let columns = move |own: f32| ((width / (own + gap)) as usize).min(MAX_COLUMNS);
+    let lines = std::iter::from_fn(move || {
+        let (own, formula) = formulas.next()?;
+        if own > width {
+            return Some(wrap(&formula, measure, width));
         }
-    }
-    lines
+        let mut line = Line {
+            cells: vec![formula],
+            columns: columns(own).max(1),
+            indent: 0.0,
+            is_split: false,
+        };
+        while let Some((own, formula)) =
+            formulas.next_if(|&(own, _)| line.cells.len() < line.columns.min(columns(own)))
+        {
+            line.columns = line.columns.min(columns(own));
+            line.cells.push(formula);
+        }
+        Some(vec![line])
+    });
+    lines.flatten()
 }
 
 /// Breaks at spaces, if possible after a `;`, `,` or `|`, and inside a word only if it fills a line.

@@ -22,7 +22,7 @@ pub(crate) struct Printer<'a, 'n> {
     pub(super) terms: &'a Terms,
     names: &'n Abbreviations,
     /// The rule whose metavariables stand for what is in these slots.
-    instance: Option<(&'a Rule, &'a [Term])>,
+    instance: Option<(&'a Rule, &'n [Term])>,
     brackets_operations: bool,
     /// What stands for a part that is not known.
     pub unknown: Symbol,
@@ -76,11 +76,11 @@ impl<'a, 'n> Printer<'a, 'n> {
     }
 
     /// A printer that puts a node's values in place of its rule's metavariables.
-    pub fn at(self, case: &'a Case<'a>, node: NodeId) -> Self {
+    pub fn at(self, case: &'n Case<'a>, node: NodeId) -> Self {
         Self { instance: case.rule(node).map(|rule| (rule, case.tree.slots(node))), ..self }
     }
 
-    pub fn with(self, rule: &'a Rule, slots: &'a [Term]) -> Self {
+    pub fn with(self, rule: &'a Rule, slots: &'n [Term]) -> Self {
         Self { instance: Some((rule, slots)), ..self }
     }
 
@@ -94,7 +94,10 @@ impl<'a, 'n> Printer<'a, 'n> {
     }
 
     pub fn term(&self, term: Term) -> Vec<Token<'a>> {
-        self.tokens(vec![Work::free(term)])
+        let (mut stack, mut tokens) = (Vec::new(), Vec::with_capacity(1));
+        self.expand(term, Place::default(), &mut stack, &mut tokens);
+        self.run(&mut stack, &mut tokens);
+        tokens
     }
 
     /// What a name stands for: the term, with only its parts abbreviated.
@@ -122,23 +125,35 @@ impl<'a, 'n> Printer<'a, 'n> {
                     }
                     tokens.push(token);
                 }
-                Work::Term(term, place) => {
-                    let term = self.resolve(term);
-                    if let Some(name) = self.names.get(&term) {
-                        self.name(name, tokens);
-                        continue;
-                    }
-                    let start = stack.len();
-                    let is_loose = self.needs_brackets(term, place);
-                    let place = if is_loose { Place::default() } else { place };
-                    bracket(is_loose, stack, |stack| self.unfold(term, place, stack));
-                    stack[start..].reverse();
-                }
+                Work::Term(term, place) => self.expand(term, place, stack, tokens),
             }
         }
     }
 
-    fn name(&self, name: &Name, tokens: &mut Vec<Token<'a>>) {
+    /// Writes a term's name, or else puts one level of it on the stack.
+    fn expand(
+        &self,
+        term: Term,
+        place: Place<'a>,
+        stack: &mut Vec<Work<'a>>,
+        tokens: &mut Vec<Token<'a>>,
+    ) {
+        let term = self.resolve(term);
+        if let Some(name) = self.names.get(&term) {
+            return self.name(name, term, tokens);
+        }
+        let start = stack.len();
+        let is_loose = self.needs_brackets(term, place);
+        let place = if is_loose { Place::default() } else { place };
+        bracket(is_loose, stack, |stack| self.unfold(term, place, stack));
+        stack[start..].reverse();
+    }
+
+    fn name(&self, name: &Name, term: Term, tokens: &mut Vec<Token<'a>>) {
+        if let Some(index) = term.renumbering() {
+            return tokens
+                .push(Token::Name(Name::new(name.letter.clone(), Subscript::Index(index))));
+        }
         let Some(form) = name.shortens else { return tokens.push(Token::Name(name.clone())) };
         let form = self.course.signature.form(form);
         let [first, last] = [0, form.items.len() - 1]

@@ -109,18 +109,17 @@ pub(super) fn write(
 }
 
 fn legend<'a>(document: &Document<'a, Columns>, heading: &[Token<'a>]) -> String {
-    let (heading, legend, caption) = (
-        wrap(heading, document.measure, document.width),
-        document.legend(false),
-        document.caption(),
-    );
-    let lines = heading
-        .iter()
-        .chain(&legend.phrases)
-        .chain(legend.states.iter().filter_map(Block::as_line))
-        .chain(&caption);
+    let states = document.state_legend(&document.names.states, false).blocks();
+    let lines = wrap(heading, document.measure, document.width)
+        .into_iter()
+        .chain(document.phrase_legend())
+        .chain(states.filter_map(|own| match own {
+            Block::Line(line) => Some(line),
+            Block::Table(_) => None,
+        }))
+        .chain(document.caption());
     let lines: Vec<_> =
-        lines.map(|line| escape(&spell_line(line, document.width)) + r"\l").collect();
+        lines.map(|line| escape(&spell_line(&line, document.width)) + r"\l").collect();
     if lines.is_empty() { String::new() } else { quoted(&lines) }
 }
 

@@ -185,6 +185,13 @@ fn describe(limit: Limit) -> (String, &'static str) {
         Limit::Memory => {
             (format!("stopped when its values filled {} MiB", MAX_TERM_BYTES >> 20), GROWTH)
         }
+        Limit::Room(steps) => (
+            format!(
+                "stopped after {} rule applications, as there is no memory for more",
+                grouped(steps)
+            ),
+            "check that the loop's test can change, or start from smaller values",
+        ),
         Limit::Cases => (
             "stopped at a test that would need one more case".into(),
             "allow more with `--max-cases`, or give values with `--state`",

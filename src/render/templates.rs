@@ -65,9 +65,13 @@ impl Templates {
         values: &impl Serialize,
         out: &mut dyn Write,
     ) -> Result<(), WriteError> {
+        Ok(out.write_all(self.render(name, values)?.as_bytes())?)
+    }
+
+    pub fn render(&self, name: &str, values: &impl Serialize) -> Result<String, Diagnostic> {
         let text =
             Context::from_serialize(values).and_then(|context| self.0.render(name, &context));
-        Ok(out.write_all(text.map_err(|error| faulty(&error))?.as_bytes())?)
+        text.map_err(|error| faulty(&error))
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Format, Options, Warnings, WriteError};
 use crate::course::Course;
 use crate::engine::Derivation;
-use crate::layout::{Measure, Page, Part, lay_out, rule_table};
+use crate::layout::{Measure, Page, Part, Section, lay_out, rule_table};
 
 #[derive(Clone, Copy)]
 pub(super) enum Topic<'a> {
@@ -57,22 +57,31 @@ impl<'a> Topic<'a> {
         options: &Options,
         mut write: impl FnMut(Part<'a, M>) -> Result<(), WriteError>,
     ) -> Result<Warnings, WriteError> {
+        self.each_section(page, options, |own| own.parts().try_for_each(&mut write))
+    }
+
+    pub fn each_section<M: Measure>(
+        self,
+        page: &Page<'a, M>,
+        options: &Options,
+        mut write: impl FnMut(Section<'_, 'a, M>) -> Result<(), WriteError>,
+    ) -> Result<Warnings, WriteError> {
         let derivation = match self {
             Self::Derivation(derivation) => derivation,
             Self::Rules(course) => {
                 return rule_table(course, page)
                     .into_iter()
-                    .try_for_each(write)
+                    .try_for_each(|own| write(Section::Part(own)))
                     .map(|()| Vec::new());
             }
         };
         let mut warnings = Vec::new();
         for (index, case) in derivation.cases.iter().enumerate() {
             if case.is_sheet && index > 0 {
-                write(Part::NewPage)?;
+                write(Section::Part(Part::NewPage))?;
             }
             let document = lay_out(case, page, options.choices(case));
-            document.parts(options.format != Format::Text).try_for_each(&mut write)?;
+            document.sections(options.format != Format::Text).try_for_each(&mut write)?;
             warnings.extend(document.warnings);
         }
         Ok(warnings)

@@ -6,6 +6,8 @@ mod ranges;
 mod structure;
 mod survey;
 
+#[cfg(test)]
+pub(crate) use equivalence::generate;
 pub use equivalence::{CompareSettings, Comparison, Finding};
 pub use exercise::{Blanks, Exercise, ExerciseSettings};
 pub use structure::Structure;
@@ -30,10 +32,10 @@ pub fn warnings(
 }
 
 /// The same for the same seed, on every machine.
-struct Dice(Rand64);
+pub(crate) struct Dice(Rand64);
 
 impl Dice {
-    fn new(seed: u64) -> Self {
+    pub(crate) fn new(seed: u64) -> Self {
         Self(Rand64::new(seed.into()))
     }
 

@@ -47,6 +47,24 @@ impl<'a> Calculator<'a> {
         }
     }
 
+    /// The result of one of the commonest operations, on small integers or a variable that is set.
+    #[inline(always)]
+    pub fn at_once(terms: &mut Terms, builtin: Builtin, first: Term, second: Term) -> Option<Term> {
+        use Builtin::*;
+        if builtin == Lookup {
+            return terms.lookup(first, second);
+        }
+        let (left, right) = (first.small_integer()?, second.small_integer()?);
+        match builtin {
+            Add => Some(terms.integer(left + right)),
+            Subtract => Some(terms.integer(left - right)),
+            Equal | Unequal | Less | AtMost | Greater | AtLeast => {
+                Some(Term::truth(builtin.accepts(left.cmp(&right))))
+            }
+            _ => None,
+        }
+    }
+
     /// Operands beyond the operation's own are ignored.
     pub fn apply(
         &mut self,
@@ -173,13 +191,17 @@ impl<'a> Calculator<'a> {
     }
 
     /// Any two values; two numbers that are not both known may be equal though they differ as terms.
+    #[inline(always)]
     pub fn equal(&mut self, terms: &mut Terms, left: Term, right: Term) -> Result<bool, Fault> {
-        if left == right
-            || terms.unknown_state.is_none()
-            || !self.is_number(terms, left)
-            || !self.is_number(terms, right)
-        {
+        if left == right || terms.unknown_state.is_none() {
             return Ok(left == right);
+        }
+        self.may_equal(terms, left, right)
+    }
+
+    fn may_equal(&mut self, terms: &mut Terms, left: Term, right: Term) -> Result<bool, Fault> {
+        if !self.is_number(terms, left) || !self.is_number(terms, right) {
+            return Ok(false);
         }
         self.compare(terms, Builtin::Equal, left, right)
     }
@@ -304,8 +326,5 @@ impl<'a> Calculator<'a> {
 }
 
 fn state(terms: &Terms, term: Term) -> Result<Term, Fault> {
-    match terms.view(term) {
-        View::State => Ok(term),
-        _ => Err(Fault::WrongKind(term, "a state")),
-    }
+    if terms.is_state(term) { Ok(term) } else { Err(Fault::WrongKind(term, "a state")) }
 }

@@ -14,15 +14,15 @@ use super::{FormId, Sort};
 use crate::source::Span;
 
 /// A handle into [`Terms`]. Terms are equal when their content is, wherever they were written.
+///
+/// It holds an id and a site in one word, which moves faster than two halves do.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Term {
-    /// An index into the entries, or a small integer under the `SMALL` bit.
-    id: u32,
-    /// One more than an index into the sites; 0 for a term that no source text spells.
-    site: u32,
-}
+pub(crate) struct Term(u64);
 
 const SMALL: u32 = 1 << 31;
+
+/// Under this bit, a term's site is the subscript to print on its name.
+const RENUMBERED: u32 = 1 << 31;
 
 impl Term {
     /// A part of a judgement that was never derived.
@@ -32,35 +32,55 @@ impl Term {
     pub const EMPTY_STATE: Self = Self::plain(3);
 
     const fn plain(id: u32) -> Self {
-        Self { id, site: 0 }
+        Self(id as u64)
+    }
+
+    /// An index into the entries, or a small integer under the `SMALL` bit.
+    fn id(self) -> u32 {
+        self.0 as u32
     }
 
     pub fn truth(value: bool) -> Self {
         if value { Self::TRUE } else { Self::FALSE }
     }
 
-    pub(super) fn small_integer(self) -> Option<i64> {
-        (self.id & SMALL != 0).then(|| i64::from((self.id << 1).cast_signed() >> 1))
+    pub fn small_integer(self) -> Option<i64> {
+        (self.id() & SMALL != 0).then(|| i64::from((self.id() << 1).cast_signed() >> 1))
     }
 
     /// A key that sorts a phrase after its sub-phrases.
     pub fn age(self) -> u32 {
-        if self.id & SMALL == 0 { self.id } else { 0 }
+        if self.id() & SMALL == 0 { self.id() } else { 0 }
     }
 
-    /// Tells this occurrence from others of the same term.
+    /// Tells this occurrence from others of the same term. It is one more than an index into the
+    /// sites, or 0 for a term that no source text spells.
     pub fn occurrence(self) -> u32 {
-        self.site
+        (self.0 >> 32) as u32
+    }
+
+    /// A small integer or a named state that is printed with other digits, at most nine.
+    pub fn with_digits(self, number: u32) -> Self {
+        match self.small_integer() {
+            Some(..0) => Self::plain(number.wrapping_neg() | SMALL),
+            Some(_) => Self::plain(number | SMALL),
+            None => Self(u64::from(self.id()) | u64::from(number | RENUMBERED) << 32),
+        }
+    }
+
+    /// The subscript that [`Term::with_digits`] has given to a state.
+    pub fn renumbering(self) -> Option<usize> {
+        (self.occurrence() & RENUMBERED != 0).then_some((self.occurrence() ^ RENUMBERED) as usize)
     }
 
     pub fn unplaced(self) -> Self {
-        Self::plain(self.id)
+        Self::plain(self.id())
     }
 }
 
 impl PartialEq for Term {
     fn eq(&self, other: &Self) -> bool {
-        self.id == other.id
+        self.id() == other.id()
     }
 }
 
@@ -68,7 +88,7 @@ impl Eq for Term {}
 
 impl Hash for Term {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u32(self.id);
+        hasher.write_u32(self.id());
     }
 }
 
@@ -189,11 +209,12 @@ impl Default for Terms {
 }
 
 impl Terms {
+    #[inline]
     pub fn view(&self, term: Term) -> View<'_> {
         if let Some(value) = term.small_integer() {
             return View::Integer(Integer::Small(value));
         }
-        match self.entries[term.id as usize] {
+        match self.entries[term.id() as usize] {
             Entry::Unknown => View::Unknown,
             Entry::Truth(value) => View::Truth(value),
             Entry::Big(index) => View::Integer(Integer::Big(&self.bigs[index as usize])),
@@ -204,25 +225,29 @@ impl Terms {
             Entry::Metavariable(index, sort) => {
                 View::Metavariable(&self.metavariables[index as usize].0, sort)
             }
-            Entry::Compound(Some(form), children) => {
-                let children = self.site(term).map_or(children, |site| site.children);
-                View::Phrase(form, self.slice(children))
-            }
+            Entry::Compound(Some(form), _) => View::Phrase(form, self.children(term)),
             Entry::Compound(None, _) => View::State,
         }
     }
 
     pub fn form(&self, term: Term) -> Option<FormId> {
-        match self.view(term) {
-            View::Phrase(form, _) => Some(form),
+        match self.entry(term)? {
+            Entry::Compound(form, _) => *form,
             _ => None,
         }
     }
 
+    pub fn is_state(&self, term: Term) -> bool {
+        matches!(self.entry(term), Some(Entry::Compound(None, _)))
+    }
+
     /// A phrase's operands; none for anything else.
+    #[inline]
     pub fn children(&self, term: Term) -> &[Term] {
-        match self.view(term) {
-            View::Phrase(_, children) => children,
+        match self.entry(term) {
+            Some(&Entry::Compound(Some(_), children)) => {
+                self.slice(self.site(term).map_or(children, |site| site.children))
+            }
             _ => &[],
         }
     }
@@ -296,7 +321,7 @@ impl Terms {
     /// Builds a phrase whose children remember where they were written.
     pub fn phrase(&mut self, form: FormId, children: &[Term]) -> Term {
         let term = self.compound(Some(form), children);
-        if children.iter().all(|child| child.site == 0) {
+        if children.iter().all(|child| child.occurrence() == 0) {
             return term;
         }
         let children = self.pooled(children.iter().copied());
@@ -310,11 +335,11 @@ impl Terms {
 
     /// The occurrence of `term` at `span`.
     pub fn placed(&mut self, term: Term, span: Span) -> Term {
-        if term.site != 0 {
-            self.sites[term.site as usize - 1].span = Some(span);
+        if term.occurrence() != 0 {
+            self.sites[term.occurrence() as usize - 1].span = Some(span);
             return term;
         }
-        let children = match self.entries.get(term.id as usize) {
+        let children = match self.entry(term) {
             Some(&Entry::Compound(_, children)) => children,
             _ => Children::default(),
         };
@@ -331,7 +356,7 @@ impl Terms {
 
     /// A variable's index in every state.
     pub(super) fn key(&self, variable: Term) -> Option<usize> {
-        match self.entries.get(variable.id as usize)? {
+        match self.entry(variable)? {
             Entry::Variable(key) => Some(*key as usize),
             _ => None,
         }
@@ -346,7 +371,7 @@ impl Terms {
     }
 
     pub(super) fn state_cells(&self, node: Term) -> &[Term] {
-        match self.entries.get(node.id as usize) {
+        match self.entry(node) {
             Some(&Entry::Compound(None, cells)) => self.slice(cells),
             _ => &[],
         }
@@ -381,7 +406,7 @@ impl Terms {
 
     fn share(&mut self, hash: u32, entry: Entry) -> Term {
         let term = self.add(entry);
-        self.shared.insert_unique(spread(hash), (hash, term.id), |&(own, _)| spread(own));
+        self.shared.insert_unique(spread(hash), (hash, term.id()), |&(own, _)| spread(own));
         term
     }
 
@@ -396,17 +421,22 @@ impl Terms {
         children
     }
 
+    /// Nothing for a small integer.
+    fn entry(&self, term: Term) -> Option<&Entry> {
+        self.entries.get(term.id() as usize)
+    }
+
     fn slice(&self, children: Children) -> &[Term] {
         &self.pool[children.start as usize..][..children.length as usize]
     }
 
     fn site(&self, term: Term) -> Option<&Site> {
-        self.sites.get((term.site as usize).checked_sub(1)?)
+        self.sites.get((term.occurrence() as usize).checked_sub(1)?)
     }
 
     fn with_site(&mut self, term: Term, site: Site) -> Term {
         self.sites.push(site);
-        Term { id: term.id, site: self.sites.len() as u32 }
+        Term(u64::from(term.id()) | (self.sites.len() as u64) << 32)
     }
 }
 

@@ -45,6 +45,22 @@ fn each_runaway_names_its_limit() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_step_limit_beyond_the_memory_gets_a_message() {
+    for (command, course) in [("tree", "nielson"), ("tree", "winskel"), ("steps", "nielson")] {
+        let options = format!("--course {course} --max-steps 100000000");
+        let ran = capped(command, "x := 0; while true do x := x + 1", &options);
+        assert!(ran.status == 3 && ran.stderr.contains("no memory for more"), "{}", ran.stderr);
+    }
+}
+
+#[test]
+fn a_long_cycle_is_found_whatever_the_step_limit() {
+    let program = "x := 0; while true do x := (x + 1) mod 5000";
+    assert_eq!(capped("run", program, "--course winskel --max-steps 100000000").stdout, "loops\n");
+}
+
+#[test]
 fn a_runaway_beside_a_choice_stays_within_memory() {
     let ran = capped("run", "x := 0; (while true do x := x + 1) or x := 1", "--course nielson-or");
     assert_eq!((ran.status, ran.stdout.as_str()), (0, "[x ↦ 1]\nlimit\n"));

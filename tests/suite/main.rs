@@ -23,6 +23,7 @@ mod outcomes;
 mod pdflatex;
 mod pictures;
 mod ranges;
+mod repetition;
 mod robustness;
 mod rule_files;
 mod scale;

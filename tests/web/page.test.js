@@ -36,9 +36,11 @@ const judgements = (page, selector = ".node") =>
   });
 
 const boxes = (page) =>
-  page.$$eval("main .node, main .bar", (all) =>
-    all.map((own) => own.getBoundingClientRect()).map(({ x, y, width }) => [x + scrollX, y + scrollY, width]),
-  );
+  page.$$eval("main .node, main .bar", async (all) => {
+    // A piece that has just come into view takes its size a frame or two later.
+    for (let frames = 0; frames < 3; frames++) await new Promise(requestAnimationFrame);
+    return all.map((own) => own.getBoundingClientRect()).map(({ x, y, width }) => [x + scrollX, y + scrollY, width]);
+  });
 
 /** The pairs of judgements and labels that cover each other. */
 const overlaps = (page) =>

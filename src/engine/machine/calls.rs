@@ -1,115 +1,98 @@
-//! Asks for a goal: reuses a call that the frame has made, refuses one that recurs, or begins a new frame.
+//! The life of a call: a frame reuses one that it has made, or else it is begun or refused, and ends.
 
-use std::hash::{Hash, Hasher};
-
-use rustc_hash::FxHasher;
-
-use super::{Attempt, Call, Frame, Machine};
+use super::{Call, Frame, Machine};
 use crate::course::{Expression, JudgementId};
+use crate::engine::instance::evaluate;
 use crate::engine::{Cause, Limit};
-use crate::term::Term;
+use crate::term::{Fault, Term};
 
 /// Function calls in progress at once: the depth of an expression, or of a runaway definition.
 const MAX_CALL_DEPTH: usize = 1_000_000;
 
-impl Machine<'_> {
-    /// The call that answers a step: one that an earlier attempt made, or a new one.
+impl<'a> Machine<'a> {
+    /// Puts a goal's inputs into the first free slots, and looks for an earlier attempt's call for it.
+    #[inline(always)]
     pub(super) fn ask(
         &mut self,
+        frame: &Frame<'a>,
         id: JudgementId,
         inputs: &[Expression],
-        is_drawn: bool,
-        first_slot: usize,
-    ) -> Result<usize, Attempt> {
+        is_recorded: bool,
+    ) -> Result<Option<usize>, Fault> {
         let judgement = self.course.judgement(id);
-        let first = self.arguments.len();
-        self.arguments.resize(first + judgement.sorts.len(), Term::UNKNOWN);
-        for (input, expression) in judgement.inputs.iter().zip(inputs) {
-            self.arguments[first + input] = self.evaluate(expression, first_slot)?;
+        self.make_room(judgement.sorts.len());
+        let (used, free) = self.slots.split_at_mut(self.free);
+        let own = &used[frame.call.first_slot..];
+        for (&input, expression) in judgement.inputs.iter().zip(inputs) {
+            free[input] = evaluate(expression, own, &mut self.terms, &mut self.calculator)?;
         }
-        let caller = self.top().call;
-        let is_recorded = is_drawn && self.calls[caller].is_recorded;
-        let earlier = (caller + 1..self.calls.len()).find(|&index| {
+        let is_answer = |&index: &usize| {
             let call = &self.calls[index];
-            call.used_as.is_none() && call.is_recorded == is_recorded && self.asks(call, id, first)
-        });
-        match earlier {
-            Some(index) => {
-                self.arguments.truncate(first);
-                Ok(index)
-            }
-            None if self.is_probing || self.call(id, first, is_recorded) => Err(Attempt::Suspended),
-            None => Ok(self.calls.len() - 1),
+            call.used_as.is_none()
+                && call.is_recorded == is_recorded
+                && self.asks(call, id, self.free)
+        };
+        Ok(if frame.attempt == 0 {
+            None
+        } else {
+            (frame.first_call..self.calls.len()).find(is_answer)
+        })
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self, slots: usize) {
+        if self.slots.len() < self.free + slots {
+            self.slots.resize(self.free + slots + 64, Term::UNKNOWN);
         }
     }
 
     /// Whether `call` is for the goal whose arguments start at `first`.
-    fn asks(&self, call: &Call, id: JudgementId, first: usize) -> bool {
-        let same = |input: &usize| {
-            self.arguments[call.first_argument + input] == self.arguments[first + input]
-        };
+    pub(super) fn asks(&self, call: &Call, id: JudgementId, first: usize) -> bool {
+        let same = |input: &usize| self.slots[call.first_slot + input] == self.slots[first + input];
         call.judgement == id && self.course.judgement(id).inputs.iter().all(same)
     }
 
-    pub(super) fn hash(&self, call: usize) -> u64 {
-        let Call { judgement, first_argument, .. } = self.calls[call];
-        let mut hasher = FxHasher::default();
-        for input in &self.course.judgement(judgement).inputs {
-            self.arguments[first_argument + input].hash(&mut hasher);
-        }
-        hasher.finish()
-    }
-
-    /// Adds a call, and returns whether it got a frame or has failed at once.
-    pub(super) fn call(
+    /// A frame for the goal in the first free slots, or else its call, which has failed at once.
+    #[inline(always)]
+    pub(super) fn begin(
         &mut self,
         judgement: JudgementId,
-        first_argument: usize,
         is_recorded: bool,
-    ) -> bool {
-        let call = self.calls.len();
-        let (used_as, node, stop) = (None, None, None);
-        self.calls.push(Call {
-            judgement,
-            first_argument,
-            is_recorded,
-            used_as,
-            node,
-            is_derived: false,
-            stop,
-        });
-        let candidates =
-            self.course.candidates(judgement, &self.terms, &self.arguments[first_argument..]);
-        let hash = candidates.may_recur.then(|| self.hash(call));
-        let is_same =
-            |&(_, other): &(u64, usize)| self.asks(&self.calls[other], judgement, first_argument);
-        let refusal = if hash.is_some_and(|hash| self.watched.find(hash, is_same).is_some()) {
-            Some(Cause::Recurs)
-        } else if is_recorded && self.steps >= self.budget.steps {
-            Some(Cause::Limit(Limit::Steps(self.budget.steps)))
-        } else if self.calculator.work >= self.budget.work || self.call_depth >= MAX_CALL_DEPTH {
-            Some(Cause::Limit(Limit::Work))
+    ) -> Result<Frame<'a>, Call> {
+        let (first_slot, used_as, node, stop) = (self.free, None, None, None);
+        let call =
+            Call { judgement, first_slot, is_recorded, used_as, node, is_derived: false, stop };
+        let candidates = self.course.candidates(judgement, &self.terms, &self.slots[first_slot..]);
+        if candidates.may_recur && self.recurs(judgement) {
+            return Err(self.refuse(call, Cause::Recurs));
+        }
+        if is_recorded && let Some(limit) = self.step_limit() {
+            return Err(self.refuse(call, Cause::Limit(limit)));
+        }
+        if self.calculator.work >= self.budget.work || self.call_depth >= MAX_CALL_DEPTH {
+            return Err(self.refuse(call, Cause::Limit(Limit::Work)));
+        }
+        if is_recorded {
+            self.steps += 1;
         } else {
-            None
-        };
-        if let Some(cause) = refusal {
-            let stop = self.stop(cause, call);
-            self.open_leaf(call, stop);
-            return false;
+            self.calculator.work += 1;
+            self.call_depth += 1;
         }
-        if let Some(hash) = hash {
-            self.watched.insert_unique(hash, (hash, call), |&(own, _)| own);
-        }
-        self.steps += u64::from(is_recorded);
-        self.calculator.work += u64::from(!is_recorded);
-        self.call_depth += usize::from(!is_recorded);
-        self.frames.push(Frame {
-            call,
-            candidates,
-            attempt: 0,
-            step: 0,
-            first_slot: self.slots.len(),
-        });
-        true
+        self.make_room(candidates.slots);
+        self.free += candidates.slots;
+        Ok(Frame { call, candidates, attempt: 0, step: 0, first_call: self.calls.len() })
+    }
+
+    /// Drops all that a frame has made but its call and that call's arguments.
+    #[inline(always)]
+    pub(super) fn finish(&mut self, frame: Frame<'a>) -> Call {
+        let is_open = !frame.call.is_derived && frame.call.stop.is_none();
+        let call = if is_open { self.find_no_rule(frame) } else { frame.call };
+        self.unwatch(call);
+        self.is_probing = false;
+        self.call_depth -= usize::from(!call.is_recorded);
+        self.calls.truncate(frame.first_call);
+        self.free = call.first_slot + self.course.judgement(call.judgement).sorts.len();
+        call
     }
 }

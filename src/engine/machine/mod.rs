@@ -3,32 +3,21 @@
 //! A frame tries its goal's candidate rules in order. It remembers every call that an attempt
 //! made, so a premise or side condition that sibling rules share is derived once.
 
+mod budget;
 mod calls;
+mod compiled;
 mod record;
 mod table;
+mod watch;
 
+pub(super) use budget::Budget;
 pub(crate) use table::{MAX_RESULTS, Table};
 
-use hashbrown::HashTable;
-
+use self::watch::Watch;
 use super::instance::{evaluate, execute};
 use super::{Cause, Goal, Limit, NodeId, Stop, Tree};
-use crate::course::{Candidates, Course, Expression, JudgementId, Need, RuleId, Step};
+use crate::course::{Candidates, Course, JudgementId, Need, Rule, Step};
 use crate::term::{Calculator, Fault, Term, Terms};
-
-#[derive(Clone, Copy)]
-pub(super) struct Budget {
-    /// Rule applications, which become nodes.
-    pub steps: u64,
-    /// Function calls and long arithmetic, which do not.
-    pub work: u64,
-}
-
-impl Budget {
-    pub fn for_steps(steps: u64) -> Self {
-        Self { steps, work: steps.max(1_000_000).saturating_mul(40) }
-    }
-}
 
 /// What becomes a node, beside premises.
 #[derive(Clone, Copy)]
@@ -38,9 +27,11 @@ pub(super) struct Recording {
 }
 
 /// A goal that a frame has asked for.
+#[derive(Clone, Copy)]
 struct Call {
     judgement: JudgementId,
-    first_argument: usize,
+    /// Its arguments come first among the slots of its frame, and outlast the others.
+    first_slot: usize,
     /// Whether its derivation becomes part of the tree.
     is_recorded: bool,
     /// The step of the current attempt that has used it.
@@ -51,19 +42,28 @@ struct Call {
     stop: Option<u32>,
 }
 
+/// A call in progress.
+#[derive(Clone, Copy)]
 struct Frame<'a> {
-    /// Its own call; the calls that it makes come right after.
-    call: usize,
+    call: Call,
     candidates: &'a Candidates,
     attempt: usize,
     step: usize,
-    first_slot: usize,
+    /// The first of the calls that it has made.
+    first_call: usize,
 }
 
+/// How an attempt ends or is interrupted.
+#[derive(Clone, Copy)]
 enum Attempt {
-    /// A frame was pushed for a call.
-    Suspended,
+    /// It needs a goal that no call has answered, whose inputs are in the first free slots.
+    Asks {
+        judgement: JudgementId,
+        is_recorded: bool,
+    },
     Succeeded,
+    /// An earlier rule has given another result.
+    Differs,
     /// A pattern or side condition rules the rule out.
     Inapplicable,
     Failed(u32),
@@ -76,14 +76,18 @@ pub(crate) struct Machine<'a> {
     budget: Budget,
     recording: Recording,
     pub tree: Tree,
+    /// The frames that wait for the one at work.
     frames: Vec<Frame<'a>>,
+    /// The calls that those frames have made, and that have ended.
     calls: Vec<Call>,
-    arguments: Vec<Term>,
     slots: Vec<Term>,
-    /// The calls in progress that may recur, as (hash, index).
-    watched: HashTable<(u64, usize)>,
+    /// The slots from here on are free.
+    free: usize,
+    watch: Watch,
     stops: Vec<Stop>,
     pub steps: u64,
+    /// Up to this many steps, there is known to be memory.
+    room: u64,
     call_depth: usize,
     /// The stop that ends the whole search.
     halt: Option<u32>,
@@ -112,11 +116,12 @@ impl<'a> Machine<'a> {
             tree: Tree::default(),
             frames: Vec::new(),
             calls: Vec::new(),
-            arguments: Vec::new(),
             slots: Vec::new(),
-            watched: HashTable::new(),
+            free: 0,
+            watch: Watch::default(),
             stops: Vec::new(),
             steps: 0,
+            room: budget::SURE_ROOM,
             call_depth: 0,
             halt: None,
             tries_every_rule: false,
@@ -136,30 +141,19 @@ impl<'a> Machine<'a> {
         self.derive(goal)
     }
 
-    /// The limit that has been reached, if any.
-    pub fn exhaustion(&self) -> Option<Limit> {
-        match self.calculator.check_memory(&self.terms) {
-            Err(_) => Some(Limit::Memory),
-            _ if self.steps >= self.budget.steps => Some(Limit::Steps(self.budget.steps)),
-            _ => (self.calculator.work >= self.budget.work).then_some(Limit::Work),
-        }
-    }
-
     /// The arguments of the goal that was last derived.
     pub fn results(&self) -> &[Term] {
-        &self.arguments
+        &self.slots[..self.free]
     }
 
     pub fn derive_as(&mut self, goal: &Goal, is_recorded: bool) -> (NodeId, Option<Stop>) {
-        self.halt = None;
+        (self.halt, self.free) = (None, 0);
         self.calls.clear();
-        self.arguments.clone_from(&goal.arguments);
-        self.call(goal.judgement, 0, is_recorded);
-        let mut answered = None;
-        while !self.frames.is_empty() {
-            answered = self.resume(answered);
-        }
-        let root = &self.calls[0];
+        self.slots.clone_from(&goal.arguments);
+        let root = match self.begin(goal.judgement, is_recorded) {
+            Ok(frame) => self.search(frame),
+            Err(refused) => refused,
+        };
         let stop = root
             .stop
             .filter(|_| !root.is_derived)
@@ -168,129 +162,159 @@ impl<'a> Machine<'a> {
         (root.node.unwrap_or_default(), stop)
     }
 
-    fn top(&mut self) -> &mut Frame<'a> {
-        let last = self.frames.len() - 1;
-        &mut self.frames[last]
+    fn search(&mut self, mut frame: Frame<'a>) -> Call {
+        let mut answer = None;
+        loop {
+            let ended = match self.resume(&mut frame, answer.take()) {
+                None => self.finish(frame),
+                Some((judgement, is_recorded)) => {
+                    self.frames.push(frame);
+                    match self.begin(judgement, is_recorded) {
+                        Ok(next) => {
+                            frame = next;
+                            continue;
+                        }
+                        Err(refused) => refused,
+                    }
+                }
+            };
+            let Some(caller) = self.frames.pop() else { return ended };
+            (frame, answer) = (caller, Some(self.calls.len()));
+            self.calls.push(ended);
+        }
     }
 
-    /// Works on the top frame until it makes a call, or ends and returns the index of its own.
-    fn resume(&mut self, mut answered: Option<usize>) -> Option<usize> {
+    /// Works on a frame until it ends, or needs a goal that it then returns.
+    #[inline(always)]
+    fn resume(
+        &mut self,
+        frame: &mut Frame<'a>,
+        mut answer: Option<usize>,
+    ) -> Option<(JudgementId, bool)> {
         loop {
-            let &mut Frame { call, candidates, attempt, .. } = self.top();
-            let Some(&rule) = candidates.rules.get(attempt) else { break };
-            match self.attempt(rule, answered.take()) {
-                Attempt::Suspended => return None,
+            let rule = self.course.rule(frame.candidates.rules.get(frame.attempt)?.rule);
+            match self.attempt(frame, rule, answer.take()) {
                 Attempt::Inapplicable => {}
+                Attempt::Failed(_) if self.is_probing => {}
+                _ if self.is_probing => {
+                    self.has_choice = true;
+                    return None;
+                }
+                Attempt::Asks { judgement, is_recorded } => return Some((judgement, is_recorded)),
                 Attempt::Succeeded => {
-                    let had_another =
-                        self.calls[call].stop.is_some() || self.calls[call].is_derived;
-                    self.has_choice |= had_another && !self.is_function(call);
-                    self.conclude(rule)
+                    let had_another = frame.call.stop.is_some() || frame.call.is_derived;
+                    self.has_choice |= had_another && !self.is_function(frame.call);
+                    self.conclude(frame, rule);
                 }
-                Attempt::Failed(stop) => self.leave_open(rule, stop),
-            }
-            let is_enough = !self.tries_every_rule || self.is_function(call);
-            if self.calls[call].is_derived && is_enough || self.halt.is_some() {
-                if attempt + 1 < candidates.rules.len()
-                    && !self.has_choice
-                    && !self.is_function(call)
-                {
-                    self.probe(&candidates.rules[attempt + 1..]);
+                Attempt::Differs => {
+                    self.has_choice = true;
+                    let stop = self.stop(Cause::Limit(Limit::Choice), *frame);
+                    frame.call = self.leave_open(*frame, rule, stop);
                 }
-                break;
+                Attempt::Failed(stop) => frame.call = self.leave_open(*frame, rule, stop),
             }
-            self.next_attempt();
+            self.next_attempt(frame)?;
+            let is_function = self.is_function(frame.call);
+            if frame.call.is_derived && (is_function || !self.tries_every_rule)
+                || self.halt.is_some()
+            {
+                if self.has_choice || is_function {
+                    return None;
+                }
+                self.is_probing = true;
+            }
         }
-        Some(self.finish())
     }
 
     /// A function's equations are tried in order, and leave no choice.
-    fn is_function(&self, call: usize) -> bool {
-        self.course.judgement(self.calls[call].judgement).is_function
+    fn is_function(&self, call: Call) -> bool {
+        self.course.judgement(call.judgement).is_function
     }
 
-    fn probe(&mut self, rules: &[RuleId]) {
-        self.is_probing = true;
-        self.has_choice = rules.iter().any(|&rule| {
-            self.next_attempt();
-            matches!(self.attempt(rule, None), Attempt::Succeeded | Attempt::Suspended)
-        });
-        self.is_probing = false;
-    }
-
-    fn next_attempt(&mut self) {
-        let frame = self.top();
-        (frame.attempt, frame.step) = (frame.attempt + 1, 0);
-        let (call, first_slot) = (frame.call, frame.first_slot);
-        self.slots.truncate(first_slot);
-        self.calls[call + 1..].iter_mut().for_each(|made| made.used_as = None);
-    }
-
-    fn attempt(&mut self, rule: RuleId, mut answered: Option<usize>) -> Attempt {
-        let course = self.course;
-        let rule = course.rule(rule);
-        let &mut Frame { call, first_slot, step: first_step, .. } = self.top();
-        if self.slots.len() == first_slot {
-            self.slots.resize(first_slot + rule.slots, Term::UNKNOWN);
-            for &input in &course.judgement(rule.judgement).inputs {
-                self.slots[first_slot + input] =
-                    self.arguments[self.calls[call].first_argument + input];
-            }
-        }
-        for (index, step) in rule.steps.iter().enumerate().skip(first_step) {
-            self.top().step = index;
-            if let Err(end) = self.execute(step, first_slot, answered.take()) {
-                return end;
-            }
-        }
-        Attempt::Succeeded
-    }
-
-    /// Runs one step; the error is how that ends or interrupts the attempt.
-    fn execute(
-        &mut self,
-        step: &Step,
-        first_slot: usize,
-        answered: Option<usize>,
-    ) -> Result<(), Attempt> {
-        let holds = match step {
-            Step::Derive { judgement, need, inputs, outputs, .. } => {
-                let index = match answered {
-                    Some(index) => index,
-                    None => self.ask(*judgement, inputs, self.records(*need), first_slot)?,
-                };
-                let step = self.top().step;
-                let call = &mut self.calls[index];
-                call.used_as = Some(step as u16);
-                if let Some(stop) = call.stop.filter(|_| !call.is_derived) {
-                    return Err(Attempt::Failed(stop));
-                }
-                for (slot, output) in outputs.iter().zip(&self.course.judgement(*judgement).outputs)
-                {
-                    self.slots[first_slot + slot] = self.arguments[call.first_argument + output];
-                }
-                true
-            }
-            _ => {
-                execute(step, &mut self.slots[first_slot..], &mut self.terms, &mut self.calculator)
-                    .map_err(|fault| self.fail(fault))?
+    /// Goes on to the next candidate that does not share the step at which this one has ended.
+    #[inline(always)]
+    fn next_attempt(&mut self, frame: &mut Frame<'a>) -> Option<()> {
+        frame.step = loop {
+            frame.attempt += 1;
+            let shared = frame.candidates.rules.get(frame.attempt)?.shared_steps;
+            if shared <= frame.step {
+                break shared;
             }
         };
-        if holds { Ok(()) } else { Err(Attempt::Inapplicable) }
-    }
-
-    fn evaluate(&mut self, expression: &Expression, first_slot: usize) -> Result<Term, Attempt> {
-        evaluate(expression, &self.slots[first_slot..], &mut self.terms, &mut self.calculator)
-            .map_err(|fault| self.fail(fault))
-    }
-
-    fn fail(&mut self, fault: Fault) -> Attempt {
-        if self.is_probing {
-            let is_open = self.halt.is_none() && matches!(fault.into(), Cause::Limit(_));
-            return if is_open { Attempt::Suspended } else { Attempt::Inapplicable };
+        for made in &mut self.calls[frame.first_call..] {
+            made.used_as.take_if(|own| usize::from(*own) >= frame.step);
         }
-        let call = self.top().call;
-        Attempt::Failed(self.stop(fault.into(), call))
+        Some(())
+    }
+
+    /// Runs a rule from the frame's step on. `answer` is the call that this step has just made.
+    #[inline(always)]
+    fn attempt(
+        &mut self,
+        frame: &mut Frame<'a>,
+        rule: &Rule,
+        mut answer: Option<usize>,
+    ) -> Attempt {
+        let first_slot = frame.call.first_slot;
+        let mut is_same = true;
+        while let Some(step) = rule.steps.get(frame.step) {
+            let holds = match step {
+                Step::Derive { judgement, need, inputs, outputs, .. } => {
+                    let is_recorded = frame.call.is_recorded && self.records(*need);
+                    let found = match answer.take() {
+                        None => self.ask(frame, *judgement, inputs, is_recorded),
+                        known => Ok(known),
+                    };
+                    let call = match found {
+                        Ok(Some(index)) => &mut self.calls[index],
+                        Ok(None) => return Attempt::Asks { judgement: *judgement, is_recorded },
+                        Err(fault) => return self.fail(*frame, fault),
+                    };
+                    call.used_as = Some(frame.step as u16);
+                    if let Some(stop) = call.stop.filter(|_| !call.is_derived) {
+                        return Attempt::Failed(stop);
+                    }
+                    for (slot, output) in
+                        outputs.iter().zip(&self.course.judgement(*judgement).outputs)
+                    {
+                        self.slots[first_slot + slot] = self.slots[call.first_slot + output];
+                    }
+                    Ok(true)
+                }
+                // The results of an earlier rule stay in their slots.
+                Step::Compute(slot, value)
+                    if frame.call.is_derived && frame.step >= rule.results_from =>
+                {
+                    let slots = &self.slots[first_slot..];
+                    evaluate(value, slots, &mut self.terms, &mut self.calculator).map(|own| {
+                        is_same &= own == slots[*slot];
+                        true
+                    })
+                }
+                _ => execute(
+                    step,
+                    &mut self.slots[first_slot..],
+                    &mut self.terms,
+                    &mut self.calculator,
+                ),
+            };
+            match holds {
+                Ok(true) => frame.step += 1,
+                Ok(false) => return Attempt::Inapplicable,
+                Err(fault) => return self.fail(*frame, fault),
+            }
+        }
+        if is_same { Attempt::Succeeded } else { Attempt::Differs }
+    }
+
+    #[cold]
+    fn fail(&mut self, frame: Frame<'a>, fault: Fault) -> Attempt {
+        if !self.is_probing {
+            return Attempt::Failed(self.stop(fault.into(), frame));
+        }
+        // A rule that meets a limit is not ruled out.
+        let is_open = self.halt.is_none() && matches!(fault.into(), Cause::Limit(_));
+        if is_open { Attempt::Succeeded } else { Attempt::Inapplicable }
     }
 
     fn records(&self, need: Need) -> bool {
@@ -299,36 +323,5 @@ impl<'a> Machine<'a> {
             Need::Condition => self.recording.conditions,
             Need::Function => self.recording.functions,
         }
-    }
-
-    /// Pops the top frame and everything that it made, and returns the index of its call.
-    fn finish(&mut self) -> usize {
-        let &mut Frame { call, candidates, first_slot, .. } = self.top();
-        if !self.calls[call].is_derived && self.calls[call].stop.is_none() {
-            let stop = self.stop(Cause::NoRule, call);
-            let derived =
-                self.calls[call + 1..].iter().rfind(|made| made.is_recorded && made.is_derived);
-            self.stops[stop as usize].premise = derived.map(|made| {
-                let arity = self.course.judgement(made.judgement).sorts.len();
-                Goal {
-                    judgement: made.judgement,
-                    arguments: self.arguments[made.first_argument..][..arity].to_vec(),
-                }
-            });
-            self.open_leaf(call, stop);
-        }
-        if candidates.may_recur {
-            let hash = self.hash(call);
-            if let Ok(entry) = self.watched.find_entry(hash, |&(_, own)| own == call) {
-                entry.remove();
-            }
-        }
-        let Call { judgement, first_argument, is_recorded, .. } = self.calls[call];
-        self.call_depth -= usize::from(!is_recorded);
-        self.arguments.truncate(first_argument + self.course.judgement(judgement).sorts.len());
-        self.calls.truncate(call + 1);
-        self.slots.truncate(first_slot);
-        self.frames.pop();
-        call
     }
 }

@@ -71,7 +71,7 @@ impl Table {
         if let Some(&known) = self.by_goal.get(&key) {
             return known;
         }
-        for &rule in &course.candidates(key.0, &machine.terms, &key.1).rules {
+        for rule in course.candidates(key.0, &machine.terms, &key.1).ids() {
             let mut slots = key.1.clone();
             slots.resize(course.rule(rule).slots, Term::UNKNOWN);
             self.tasks.push_back(Task {

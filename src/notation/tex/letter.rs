@@ -64,8 +64,8 @@ fn greek(character: char) -> Option<Glyph> {
     let character = if character == 'µ' { 'μ' } else { character };
     let (base, has_acute) = base(character);
     let letter = if has_acute { base } else { character };
-    let own =
-        GREEK.chars().position(|own| own == letter).map(|slot| (Face::MathItalic, slot as u8));
+    // Each of them takes two bytes.
+    let own = GREEK.find(letter).map(|offset| (Face::MathItalic, (offset / 2) as u8));
     own.or_else(|| look_up(GREEK_TWINS, letter).map(|slot| (Face::Roman, slot)))
 }
 

@@ -16,7 +16,7 @@ use super::{Options, Topic, Warnings, WriteError, page};
 use crate::diagnostic::{Diagnostic, grouped};
 use crate::engine::Case;
 use crate::layout::{
-    Document, Glossary, Measure, Page, Part, Reveal, Route, Typeset, count_shown, lay_out,
+    Document, Glossary, Measure, Page, Part, Reveal, Route, Section, Typeset, count_shown, lay_out,
     rule_figure, rule_table, visits,
 };
 
@@ -135,7 +135,7 @@ impl Body {
         let Self { writer, main, routes, tips } = self;
         (writer.case, writer.glossary) = (index, Glossary::new(document));
         let mut first_piece = None;
-        for part in document.parts(true) {
+        for part in document.sections(true).flat_map(Section::parts) {
             match part {
                 Part::Size(_) | Part::NewPage => {}
                 Part::Prose(blocks) => writer.prose(&blocks, document.width, main),

@@ -16,7 +16,9 @@ use self::frame::{Frame, macro_names, missing_letters};
 use super::page::{self, KEPT_NOTES, Sheet};
 use super::templates::Templates;
 use super::{Options, Package, Topic, Warnings, WriteError, check_size, many_pages};
-use crate::layout::{Block, Chain, ChainRow, Figure, Line, Part, TABLE_PADDING, TableCell};
+use crate::layout::{
+    Block, Chain, ChainRow, Figure, Line, Part, Section, TABLE_PADDING, TableCell,
+};
 use crate::notation::Token;
 use crate::notation::tex::markup;
 
@@ -84,29 +86,44 @@ pub(super) fn write(
     let leading = page::LEADING * sizes[0].size;
     let macros = macro_names(topic.course());
     let (mut size, mut height) = (None, 0.0);
+    let written = |figure: &Figure<'_>| {
+        check_size(figure, MAX_POINTS, MAX_POINTS)?;
+        let text =
+            templates.render("piece.tex", &piece(figure, &macros, page.width, options.package))?;
+        Ok::<_, WriteError>((text, figure.shape.height + leading * (2 + figure.notes.len()) as f32))
+    };
+    // The user's template may treat each piece in a way of its own.
+    let is_uniform = options.templates.iter().all(|(name, _)| name != "piece.tex");
 
-    let mut warnings = topic.each_part(&page, options, |part| match part {
-        Part::Size(own) => match size.replace(own) {
-            None => templates.write("begin.tex", &frame(own), out),
-            Some(before) if before.size != own.size => {
-                templates.write("size.tex", &frame(own), out)
+    let mut warnings = topic.each_section(&page, options, |section| match section {
+        Section::Pieces(document) if is_uniform => document.write_pieces(written, |text, own| {
+            height += own;
+            Ok(out.write_all(text)?)
+        }),
+        Section::Prose(blocks) => {
+            write_legend(&templates, blocks, page.width, out).map(|own| height += leading * own)
+        }
+        _ => section.parts().try_for_each(|part| match part {
+            Part::Size(own) => match size.replace(own) {
+                None => templates.write("begin.tex", &frame(own), out),
+                Some(before) if before.size != own.size => {
+                    templates.write("size.tex", &frame(own), out)
+                }
+                Some(_) => Ok(()),
+            },
+            Part::NewPage => Ok(writeln!(out, "\n\\newpage")?),
+            Part::Prose(blocks) => write_legend(&templates, blocks.into_iter(), page.width, out)
+                .map(|own| height += leading * own),
+            Part::Chain(chain) => {
+                height += 1.25 * leading * chain.rows.len() as f32;
+                templates.write("sequence.tex", &sequence(&chain), out)
             }
-            Some(_) => Ok(()),
-        },
-        Part::NewPage => Ok(writeln!(out, "\n\\newpage")?),
-        Part::Prose(blocks) => {
-            height += leading * blocks.iter().map(Block::height).sum::<f32>();
-            write_legend(&templates, &blocks, page.width, out)
-        }
-        Part::Chain(chain) => {
-            height += 1.25 * leading * chain.rows.len() as f32;
-            templates.write("sequence.tex", &sequence(&chain), out)
-        }
-        Part::Figure(figure) => {
-            check_size(&figure, MAX_POINTS, MAX_POINTS)?;
-            height += figure.shape.height + leading * (2 + figure.notes.len()) as f32;
-            templates.write("piece.tex", &piece(&figure, &macros, page.width, options.package), out)
-        }
+            Part::Figure(figure) => {
+                let (text, own) = written(&figure)?;
+                height += own;
+                Ok(out.write_all(text.as_bytes())?)
+            }
+        }),
     })?;
     templates.write("end.tex", &frame(size.unwrap_or(&sizes[0])), out)?;
 
@@ -116,22 +133,26 @@ pub(super) fn write(
     Ok(warnings)
 }
 
-fn write_legend(
+/// Returns its height in lines.
+fn write_legend<'a>(
     templates: &Templates,
-    blocks: &[Block<'_>],
+    blocks: impl Iterator<Item = Block<'a>>,
     width: f32,
     out: &mut dyn Write,
-) -> Result<(), WriteError> {
-    for (index, part) in blocks.chunks(LEGEND_PART).enumerate() {
-        let legend = Legend {
-            is_first: index == 0,
-            is_last: (index + 1) * LEGEND_PART >= blocks.len(),
-            table_padding: points(TABLE_PADDING),
-            blocks: part.iter().map(|own| block(own, width)).collect(),
-        };
-        templates.write("legend.tex", &legend, out)?;
+) -> Result<f32, WriteError> {
+    let (mut blocks, mut height) = (blocks.peekable(), 0.0);
+    while blocks.peek().is_some() {
+        let is_first = height == 0.0;
+        let part = blocks.by_ref().take(LEGEND_PART).inspect(|own| height += own.height());
+        let part = part.map(|own| block(&own, width)).collect();
+        let (is_last, table_padding) = (blocks.peek().is_none(), points(TABLE_PADDING));
+        templates.write(
+            "legend.tex",
+            &Legend { is_first, is_last, table_padding, blocks: part },
+            out,
+        )?;
     }
-    Ok(())
+    Ok(height)
 }
 
 /// A length as TeX reads it, rounded down so that it never claims more room than there is.
@@ -191,7 +212,7 @@ fn block(block: &Block<'_>, width: f32) -> TemplateLine {
 
 fn table(rows: &[Vec<TableCell<'_>>]) -> TemplateLine {
     let cell = |cell: &TableCell<'_>| match markup(&cell.tokens) {
-        text if cell.is_changed => format!(r"\wtchanged{{{text}}}"),
+        text if cell.is_changed => [r"\wtchanged{", &text, "}"].concat(),
         text => text,
     };
     let rows = rows.iter().map(|row| row.iter().map(cell).collect()).collect();

@@ -6,6 +6,9 @@ mod programs;
 mod report;
 mod states;
 
+#[cfg(test)]
+pub(crate) use self::programs::generate;
+
 use self::behaviour::Agreement;
 use self::pair::Pair;
 use super::Dice;

@@ -39,7 +39,7 @@ pub(super) fn only_in(one: &Course, other: &Course) -> Vec<String> {
 }
 
 /// Up to `count` different programs, the shortest first. Each kind of statement has an equal share.
-pub(super) fn generate(
+pub(crate) fn generate(
     [course, other]: [&Course; 2],
     count: usize,
     dice: &mut Dice,

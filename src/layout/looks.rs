@@ -1,0 +1,189 @@
+//! Sorts rows by their look: all that is printed of them, but for the digits of numbers and of the
+//! states' names. Digits are equally wide, so rows that look alike are measured and cut alike.
+
+use std::mem::{Discriminant, discriminant};
+
+use rustc_hash::FxHashMap;
+
+use super::geometry::Extent;
+use super::rows::Content;
+use super::{Document, Measure};
+use crate::course::{RuleId, Slot};
+use crate::engine::{NodeId, Progress};
+use crate::notation::{Name, Subscript};
+use crate::term::Term;
+
+/// A run with more has few rows that are alike.
+const MAX_LOOKS: usize = 20_000;
+
+/// Every number of this many digits is a small integer.
+const MAX_DIGITS: u8 = 9;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Look(u16);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum TermLook {
+    Number { digits: u8, is_negative: bool },
+    State { digits: u8 },
+    Other(Term),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct RowLook {
+    content: Discriminant<Content>,
+    /// Which of the rule's conditions it is, if one.
+    test: u16,
+    rule: RuleId,
+    slots: Vec<TermLook>,
+}
+
+/// Holds while no state or small integer gets a name or loses it.
+#[derive(Default)]
+pub(super) struct Looks {
+    of_rows: Vec<Option<Look>>,
+    /// For each look, the slots whose digits vary.
+    varying: Vec<Vec<Slot>>,
+    /// By age, the subscript of each state that is named by a number.
+    state_numbers: Vec<Option<u32>>,
+    /// Whether some small integer is shown as a name.
+    pub names_numbers: bool,
+}
+
+pub(super) fn digits(number: usize) -> u8 {
+    number.checked_ilog10().unwrap_or(0) as u8 + 1
+}
+
+impl Looks {
+    pub fn new<M>(document: &Document<'_, M>) -> Self {
+        let Document { case, rows, names, .. } = document;
+        let names_numbers = names.phrases.iter().any(|own| own.small_integer().is_some());
+        let mut looks = Self { names_numbers, ..Self::default() };
+        if case.annotations.is_some() || case.is_sheet {
+            return looks;
+        }
+        for &(state, _) in &names.states {
+            if let Some(&Name { subscript: Subscript::Index(index), .. }) = names.all.get(&state) {
+                let age = state.age() as usize;
+                looks.state_numbers.resize(looks.state_numbers.len().max(age + 1), None);
+                looks.state_numbers[age] = Some(index as u32);
+            }
+        }
+        let (mut known, mut slots) = (FxHashMap::default(), Vec::new());
+        let mut look = |looks: &mut Self, content: Content| {
+            let (node, test) = content.instance()?;
+            let rule =
+                case.rule(node).filter(|_| case.tree.progress(node) == Progress::Complete)?;
+            slots.clear();
+            slots.extend(case.kept_slots(node).iter().map(|&own| looks.of_term(document, own)));
+            let (content, rule) = (discriminant(&content), rule.id);
+            let own = RowLook { content, test, rule, slots: std::mem::take(&mut slots) };
+            let look = known.get(&own).copied().or_else(|| looks.add(&own, &mut known));
+            slots = own.slots;
+            look
+        };
+        looks.of_rows = (0..rows.len()).map(|row| look(&mut looks, rows.content(row))).collect();
+        looks
+    }
+
+    fn add(&mut self, own: &RowLook, known: &mut FxHashMap<RowLook, Look>) -> Option<Look> {
+        let look = (known.len() < MAX_LOOKS).then_some(Look(known.len() as u16))?;
+        let varies = |&slot: &Slot| !matches!(own.slots[slot], TermLook::Other(_));
+        self.varying.push((0..own.slots.len()).filter(varies).collect());
+        known.insert(own.clone(), look);
+        Some(look)
+    }
+
+    /// Nothing for a row that is like no other.
+    pub fn of(&self, row: usize) -> Option<Look> {
+        *self.of_rows.get(row)?
+    }
+
+    #[inline]
+    pub fn of_term<M>(&self, document: &Document<'_, M>, term: Term) -> TermLook {
+        let Some(number) = self.number(term) else { return TermLook::Other(term) };
+        match (digits(number), term.small_integer()) {
+            (digits @ ..=MAX_DIGITS, None) => TermLook::State { digits },
+            (digits @ ..=MAX_DIGITS, Some(value))
+                if !(self.names_numbers && document.names.all.contains_key(&term)) =>
+            {
+                TermLook::Number { digits, is_negative: value < 0 }
+            }
+            _ => TermLook::Other(term),
+        }
+    }
+
+    /// What the digits of a small integer or a numbered state spell.
+    #[inline]
+    pub fn number(&self, term: Term) -> Option<usize> {
+        match term.small_integer() {
+            Some(value) => Some(value.unsigned_abs() as usize),
+            None => Some((*self.state_numbers.get(term.age() as usize)?)? as usize),
+        }
+    }
+
+    pub fn varying_slots(&self, look: Look) -> &[Slot] {
+        &self.varying[usize::from(look.0)]
+    }
+}
+
+impl Content {
+    /// The node whose slots it shows, and for a test its index.
+    pub(super) fn instance(self) -> Option<(NodeId, u16)> {
+        match self {
+            Self::Inference(node) | Self::Claim(node) => Some((node, 0)),
+            Self::Test(node, index) => Some((node, index)),
+            Self::Mark(_) => None,
+        }
+    }
+}
+
+impl<M> Document<'_, M> {
+    /// The judgements with their rows, without those that look like two before them.
+    pub(super) fn telling_nodes(&self) -> impl Iterator<Item = (usize, NodeId)> {
+        let mut counts = vec![0_u32; self.looks.varying.len()];
+        self.rows.nodes().filter(move |&(row, _)| {
+            self.looks.of(row).is_none_or(|Look(own)| {
+                counts[usize::from(own)] += 1;
+                counts[usize::from(own)] <= 2
+            })
+        })
+    }
+}
+
+/// Holds for one size of type, and until a name changes.
+#[derive(Default)]
+pub(super) struct Extents(FxHashMap<Look, Extent>);
+
+impl Extents {
+    /// See [`Document::extent`].
+    pub fn of<M: Measure>(&mut self, document: &Document<'_, M>, row: usize) -> Extent {
+        match document.looks.of(row) {
+            Some(look) => *self.0.entry(look).or_insert_with(|| document.extent(row)),
+            None => document.extent(row),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::layout::{Arrangement, Geometry, Measure, Typeset};
+    use crate::notation::{Name, Subscript, Token};
+    use crate::term::Symbol;
+
+    #[test]
+    fn digits_are_equally_wide_in_every_size() {
+        for size in [8.0, 9.0, 10.0, 10.95, 12.0] {
+            let geometry = Geometry::of_columns(Arrangement::Separate, 0.0, 0.0);
+            let measure = Typeset::new(size, size, geometry, |_, _| None);
+            let widths = |number: usize| {
+                let name = Token::Name(Name::new("s".into(), Subscript::Index(number)));
+                let digits = || number.to_string().into();
+                [name, Token::Number(digits()), Token::Constant(digits())].map(|own| {
+                    measure.width(&[own.clone(), Token::Symbol(Symbol::CloseRound), own])
+                })
+            };
+            assert!((10..100).all(|own| widths(own) == widths(10)), "at {size} pt");
+        }
+    }
+}
