@@ -4,6 +4,7 @@
 
 mod by_hand;
 
+use std::cell::Cell;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -79,9 +80,18 @@ fn main() {
     );
     let own_pdf = medians(21, ours("tree factorial.while -o own.pdf"), pdflatex);
     row("The factorial as our PDF, against pdflatex", own_pdf, 1.0 / 15.0);
-    let latex = ours("tree 10000.while -o tree.tex");
-    row("N = 10,000 as fitted LaTeX, against pdflatex", medians(21, latex, pdflatex), 1.0 / 3.0);
-    let tenfold = medians(9, ours("tree 100000.while -o long.tex"), latex);
+    // Each run writes a new file, so that it is not charged with removing the last one's.
+    let runs = Cell::new(0);
+    let latex = |from: usize| {
+        let file = runs.replace(runs.get() + 1);
+        run(folder, WHILETREE, &format!("tree {from}.while -o tree-{file}.tex"));
+    };
+    row(
+        "N = 10,000 as fitted LaTeX, against pdflatex",
+        medians(21, || latex(10_000), pdflatex),
+        1.0 / 3.0,
+    );
+    let tenfold = medians(5, || latex(100_000), || latex(10_000));
     row("The same for N = 100,000, against N = 10,000", tenfold, 13.0);
 
     let (course, program) =

@@ -32,7 +32,7 @@ const OTHER_EXTENSIONS: &[(&str, Format)] = &[
     ("md", Format::Markdown),
 ];
 
-const BUFFER_BYTES: usize = 1 << 16;
+const BUFFER_BYTES: usize = 1 << 18;
 
 #[derive(Args, Clone)]
 #[group(skip)]

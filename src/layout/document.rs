@@ -192,7 +192,7 @@ impl<'a, M: Measure> Document<'a, M> {
             .filter(|&form| self.case.course.signature.form(form).is_between_words());
         if longest < program.len()
             && closed.is_some()
-            && !self.names.all.contains_key(&self.case.subject(node))
+            && !self.names.all.contains(self.case.subject(node))
         {
             program.splice(1..program.len() - 1, [Token::Symbol(Symbol::Ellipsis)]);
         } else if longest < program.len() {

@@ -10,7 +10,6 @@ use super::rows::Content;
 use super::{Document, Measure};
 use crate::course::{RuleId, Slot};
 use crate::engine::{NodeId, Progress};
-use crate::notation::{Name, Subscript};
 use crate::term::Term;
 
 /// A run with more has few rows that are alike.
@@ -20,13 +19,16 @@ const MAX_LOOKS: usize = 20_000;
 const MAX_DIGITS: u8 = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Look(u16);
+pub(super) struct Look(pub u16);
 
+/// One word for each term, as hashing these is much of the work.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum TermLook {
-    Number { digits: u8, is_negative: bool },
-    State { digits: u8 },
-    Other(Term),
+pub(super) struct TermLook(u64);
+
+impl TermLook {
+    const VARIES: u64 = 1 << 32;
+    const NEGATIVE: u64 = 1 << 33;
+    const STATE: u64 = 1 << 34;
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -44,8 +46,6 @@ pub(super) struct Looks {
     of_rows: Vec<Option<Look>>,
     /// For each look, the slots whose digits vary.
     varying: Vec<Vec<Slot>>,
-    /// By age, the subscript of each state that is named by a number.
-    state_numbers: Vec<Option<u32>>,
     /// Whether some small integer is shown as a name.
     pub names_numbers: bool,
 }
@@ -57,17 +57,9 @@ pub(super) fn digits(number: usize) -> u8 {
 impl Looks {
     pub fn new<M>(document: &Document<'_, M>) -> Self {
         let Document { case, rows, names, .. } = document;
-        let names_numbers = names.phrases.iter().any(|own| own.small_integer().is_some());
-        let mut looks = Self { names_numbers, ..Self::default() };
+        let mut looks = Self { names_numbers: names.has_small_integers(), ..Self::default() };
         if case.annotations.is_some() || case.is_sheet {
             return looks;
-        }
-        for &(state, _) in &names.states {
-            if let Some(&Name { subscript: Subscript::Index(index), .. }) = names.all.get(&state) {
-                let age = state.age() as usize;
-                looks.state_numbers.resize(looks.state_numbers.len().max(age + 1), None);
-                looks.state_numbers[age] = Some(index as u32);
-            }
         }
         let (mut known, mut slots) = (FxHashMap::default(), Vec::new());
         let mut look = |looks: &mut Self, content: Content| {
@@ -75,7 +67,9 @@ impl Looks {
             let rule =
                 case.rule(node).filter(|_| case.tree.progress(node) == Progress::Complete)?;
             slots.clear();
-            slots.extend(case.kept_slots(node).iter().map(|&own| looks.of_term(document, own)));
+            for &term in &case.tree.slots(node)[..rule.kept_slots()] {
+                slots.push(looks.of_term(document, term));
+            }
             let (content, rule) = (discriminant(&content), rule.id);
             let own = RowLook { content, test, rule, slots: std::mem::take(&mut slots) };
             let look = known.get(&own).copied().or_else(|| looks.add(&own, &mut known));
@@ -88,7 +82,7 @@ impl Looks {
 
     fn add(&mut self, own: &RowLook, known: &mut FxHashMap<RowLook, Look>) -> Option<Look> {
         let look = (known.len() < MAX_LOOKS).then_some(Look(known.len() as u16))?;
-        let varies = |&slot: &Slot| !matches!(own.slots[slot], TermLook::Other(_));
+        let varies = |&slot: &Slot| own.slots[slot].0 & TermLook::VARIES != 0;
         self.varying.push((0..own.slots.len()).filter(varies).collect());
         known.insert(own.clone(), look);
         Some(look)
@@ -101,25 +95,21 @@ impl Looks {
 
     #[inline]
     pub fn of_term<M>(&self, document: &Document<'_, M>, term: Term) -> TermLook {
-        let Some(number) = self.number(term) else { return TermLook::Other(term) };
-        match (digits(number), term.small_integer()) {
-            (digits @ ..=MAX_DIGITS, None) => TermLook::State { digits },
-            (digits @ ..=MAX_DIGITS, Some(value))
-                if !(self.names_numbers && document.names.all.contains_key(&term)) =>
-            {
-                TermLook::Number { digits, is_negative: value < 0 }
-            }
-            _ => TermLook::Other(term),
-        }
-    }
-
-    /// What the digits of a small integer or a numbered state spell.
-    #[inline]
-    pub fn number(&self, term: Term) -> Option<usize> {
-        match term.small_integer() {
-            Some(value) => Some(value.unsigned_abs() as usize),
-            None => Some((*self.state_numbers.get(term.age() as usize)?)? as usize),
-        }
+        let names = &document.names;
+        let is_named_number = || {
+            self.names_numbers && !document.case.terms.is_state(term) && names.all.contains(term)
+        };
+        let Some(digits @ ..=MAX_DIGITS) =
+            names.number(term).filter(|_| !is_named_number()).map(digits)
+        else {
+            return TermLook(term.id().into());
+        };
+        let kind = match term.small_integer() {
+            None => TermLook::STATE,
+            Some(..0) => TermLook::NEGATIVE,
+            Some(_) => 0,
+        };
+        TermLook(TermLook::VARIES | kind | u64::from(digits))
     }
 
     pub fn varying_slots(&self, look: Look) -> &[Slot] {

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rows::Rows;
 use crate::engine::Case;
-use crate::notation::{Abbreviations, Name, Subscript};
+use crate::notation::{Abbreviations, Subscript};
 use crate::term::{FormId, Signature, Sort, Term, View};
 
 /// The most characters in the subscript of a state that is named by its values.
@@ -89,12 +89,25 @@ impl NameTable {
         for state in
             states.filter(|&state| state != Term::EMPTY_STATE || case.terms.unknown_state.is_none())
         {
-            self.all.entry(state).or_insert_with(|| {
+            if self.all.state_number(state).is_none() {
+                self.all.number_state(state, letter, self.states.len());
                 self.states.push((state, previous));
-                Name::new(letter.clone(), Subscript::Index(self.states.len() - 1))
-            });
+            }
             previous = state;
         }
+    }
+
+    /// What the digits of a small integer or a numbered state spell.
+    #[inline]
+    pub(super) fn number(&self, term: Term) -> Option<usize> {
+        match term.small_integer() {
+            Some(value) => Some(value.unsigned_abs() as usize),
+            None => self.all.state_number(term),
+        }
+    }
+
+    pub(super) fn has_small_integers(&self) -> bool {
+        self.phrases.iter().any(|own| own.small_integer().is_some())
     }
 
     /// Renames the numbered states by their values, unless some subscript would be too long.
@@ -124,9 +137,7 @@ impl NameTable {
             return false;
         };
         for (&(state, _), subscript) in self.states.iter().zip(subscripts) {
-            self.all
-                .entry(state)
-                .and_modify(|name| name.subscript = Subscript::Values(subscript.into()));
+            self.all.set_subscript(state, Subscript::Values(subscript.into()));
         }
         self.value_order = Some(order);
         true

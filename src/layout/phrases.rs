@@ -86,7 +86,7 @@ pub(super) fn name_phrases<'a, M: Measure>(
         while namer.shorten(row).is_some() {}
     }
     namer.number();
-    if document.names.phrases.iter().any(|own| own.small_integer().is_some()) {
+    if document.names.has_small_integers() {
         document.looks = Looks::new(document);
     }
 }
@@ -211,7 +211,7 @@ impl<M: Measure> Namer<'_, '_, M> {
     }
 
     fn name_if_wider(&mut self, share: f32, term: Term, own: Use) {
-        if !self.document.names.all.contains_key(&term) && self.width(term) > share * self.line {
+        if !self.document.names.all.contains(term) && self.width(term) > share * self.line {
             self.name(term, own.first_row);
         }
     }
@@ -245,7 +245,7 @@ impl<M: Measure> Namer<'_, '_, M> {
         let name_width =
             document.measure.width(&[Token::Name(Name::new("W".into(), self.widest.clone()))]);
         let widest = |terms: &[Term]| {
-            let nameable = terms.iter().filter(|term| !document.names.all.contains_key(term));
+            let nameable = terms.iter().filter(|&&term| !document.names.all.contains(term));
             let nameable = nameable.filter(|&&term| {
                 !matches!(case.terms.view(term), View::State | View::Truth(_) | View::Unknown)
             });
@@ -285,7 +285,7 @@ impl<M: Measure> Namer<'_, '_, M> {
             *count += 1;
             let is_alone = totals[&family] == 1 && !matches!(family, Family::Sort(_));
             let subscript = if is_alone { Subscript::None } else { Subscript::Index(*count) };
-            self.document.names.all.entry(term).and_modify(|name| name.subscript = subscript);
+            self.document.names.all.set_subscript(term, subscript);
             self.document.names.phrases.push(term);
         }
     }

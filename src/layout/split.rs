@@ -7,6 +7,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use tinyvec::ArrayVec;
 
 use super::Measure;
 use super::document::Document;
@@ -70,7 +71,7 @@ struct Splitter<'d, 'a, M> {
     choices: FxHashMap<(Look, u128), Choice>,
     ids: FxHashMap<Vec<[u64; 8]>, u16>,
     /// For each choice, what each of its ways takes of each premise.
-    picks: Vec<[[u8; MAX_PREMISES]; MAX_WAYS]>,
+    picks: Vec<[ArrayVec<[u8; MAX_PREMISES]>; MAX_WAYS]>,
     fits: bool,
 }
 
@@ -131,10 +132,7 @@ impl<M: Measure> Splitter<'_, '_, M> {
         for (row, own) in picks.into_iter().enumerate() {
             let way = taken.pop().filter(|&own| own != CUT);
             pieces.extend(way.is_none().then_some(row));
-            if rows.end(row) > row + 1 {
-                let picks = &self.picks[own as usize][usize::from(way.unwrap_or(0))];
-                taken.extend(picks[..rows.above(row).count()].iter().rev());
-            }
+            taken.extend(self.picks[own as usize][usize::from(way.unwrap_or(0))].iter().rev());
         }
         Split { pieces, cost: cost + NATURAL_CUT * stack.len() as u64, fits: self.fits }
     }
@@ -153,13 +151,13 @@ impl<M: Measure> Splitter<'_, '_, M> {
         choice
     }
 
+    #[inline(never)]
     fn choose(&mut self, row: usize, premises: &[(usize, Rc<Options>)]) -> Choice {
         let (document, extent) = (self.document, self.extents.of(self.document, row));
         let ways = best_ways(document, row, extent, premises);
         self.fits &= document.fits(ways[0].shape, ways[0].notes);
-        self.picks.push(std::array::from_fn(|own| {
-            ways.get(own).map_or([0; MAX_PREMISES], |way| way.picks)
-        }));
+        let picks = |way: &Way| ArrayVec::from_array_len(way.picks, premises.len());
+        self.picks.push(std::array::from_fn(|own| ways.get(own).map(picks).unwrap_or_default()));
         let cut = cut_cost(document, row)
             .map(|cost| (CUT, Way { cost, shape: self.reference(row, extent), ..Way::default() }));
         let cost = ways[0].cost;

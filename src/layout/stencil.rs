@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::document::Title;
-use super::looks::{Look, digits};
+use super::looks::digits;
 use super::piece::StandIns;
 use super::{Document, Figure, Measure};
 use crate::course::Slot;
@@ -23,7 +23,7 @@ const MAX_BYTES: usize = 20_000;
 const BASE: usize = 8;
 
 /// For each row its look, how many stand on it, and the digits in its name if it begins a piece.
-type Kind = Vec<(Look, u8, u8)>;
+type Kind = Vec<[u16; 3]>;
 
 /// Where one of a piece's numbers comes from.
 #[derive(Clone, Copy)]
@@ -53,7 +53,7 @@ enum Entry<T> {
 }
 
 impl<T> Stencil<T> {
-    fn fill(&mut self, numbers: &[usize]) -> &[u8] {
+    fn fill(&mut self, numbers: &[usize]) {
         for hole in &self.holes {
             let mut rest = numbers[hole.number];
             for digit in self.text[hole.start..hole.end].iter_mut().rev() {
@@ -61,7 +61,6 @@ impl<T> Stencil<T> {
                 rest /= 10;
             }
         }
-        &self.text
     }
 }
 
@@ -125,11 +124,11 @@ impl<'a, M: Measure> Document<'a, M> {
                 tell(Source::Title { piece }, number);
                 title_digits = digits(number);
             }
-            let slots = self.slots(row);
+            let slots = self.case.tree.slots(self.rows.content(row).instance()?.0);
             for &slot in self.looks.varying_slots(look) {
-                tell(Source::Slot { row, slot }, self.looks.number(slots[slot])?);
+                tell(Source::Slot { row, slot }, self.names.number(slots[slot])?);
             }
-            kind.push((look, self.rows.above(row).count() as u8, title_digits));
+            kind.push([look.0, self.rows.above(row).count() as u16, title_digits.into()]);
         }
         Some(())
     }
@@ -168,7 +167,8 @@ impl<'a, M: Measure> Document<'a, M> {
         }
         let mut stencil = Stencil { text: marked, holes, facts };
         let numbers: Vec<_> = sources.iter().map(|&(_, own)| own).collect();
-        (stencil.fill(&numbers) == text.as_bytes()).then_some(stencil)
+        stencil.fill(&numbers);
+        (stencil.text == text.as_bytes()).then_some(stencil)
     }
 
     /// Each number with all its digits replaced by the one that `digit` gives for its index.

@@ -1,17 +1,12 @@
 //! The printer. It takes spacing and precedence from the forms that the parser reads by.
 
-use rustc_hash::FxHashMap;
-
-use super::{Name, Subscript, Token};
+use super::{Abbreviations, Name, Subscript, Token};
 use crate::course::{Course, Rule};
 use crate::engine::{Case, NodeId};
 use crate::term::{
     Binding, Builtin, Form, FormId, Item, Level, Literal, Part, Role, Signature, Symbol, Term,
     Terms, View,
 };
-
-/// The terms that are printed as a name.
-pub(crate) type Abbreviations = FxHashMap<Term, Name>;
 
 /// A trace brackets the operations that bind more loosely than this.
 const TRACE_BRACKETS_BELOW: Level = 85;
@@ -139,8 +134,8 @@ impl<'a, 'n> Printer<'a, 'n> {
         tokens: &mut Vec<Token<'a>>,
     ) {
         let term = self.resolve(term);
-        if let Some(name) = self.names.get(&term) {
-            return self.name(name, term, tokens);
+        if let Some(name) = self.names.get(term) {
+            return self.name(name, tokens);
         }
         let start = stack.len();
         let is_loose = self.needs_brackets(term, place);
@@ -149,12 +144,8 @@ impl<'a, 'n> Printer<'a, 'n> {
         stack[start..].reverse();
     }
 
-    fn name(&self, name: &Name, term: Term, tokens: &mut Vec<Token<'a>>) {
-        if let Some(index) = term.renumbering() {
-            return tokens
-                .push(Token::Name(Name::new(name.letter.clone(), Subscript::Index(index))));
-        }
-        let Some(form) = name.shortens else { return tokens.push(Token::Name(name.clone())) };
+    fn name(&self, name: Name, tokens: &mut Vec<Token<'a>>) {
+        let Some(form) = name.shortens else { return tokens.push(Token::Name(name)) };
         let form = self.course.signature.form(form);
         let [first, last] = [0, form.items.len() - 1]
             .map(|position| form.literal(position).map(|own| self.literal(own)));
@@ -320,7 +311,7 @@ impl<'a, 'n> Printer<'a, 'n> {
             }
             _ => false,
         };
-        is_forced && !self.names.contains_key(&operand)
+        is_forced && !self.names.contains(operand)
     }
 }
 

@@ -36,7 +36,7 @@ impl Term {
     }
 
     /// An index into the entries, or a small integer under the `SMALL` bit.
-    fn id(self) -> u32 {
+    pub fn id(self) -> u32 {
         self.0 as u32
     }
 
