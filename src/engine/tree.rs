@@ -144,6 +144,7 @@ impl Tree {
     }
 
     /// The premises from left to right, each after its step.
+    #[inline]
     pub fn edges(&self, node: NodeId) -> TinyVec<[(u16, NodeId); MAX_PREMISES]> {
         let mut edges = TinyVec::new();
         self.graph.edges(node).for_each(|edge| edges.push((*edge.weight(), edge.target())));

@@ -68,7 +68,7 @@ pub(crate) fn lay_out<'a, M: Measure>(
             {
                 continue;
             }
-            document.names = NameTable::default();
+            (document.names, document.looks) = Default::default();
             if names_states {
                 name_states(&mut document, &mut alphabet);
             }

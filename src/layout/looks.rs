@@ -23,12 +23,17 @@ pub(super) struct Look(pub u16);
 
 /// One word for each term, as hashing these is much of the work.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct TermLook(u64);
+pub(super) struct TermLook(pub u64);
 
 impl TermLook {
     const VARIES: u64 = 1 << 32;
     const NEGATIVE: u64 = 1 << 33;
     const STATE: u64 = 1 << 34;
+
+    /// Whether it is that of several terms, which differ in their digits.
+    pub fn varies(self) -> bool {
+        self.0 & Self::VARIES != 0
+    }
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -82,7 +87,7 @@ impl Looks {
 
     fn add(&mut self, own: &RowLook, known: &mut FxHashMap<RowLook, Look>) -> Option<Look> {
         let look = (known.len() < MAX_LOOKS).then_some(Look(known.len() as u16))?;
-        let varies = |&slot: &Slot| own.slots[slot].0 & TermLook::VARIES != 0;
+        let varies = |&slot: &Slot| own.slots[slot].varies();
         self.varying.push((0..own.slots.len()).filter(varies).collect());
         known.insert(own.clone(), look);
         Some(look)

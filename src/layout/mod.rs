@@ -1,6 +1,7 @@
 //! A derivation to a [`Document`]: names, pieces and a legend, given a way to measure tokens.
 
 mod chain;
+mod copies;
 mod deck;
 mod document;
 mod figure;
@@ -36,7 +37,7 @@ pub(crate) use geometry::{Arrangement, Geometry};
 pub(crate) use glossary::Glossary;
 pub(crate) use legend::{Block, TABLE_PADDING, TableCell};
 pub(crate) use measure::{Columns, Measure, Page};
-pub(crate) use parts::{Part, Section, case_heading};
+pub(crate) use parts::{Part, Prose, Section, case_heading};
 pub(crate) use pen::{OtherLetters, Placed, Style};
 pub(crate) use reveal::{Cue, Overlay, Reveal, Route, Visit, visits};
 pub(crate) use rule_table::{rule_figure, rule_table};

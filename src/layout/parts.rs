@@ -1,5 +1,6 @@
 //! The order of things on the page.
 
+use super::state_legend::StateLegend;
 use super::{Block, Chain, Document, Figure, Line, Measure, wrap};
 use crate::engine::{Case, Outcome};
 use crate::notation::{Abbreviations, Printer, Token, words};
@@ -22,16 +23,31 @@ pub(crate) enum Part<'a, M> {
 /// A stretch of a document that is still to be made into parts, and may be long.
 pub(crate) enum Section<'d, 'a, M> {
     Part(Part<'a, M>),
-    Prose(Box<dyn Iterator<Item = Block<'a>> + 'd>),
+    Prose(Prose<'d, 'a, M>),
     Pieces(&'d Document<'a, M>),
+}
+
+/// Some lines, and then perhaps the states.
+pub(crate) struct Prose<'d, 'a, M> {
+    pub lines: Vec<Line<'a>>,
+    pub states: Option<StateLegend<'d, 'a, M>>,
+}
+
+impl<'d, 'a, M: Measure> Prose<'d, 'a, M> {
+    pub fn blocks(self) -> impl Iterator<Item = Block<'a>> {
+        self.lines
+            .into_iter()
+            .map(Block::Line)
+            .chain(self.states.into_iter().flat_map(StateLegend::blocks))
+    }
 }
 
 impl<'d, 'a, M: Measure> Section<'d, 'a, M> {
     pub fn parts(self) -> impl Iterator<Item = Part<'a, M>> {
         let (part, document) = match self {
             Self::Part(part) => (Some(part), None),
-            Self::Prose(blocks) => {
-                let blocks: Vec<_> = blocks.collect();
+            Self::Prose(prose) => {
+                let blocks: Vec<_> = prose.blocks().collect();
                 ((!blocks.is_empty()).then_some(Part::Prose(blocks)), None)
             }
             Self::Pieces(document) => (None, Some(document)),
@@ -98,9 +114,8 @@ impl<'a, M: Measure> Document<'a, M> {
             lines += own.height();
             line * lines <= LEADING_STATES * self.height
         });
-        let prose = |lines: Vec<Line<'a>>, has_states: bool| {
-            let states = has_states.then(|| states.clone().blocks()).into_iter().flatten();
-            Section::Prose(Box::new(lines.into_iter().map(Block::Line).chain(states)))
+        let prose = |lines, has_states: bool| {
+            Section::Prose(Prose { lines, states: has_states.then(|| states.clone()) })
         };
         let before = prose(heading.into_iter().chain(self.phrase_legend()).collect(), states_lead);
         let after = prose(self.caption(), !states_lead);

@@ -1,10 +1,12 @@
 //! The values of named states, as tables or as updates. They become tokens one block at a time.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::legend::{equation, table_height};
+use super::stencil::{Outline, Stencils};
 use super::wrap::{Line, MAX_COLUMNS, pack, wrap};
 use super::{Block, Document, Measure, TABLE_PADDING, TableCell};
 use crate::notation::{Token, words};
@@ -27,6 +29,12 @@ struct Tables {
     variables: Vec<Term>,
     /// The index of each table's first state, and then the number of states.
     bounds: Vec<usize>,
+}
+
+impl Tables {
+    fn states(&self, table: usize) -> Range<usize> {
+        self.bounds[table - 1]..self.bounds[table]
+    }
 }
 
 impl<M> Clone for StateLegend<'_, '_, M> {
@@ -57,10 +65,51 @@ impl<'d, 'a, M: Measure> StateLegend<'d, 'a, M> {
         match (&self.document.names.value_order, self.tables.clone()) {
             (Some(order), _) => Box::new(self.value_key(order).into_iter().map(Block::Line)),
             (_, None) => Box::new(self.updates().map(Block::Line)),
-            (_, Some(tables)) => Box::new((1..tables.bounds.len()).map(move |own| {
-                self.table(&tables.variables, tables.bounds[own - 1]..tables.bounds[own])
-            })),
+            (_, Some(tables)) => Box::new(
+                (1..tables.bounds.len()).map(move |index| self.table(&tables, index, |own| own)),
+            ),
         }
+    }
+
+    pub fn has_tables(&self) -> bool {
+        self.tables.is_some()
+    }
+
+    /// Hands `take` what `write` makes of each table, which must not depend on its digits' values.
+    pub fn write_tables<T, E>(
+        &self,
+        write: impl Fn(&Block<'a>) -> Result<(String, T), E>,
+        mut take: impl FnMut(&[u8], &T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (document, Some(tables)) = (self.document, &self.tables) else { return Ok(()) };
+        let (mut stencils, mut outline) = (Stencils::new(), Outline::default());
+        let look = |term| document.looks.of_term(document, term);
+        for index in 1..tables.bounds.len() {
+            outline.clear();
+            for (term, is_changed) in
+                tables.states(index).flat_map(|own| self.column(&tables.variables, own))
+            {
+                let own = look(term.unwrap_or(Term::UNKNOWN));
+                outline.kind.push(own.0 << 1 | u64::from(is_changed));
+                outline.numbers.extend(
+                    term.filter(|_| own.varies()).and_then(|own| document.names.number(own)),
+                );
+            }
+            let written = |numbers: Option<&[usize]>| {
+                let mut numbers = numbers.unwrap_or_default().iter();
+                write(&self.table(tables, index, |term| {
+                    let number = look(term).varies().then(|| numbers.next()).flatten();
+                    number.map_or(term, |&own| term.with_digits(own as u32))
+                }))
+            };
+            // A stand-in might be a number with a name.
+            stencils.write(
+                (!document.looks.names_numbers).then_some(&outline),
+                written,
+                &mut take,
+            )?;
+        }
+        Ok(())
     }
 
     fn updates(&self) -> impl Iterator<Item = Line<'a>> + use<'d, 'a, M> {
@@ -153,11 +202,20 @@ impl<'d, 'a, M: Measure> StateLegend<'d, 'a, M> {
         TableCell { tokens, is_changed }
     }
 
-    fn table(&self, variables: &[Term], states: std::ops::Range<usize>) -> Block<'a> {
-        let mut rows: Vec<_> = headings(variables).map(|own| vec![self.cell(own)]).collect();
-        for index in states {
-            for (row, own) in rows.iter_mut().zip(self.column(variables, index)) {
-                row.push(self.cell(own));
+    /// Counted from 1, with each term in its columns as `shown`.
+    fn table(
+        &self,
+        tables: &Tables,
+        index: usize,
+        mut shown: impl FnMut(Term) -> Term,
+    ) -> Block<'a> {
+        let mut rows: Vec<_> =
+            headings(&tables.variables).map(|own| vec![self.cell(own)]).collect();
+        for state in tables.states(index) {
+            for (row, (term, is_changed)) in
+                rows.iter_mut().zip(self.column(&tables.variables, state))
+            {
+                row.push(self.cell((term.map(&mut shown), is_changed)));
             }
         }
         Block::Table(rows)

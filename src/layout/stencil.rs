@@ -1,155 +1,118 @@
-//! Writes pieces that differ only in their digits by copying one's text, and filling in the others'.
+//! Writes texts that differ only in their digits by copying one, and filling in the others' digits.
 //!
-//! The places of the digits are found by writing the piece with stand-ins for its numbers, so the
-//! format need know nothing of them. A stencil is used only if it gives the piece's own text.
+//! The places of the digits are found by writing the text with stand-ins for its numbers, so the
+//! format need know nothing of them. A stencil is used only if it gives the first text back.
 
 use rustc_hash::FxHashMap;
 
-use super::document::Title;
 use super::looks::digits;
-use super::piece::StandIns;
-use super::{Document, Figure, Measure};
-use crate::course::Slot;
 
-/// A stencil takes a few writings to make, so it waits for this many pieces of its kind.
+/// A stencil takes a few writings to make, so it waits for this many texts of its kind.
 const WORTH_A_STENCIL: usize = 4;
 
 // Bounds on the memory for stencils.
 const MAX_KINDS: usize = 2_000;
-const MAX_ROWS: usize = 200;
 const MAX_BYTES: usize = 20_000;
+pub(super) const MAX_KIND_LENGTH: usize = 200;
 
 /// The digits 1 to 8 spell which number a stand-in is for, and 9 only shows where they all are.
 const BASE: usize = 8;
 
-/// For each row its look, how many stand on it, and the digits in its name if it begins a piece.
-type Kind = Vec<[u16; 3]>;
-
-/// Where one of a piece's numbers comes from.
-#[derive(Clone, Copy)]
-enum Source {
-    Slot { row: usize, slot: Slot },
-    Title { piece: usize },
+/// What one text is made from.
+#[derive(Default)]
+pub(super) struct Outline {
+    /// All that decides the text but its digits, and so also how many each number has.
+    pub kind: Vec<u64>,
+    pub numbers: Vec<usize>,
 }
 
-struct Stencil<T> {
+/// `T` is what else the format says of a text.
+pub(super) struct Stencils<T>(FxHashMap<Vec<u64>, Entry<T>>);
+
+enum Entry<T> {
+    Seen(usize),
+    Made(Stencil, T),
+    Unfit,
+}
+
+struct Stencil {
     text: Vec<u8>,
     holes: Vec<Hole>,
-    /// What else the format has said of the piece.
-    facts: T,
 }
 
 struct Hole {
     start: usize,
     end: usize,
-    /// An index into the piece's numbers.
+    /// An index into the numbers.
     number: usize,
 }
 
-enum Entry<T> {
-    Seen(usize),
-    Made(Stencil<T>),
-    Unfit,
-}
-
-impl<T> Stencil<T> {
-    fn fill(&mut self, numbers: &[usize]) {
-        for hole in &self.holes {
-            let mut rest = numbers[hole.number];
-            for digit in self.text[hole.start..hole.end].iter_mut().rev() {
-                *digit = b'0' + (rest % 10) as u8;
-                rest /= 10;
-            }
-        }
+impl Outline {
+    pub fn clear(&mut self) {
+        self.kind.clear();
+        self.numbers.clear();
     }
 }
 
-impl<'a, M: Measure> Document<'a, M> {
-    /// Hands `take` what `write` makes of each piece, which must not depend on its digits' values.
-    pub fn write_pieces<T, E>(
-        &self,
-        write: impl Fn(&Figure<'a>) -> Result<(String, T), E>,
-        mut take: impl FnMut(&[u8], &T) -> Result<(), E>,
+impl<T> Stencils<T> {
+    pub fn new() -> Self {
+        Self(FxHashMap::default())
+    }
+
+    /// Hands `take` what `write` gives for a text's own numbers, which `None` stands for. A text
+    /// without an outline is like no other.
+    pub fn write<E>(
+        &mut self,
+        outline: Option<&Outline>,
+        write: impl Fn(Option<&[usize]>) -> Result<(String, T), E>,
+        take: impl FnOnce(&[u8], &T) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut entries: FxHashMap<Kind, Entry<T>> = FxHashMap::default();
-        let (mut kind, mut numbers) = (Kind::new(), Vec::new());
-        for index in 0..self.pieces.len() {
-            numbers.clear();
-            let is_known = self.survey(index, &mut kind, |_, own| numbers.push(own)).is_some();
-            let entry = is_known.then(|| entries.get_mut(&kind)).flatten();
-            if let Some(Entry::Made(stencil)) = entry {
-                stencil.fill(&numbers);
-                take(&stencil.text, &stencil.facts)?;
-                continue;
+        let Some(Outline { kind, numbers }) =
+            outline.filter(|own| own.kind.len() <= MAX_KIND_LENGTH)
+        else {
+            return write(None).and_then(|(text, facts)| take(text.as_bytes(), &facts));
+        };
+        let entry = self.0.get_mut(kind);
+        if let Some(Entry::Made(stencil, facts)) = entry {
+            return take(stencil.fill(numbers), facts);
+        }
+        let (text, facts) = write(None)?;
+        take(text.as_bytes(), &facts)?;
+        match entry {
+            Some(Entry::Seen(times)) if *times + 1 < WORTH_A_STENCIL => *times += 1,
+            Some(entry @ Entry::Seen(_)) => {
+                let stencil = Stencil::new(&text, numbers, |own| Some(write(Some(own)).ok()?.0));
+                *entry = stencil.map_or(Entry::Unfit, |own| Entry::Made(own, facts));
             }
-            let (text, facts) = write(&self.figure(index, &StandIns::default()))?;
-            take(text.as_bytes(), &facts)?;
-            match entry {
-                Some(Entry::Seen(times)) if *times + 1 < WORTH_A_STENCIL => *times += 1,
-                Some(entry @ Entry::Seen(_)) => {
-                    let write = |figure: &Figure<'a>| Some(write(figure).ok()?.0);
-                    *entry =
-                        self.stencil(index, (text, facts), write).map_or(Entry::Unfit, Entry::Made);
+            Some(_) => {}
+            None => {
+                if self.0.len() >= MAX_KINDS {
+                    self.0.clear();
                 }
-                None if is_known => {
-                    if entries.len() >= MAX_KINDS {
-                        entries.clear();
-                    }
-                    entries.insert(kind.clone(), Entry::Seen(1));
-                }
-                _ => {}
+                self.0.insert(kind.clone(), Entry::Seen(1));
             }
         }
         Ok(())
     }
+}
 
-    /// Finds a piece's kind, and tells of each of its numbers. `None` if it is like no other.
-    fn survey(
-        &self,
-        index: usize,
-        kind: &mut Kind,
-        mut tell: impl FnMut(Source, usize),
-    ) -> Option<()> {
-        kind.clear();
-        // A piece may be named by its program, and a stand-in might be a number with a name.
-        if self.piece_word().is_some() || self.looks.names_numbers {
-            return None;
-        }
-        for member in self.members(index) {
-            let row = member.row;
-            let look = self.looks.of(row).filter(|_| kind.len() < MAX_ROWS)?;
-            let mut title_digits = 0;
-            if let Some(piece) = member.other_piece.or(kind.is_empty().then_some(index)) {
-                let Title::Part(Some(number)) = self.titles[piece] else { return None };
-                tell(Source::Title { piece }, number);
-                title_digits = digits(number);
-            }
-            let slots = self.case.tree.slots(self.rows.content(row).instance()?.0);
-            for &slot in self.looks.varying_slots(look) {
-                tell(Source::Slot { row, slot }, self.names.number(slots[slot])?);
-            }
-            kind.push([look.0, self.rows.above(row).count() as u16, title_digits.into()]);
-        }
-        Some(())
-    }
-
-    fn stencil<T>(
-        &self,
-        index: usize,
-        (text, facts): (String, T),
-        write: impl Fn(&Figure<'a>) -> Option<String>,
-    ) -> Option<Stencil<T>> {
-        let mut sources = Vec::new();
-        self.survey(index, &mut Kind::new(), |source, number| sources.push((source, number)))?;
+impl Stencil {
+    fn new(
+        text: &str,
+        numbers: &[usize],
+        write: impl Fn(&[usize]) -> Option<String>,
+    ) -> Option<Self> {
         let written = |digit: &dyn Fn(usize) -> usize| {
-            let figure = self.figure(index, &self.stand_ins(&sources, digit));
-            write(&figure).filter(|own| own.len() == text.len() && own.len() <= MAX_BYTES)
+            let repeated =
+                |(index, &own)| (0..digits(own)).fold(0, |all, _| 10 * all + digit(index));
+            let stand_ins: Vec<_> = numbers.iter().enumerate().map(repeated).collect();
+            write(&stand_ins).filter(|own| own.len() == text.len() && own.len() <= MAX_BYTES)
         };
         let marked = written(&|_| BASE + 1)?.into_bytes();
         // For each byte that is a digit of one of the numbers, which one.
         let mut owners: Vec<Option<usize>> = vec![None; marked.len()];
-        for place in (0..=sources.len().ilog(BASE)).map(|own| BASE.pow(own)) {
-            let spelled = written(&|number| 1 + number / place % BASE)?;
+        for place in (0..=numbers.len().max(1).ilog(BASE)).map(|own| BASE.pow(own)) {
+            let spelled = written(&|index| 1 + index / place % BASE)?;
             for ((owner, own), mark) in owners.iter_mut().zip(spelled.bytes()).zip(&marked) {
                 if own != *mark {
                     *owner.get_or_insert(0) += place * usize::from(own.checked_sub(b'1')?);
@@ -160,31 +123,58 @@ impl<'a, M: Measure> Document<'a, M> {
         for run in owners.chunk_by(|one, next| one == next) {
             if let Some(number) = run[0] {
                 // A number that is broken over two lines has no one place.
-                (run.len() == usize::from(digits(sources.get(number)?.1))).then_some(())?;
+                (run.len() == usize::from(digits(*numbers.get(number)?))).then_some(())?;
                 holes.push(Hole { start, end: start + run.len(), number });
             }
             start += run.len();
         }
-        let mut stencil = Stencil { text: marked, holes, facts };
-        let numbers: Vec<_> = sources.iter().map(|&(_, own)| own).collect();
-        stencil.fill(&numbers);
-        (stencil.text == text.as_bytes()).then_some(stencil)
+        let mut stencil = Self { text: marked, holes };
+        (stencil.fill(numbers) == text.as_bytes()).then_some(stencil)
     }
 
-    /// Each number with all its digits replaced by the one that `digit` gives for its index.
-    fn stand_ins(&self, sources: &[(Source, usize)], digit: &dyn Fn(usize) -> usize) -> StandIns {
-        let mut stand_ins = StandIns::default();
-        for (index, &(source, number)) in sources.iter().enumerate() {
-            let number = (0..digits(number)).fold(0, |own, _| 10 * own + digit(index));
-            match source {
-                Source::Title { piece } => _ = stand_ins.numbers.insert(piece, number),
-                Source::Slot { row, slot } => {
-                    let slots =
-                        stand_ins.slots.entry(row).or_insert_with(|| self.slots(row).to_vec());
-                    slots[slot] = slots[slot].with_digits(number as u32);
-                }
+    fn fill(&mut self, numbers: &[usize]) -> &[u8] {
+        for hole in &self.holes {
+            let mut rest = numbers[hole.number] as u32;
+            for digit in self.text[hole.start..hole.end].iter_mut().rev() {
+                *digit = b'0' + (rest % 10) as u8;
+                rest /= 10;
             }
         }
-        stand_ins
+        &self.text
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::{Outline, Stencils};
+
+    /// How many writings it takes to get the right text for each of 100 lists of numbers.
+    fn writings(text: impl Fn(&[usize]) -> String) -> usize {
+        let (mut stencils, count) = (Stencils::new(), Cell::new(0));
+        for round in 0..100 {
+            let numbers: Vec<_> = (0..70).map(|own| 100 + own * round % 900).collect();
+            let outline = Outline { kind: vec![1], numbers: numbers.clone() };
+            let write = |own: Option<&[usize]>| {
+                count.set(count.get() + 1);
+                Ok((text(own.unwrap_or(&numbers)), ()))
+            };
+            let is_right =
+                |own: &[u8], _: &()| (own == text(&numbers).as_bytes()).then_some(()).ok_or(round);
+            assert_eq!(stencils.write(Some(&outline), write, is_right), Ok(()));
+        }
+        count.get()
+    }
+
+    #[test]
+    fn equal_numbers_and_constants_are_told_apart() {
+        assert_eq!(writings(|own| format!("100 999 111 {own:?} {}", own[69])), 8);
+    }
+
+    #[test]
+    fn a_text_that_breaks_or_respells_its_numbers_is_written_each_time() {
+        assert!(writings(|own| format!("{}-{:02}", own[5] / 100, own[5] % 100)) > 100);
+        assert!(writings(|own| own[5].to_string().replace('1', "I")) > 100);
     }
 }

@@ -8,14 +8,17 @@ use crate::support::{root, whiletree};
 const PROGRAM: &str = "x := -12; y := 1; z := 999999950;
     while x < 120 do ((if x * 2 < y then y := y - 1 else (y := y + 3; z := z + 1)); x := x + 1)";
 
-/// With a template of the user's own for pieces, each piece is written by itself.
+/// With templates of the user's own, each piece and each table is written by itself.
 fn assert_copies_are_right(course: &str, program: &str, adjust: impl Fn(&mut Options)) {
     let (course, program) = (Course::built_in(course).unwrap(), Source::new("long", program));
     let derivation = Derivation::new(&course, &program, &Settings::default()).unwrap();
-    let template = std::fs::read_to_string(root().join("templates/piece.tex")).unwrap();
-    let [copied, written] = [None, Some(template)].map(|template| {
+    let template = |&name: &&str| {
+        let text = std::fs::read_to_string(root().join("templates").join(name)).unwrap();
+        (name.to_owned(), Source::new(name, &text))
+    };
+    let [copied, written] = [&[][..], &["piece.tex", "legend.tex"]].map(|names| {
         let (mut options, mut bytes) = (Options::new(Format::Latex), Vec::new());
-        options.templates.extend(template.map(|own| ("piece.tex".into(), Source::new("", &own))));
+        options.templates.extend(names.iter().map(template));
         adjust(&mut options);
         derivation.write(&options, &mut bytes).unwrap();
         String::from_utf8(bytes).unwrap()
@@ -32,6 +35,7 @@ fn copied_pieces_have_their_own_numbers() {
             assert_copies_are_right(course, PROGRAM, |options| options.package = package);
         }
     }
+    assert_copies_are_right("winskel", "y := 7; x := 1200; while -300 < x do x := x - 1", |_| {});
     assert_copies_are_right("bims-da", PROGRAM, |options| options.fragment = true);
 }
 

@@ -8,8 +8,9 @@ use rustc_hash::FxBuildHasher;
 use serde::Serialize;
 
 use super::frame::{Frame, Size, missing_letters};
+use super::legend::{TemplateLine, line, table};
 use super::overlay::{from, now};
-use super::{MAX_POINTS, SequenceRow, TemplateLine, line, points, sequence_row, table, tree};
+use super::{MAX_POINTS, SequenceRow, points, sequence_row, tree};
 use crate::course::Course;
 use crate::engine::Derivation;
 use crate::layout::{Item, Measure, Page, ROW_HEIGHT, Slide, TABLE_PADDING, TimedRow, Typeset};
