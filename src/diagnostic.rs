@@ -6,7 +6,16 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::source::{Source, Span};
 
+/// The most bytes of a line on either side of a place that are looked at. Far fewer are shown.
+const MAX_CONTEXT: usize = 2_000;
+
 /// An error, a warning or a note for the user. `Display` gives the text without colour.
+///
+/// ```
+/// let error = whiletree::Diagnostic::error("no program").help("name a file");
+/// assert_eq!(error.message(), "no program");
+/// assert!(error.to_string().contains("help: name a file") && error.coloured().contains('\x1b'));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     severity: Severity,
@@ -29,15 +38,31 @@ enum Remark {
     Help,
 }
 
-#[derive(Clone, Debug)]
+/// Most messages are made for a reading that is then dropped, so the line is only found when shown.
+#[derive(Clone)]
 struct Place {
-    file: String,
-    line_number: usize,
-    line: String,
-    marked: Span,
-    /// In the whole source.
-    offset: usize,
+    source: Source,
+    span: Span,
     label: String,
+}
+
+impl fmt::Debug for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (line, column) = self.source.position(self.span.start);
+        write!(f, "{}:{line}:{column} {:?}", self.source.name(), self.label)
+    }
+}
+
+impl Place {
+    /// The line, as far as it is near, before the place and from it on.
+    fn surroundings(&self) -> (&str, &str) {
+        let (start, text) = (self.span.start, self.source.text());
+        let boundary = |&own: &usize| text.is_char_boundary(own);
+        let first = (start.saturating_sub(MAX_CONTEXT)..start).find(boundary).unwrap_or(start);
+        let last = (start..=start + MAX_CONTEXT).rfind(boundary).unwrap_or(start);
+        let lead = text[first..start].rsplit('\n').next().unwrap_or_default();
+        (lead, text[start..last].split('\n').next().unwrap_or_default())
+    }
 }
 
 impl Diagnostic {
@@ -60,18 +85,10 @@ impl Diagnostic {
 
     /// Points at the first line of `span`.
     pub(crate) fn at(mut self, source: &Source, span: Span) -> Self {
-        let Some((before, after)) = source.text().split_at_checked(span.start) else { return self };
-        let lead = before.rsplit('\n').next().unwrap_or_default();
-        let rest = after.split('\n').next().unwrap_or_default();
-        let length = span.end.saturating_sub(span.start).min(rest.len());
-        self.place = Some(Box::new(Place {
-            file: source.name().to_owned(),
-            line_number: before.matches('\n').count() + 1,
-            line: format!("{lead}{rest}"),
-            marked: Span { start: lead.len(), end: lead.len() + length },
-            offset: span.start,
-            label: String::new(),
-        }));
+        if source.text().is_char_boundary(span.start) {
+            self.place =
+                Some(Box::new(Place { source: source.clone(), span, label: String::new() }));
+        }
         self
     }
 
@@ -97,7 +114,7 @@ impl Diagnostic {
 
     /// How far into its source the place is.
     pub(crate) fn offset(&self) -> usize {
-        self.place.as_ref().map_or(0, |place| place.offset)
+        self.place.as_ref().map_or(0, |place| place.span.start)
     }
 
     /// Puts another word in place of "error".
@@ -121,19 +138,24 @@ impl Diagnostic {
             Severity::Warning => Level::WARNING,
             Severity::Outcome(heading) => Level::WARNING.with_name(heading),
         };
-        let mut group = Group::with_title(level.primary_title(&self.message));
-        if let Some(place) = &self.place {
-            let caret = AnnotationKind::Primary
-                .span(place.marked.start..place.marked.end)
-                .label((!place.label.is_empty()).then_some(place.label.as_str()));
-            let snippet = Snippet::source(&place.line).line_start(place.line_number);
-            group = group.element(snippet.path(&place.file).annotation(caret));
-        }
+        let title = Group::with_title(level.primary_title(&self.message));
         let remarks = self.remarks.iter().map(|(remark, text)| match remark {
             Remark::Note => Level::NOTE.message(text),
             Remark::Help => Level::HELP.message(text),
         });
-        renderer.render(&[group.elements(remarks)])
+        let Some(place @ Place { source, span, label }) = self.place.as_deref() else {
+            return renderer.render(&[title.elements(remarks)]);
+        };
+        let ((line, column), (lead, rest)) = (source.position(span.start), place.surroundings());
+        let caret = AnnotationKind::Primary
+            .span(lead.len()..lead.len() + span.end.saturating_sub(span.start).min(rest.len()))
+            .label((!label.is_empty()).then_some(label.as_str()));
+        let snippet = Snippet::source([lead, rest].concat()).line_start(line).path(source.name());
+        let text = renderer.render(&[title.element(snippet.annotation(caret)).elements(remarks)]);
+        // The renderer counts columns only in the part that it is given.
+        let [counted, real] =
+            [lead.chars().count() + 1, column].map(|own| format!(":{line}:{own}\n"));
+        text.replacen(&counted, &real, 1)
     }
 }
 

@@ -17,6 +17,9 @@
 //! The library touches no files, processes, clock or environment.
 #![warn(missing_docs)]
 
+#[macro_use]
+mod example;
+
 mod check;
 mod course;
 mod diagnostic;

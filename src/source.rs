@@ -1,19 +1,32 @@
 //! Input text, and places in it.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
 /// A program, a state or a rule file, with the name that messages call it by.
+///
+/// ```
+/// let program = whiletree::Source::from_bytes("old.while", b"bl\xE5 := 1\r\n");
+/// assert_eq!(program.name(), "old.while");
+/// ```
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
-    text: String,
+    /// Shared with the messages that point into it.
+    text: Arc<str>,
     bodies: Option<Bodies>,
 }
 
 /// How far a body without brackets or a closing word goes, as in `while b do S1; S2`.
+#[doc = example!(
+    "while false do skip; x := 1",
+    "let program = program.with_bodies(Some(Bodies::Greedy));",
+    "Derivation::new(&course, &program, &Settings::default())?.write_outcome(Format::Text, &mut out)?;",
+    r#"assert_eq!(out, b"[]\n");"#
+)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Bodies {
@@ -29,7 +42,7 @@ impl Source {
         let text = text.replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{2029}'], "\n");
         let text =
             if text.is_ascii() { text } else { text.replace(['’', '′'], "'").nfc().collect() };
-        Self { name: name.to_owned(), text, bodies: None }
+        Self { name: name.to_owned(), text: text.into(), bodies: None }
     }
 
     /// Takes a file's bytes: UTF-8, UTF-16, or failing those Windows-1252.
@@ -39,7 +52,7 @@ impl Source {
 
     /// Text whose offsets must stay as they are.
     pub(crate) fn verbatim(text: String) -> Self {
-        Self { name: String::new(), text, bodies: None }
+        Self { name: String::new(), text: text.into(), bodies: None }
     }
 
     /// Settles how a program's bodies are read. Otherwise a body is one statement, and a program whose
@@ -75,6 +88,16 @@ impl Source {
 
     pub(crate) fn slice(&self, span: Span) -> &str {
         self.text.get(span.start..span.end).unwrap_or_default()
+    }
+
+    /// The line and the column, in characters, of a byte. Both count from 1.
+    pub(crate) fn position(&self, offset: usize) -> (usize, usize) {
+        let before = self.slice(Span { start: 0, end: offset });
+        let lead = before.rsplit('\n').next().unwrap_or_default();
+        // Short sums can be taken many bytes at a time.
+        let breaks = |part: &[u8]| part.iter().map(|&own| u8::from(own == b'\n')).sum::<u8>();
+        let lines: usize = before.as_bytes().chunks(128).map(breaks).map(usize::from).sum();
+        (lines + 1, lead.chars().count() + 1)
     }
 
     pub(crate) fn all(&self) -> Span {

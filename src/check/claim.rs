@@ -10,11 +10,11 @@ use super::text::{Origin, Trouble};
 use super::value::{Read, Reader, SUM};
 use super::world::World;
 use crate::course::JudgementId;
-use crate::diagnostic::quote;
+use crate::diagnostic::{grouped, quote};
 use crate::syntax::{Kind, Mode, Parser, Want};
 use crate::term::{Builtin, FormId, Literal, Part, Sort, Symbol, Term, View};
 
-/// The most lexemes that the names in a phrase may stand for.
+/// The most lexemes in a phrase, and that its names may stand for.
 const MAX_LENGTH: usize = 1_000_000;
 
 /// A judgement as the answer states it.
@@ -66,7 +66,7 @@ impl World<'_> {
 
 impl Reader<'_, '_> {
     /// The names and records ahead, for the phrase parser to take as they are.
-    fn atoms(&mut self) -> (Atoms, Vec<(usize, Trouble)>) {
+    fn atoms(&mut self) -> Read<(Atoms, Vec<(usize, Trouble)>)> {
         let (mut atoms, mut troubles) = (FxHashMap::default(), Vec::new());
         let (formula, start, depth) =
             (self.formula, self.position, self.formula.depth(self.position));
@@ -81,6 +81,11 @@ impl Reader<'_, '_> {
         let mut index = start;
         while index < self.end && !is_over(index) {
             self.position = index;
+            if index - start > MAX_LENGTH {
+                let message =
+                    format!("this has over {} words and symbols", grouped(MAX_LENGTH as u64));
+                return Err(self.trouble(start, message, "check whether its brackets are closed"));
+            }
             let word = formula.text(index);
             let atom = match word {
                 "{" if has_records => self.value(SUM).ok(),
@@ -107,11 +112,13 @@ impl Reader<'_, '_> {
             index += count;
         }
         self.position = start;
-        (atoms, troubles)
+        self.world.definitions.effort.read(index - start);
+        self.world.definitions.effort.check(|| formula.place(start..start + 1))?;
+        Ok((atoms, troubles))
     }
 
     pub fn phrase(&mut self, sort: Sort) -> Read<Term> {
-        let (start, (atoms, troubles)) = (self.position, self.atoms());
+        let (start, (atoms, troubles)) = (self.position, self.atoms()?);
         let named: usize =
             atoms.values().filter_map(|(term, _)| self.world.lengths.get(term)).sum();
         let (formula, signature) = (self.formula, &self.world.course.signature);

@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::effort::Effort;
 use super::formula::{Formula, key};
 use super::paper::{Paper, Position};
+use super::settled::SettledStates;
 use crate::course::Course;
 use crate::syntax::Kind;
 use crate::term::{Signature, Sort};
@@ -29,6 +31,9 @@ pub(super) struct Fact<'p> {
 
 pub(super) struct Definitions<'p> {
     pub all: Vec<Definition<'p>>,
+    /// What all derivations together have spent on reading.
+    pub effort: Effort,
+    pub settled: SettledStates,
     by_name: FxHashMap<String, Vec<usize>>,
     /// By region and name, where a derivation first uses it.
     first_uses: FxHashMap<(usize, String), Position>,
@@ -59,8 +64,16 @@ pub(super) fn looks_like_name(word: &str) -> bool {
 
 impl<'p> Definitions<'p> {
     pub fn new(paper: &'p Paper, course: &Course) -> Self {
+        let nodes = paper.nodes.iter().filter(|node| node.item < paper.regions.len());
+        let in_trees =
+            nodes.flat_map(|node| [&node.formula, &node.label].map(|own| (node.item, own, true)));
+        let formulas: Vec<_> = in_trees
+            .chain(paper.passages.iter().map(|own| (own.item, &own.formula, false)))
+            .collect();
         let mut found = Self {
             all: Vec::new(),
+            effort: Effort::for_answer(formulas.iter().map(|(_, own, _)| own.len()).sum()),
+            settled: SettledStates::default(),
             by_name: FxHashMap::default(),
             first_uses: FxHashMap::default(),
             regions: &paper.regions,
@@ -68,12 +81,6 @@ impl<'p> Definitions<'p> {
             variables: FxHashMap::default(),
             orders: Vec::new(),
         };
-        let nodes = paper.nodes.iter().filter(|node| node.item < paper.regions.len());
-        let in_trees =
-            nodes.flat_map(|node| [&node.formula, &node.label].map(|own| (node.item, own, true)));
-        let formulas: Vec<_> = in_trees
-            .chain(paper.passages.iter().map(|own| (own.item, &own.formula, false)))
-            .collect();
         let keywords: FxHashSet<_> = course.signature.keywords().collect();
         formulas.iter().for_each(|&(_, formula, _)| found.note_variables(formula, &keywords));
         for &(item, formula, is_tree) in &formulas {
@@ -251,6 +258,11 @@ impl<'p> Definitions<'p> {
                     .or_insert(position);
             }
         }
+    }
+
+    /// Whether no other definition has this one's name.
+    pub fn is_only(&self, index: usize) -> bool {
+        self.by_name.get(&self.all[index].name).is_some_and(|own| own.len() == 1)
     }
 
     /// The definition that holds for a derivation at `at`: one in the same exercise if there is any,

@@ -1,9 +1,9 @@
 //! The program and state that an answer must be about.
 
-use super::CheckSettings;
 use super::annotate::Drawing;
-use super::judge::Found;
-use super::mistake::{Blame, Mistake};
+use super::mistake::Mistake;
+use super::world::World;
+use super::{CheckSettings, Judged};
 use crate::course::Course;
 use crate::diagnostic::Diagnostic;
 use crate::engine::{Goal, Unset};
@@ -49,7 +49,7 @@ pub(super) fn exercise(
 }
 
 /// Why a derivation does not answer the exercise. The outer `None` is for one that is about nothing.
-fn shortfall((world, judged): &mut Found<'_>) -> Option<Option<Mistake>> {
+pub(super) fn shortfall(world: &mut World<'_>, judged: &Judged) -> Option<Option<Mistake>> {
     let (goal, _) = judged.about.as_ref()?;
     let judgement = world.course.judgement(goal.judgement);
     let program = world.exercise.program.map(|(term, sort)| world.normal(term, sort));
@@ -86,25 +86,4 @@ fn shortfall((world, judged): &mut Found<'_>) -> Option<Option<Mistake>> {
     let next = is_one_step
         .then(|| world.successors(goal.judgement, goal.arguments[judgement.outputs[0]]).ok());
     Some(next.flatten().map(|own| Mistake::StopsEarly(own[0].0)))
-}
-
-/// Unless some derivation answers the exercise, blames the one that comes closest.
-pub(super) fn hold_to_exercise(found: &mut [Found<'_>]) {
-    let mut shortfalls: Vec<_> = found
-        .iter_mut()
-        .enumerate()
-        .filter_map(|(index, own)| Some((index, shortfall(own)?)))
-        .collect();
-    shortfalls.sort_by_key(|(_, own)| match own {
-        None => 0,
-        Some(Mistake::OtherExercise { is_program, .. }) => 2 + usize::from(*is_program),
-        Some(_) => 1,
-    });
-    let answers = shortfalls.iter().take_while(|(_, own)| own.is_none()).count();
-    let Some((index, mistake)) = shortfalls.into_iter().next() else { return };
-    let (world, judged) = &mut found[index];
-    let mistake = mistake.or((answers == 1 && world.is_one_case).then_some(Mistake::OneCase));
-    if let Some(((_, place), mistake)) = judged.about.clone().zip(mistake) {
-        judged.drawing.add(Blame { place, mistake });
-    }
 }

@@ -12,6 +12,9 @@ use crate::term::Symbol;
 const CONNECTIVES: &str =
     "where if and with let since as because for so then here hence thus by hvor hvis og lad fordi";
 
+/// The most bytes that a macro is taken to add after its last argument.
+const MAX_MACRO_TAIL: usize = 500;
+
 pub(super) struct Formula {
     pub source: Source,
     origins: Vec<Origin>,
@@ -208,7 +211,12 @@ impl Formula {
         let origin =
             |offset: usize| self.origins.get(offset).or(self.origins.last()).copied().unwrap_or(0);
         // A macro's own tokens all point at its name, which comes before its arguments.
-        let last = self.origins[span.start..span.end].iter().max().map_or(0, |own| own + 1);
+        let last = self.origins[span.start..span.end]
+            .iter()
+            .rev()
+            .take(MAX_MACRO_TAIL)
+            .max()
+            .map_or(0, |own| own + 1);
         origin(span.start)..last.max(origin(span.start))
     }
 

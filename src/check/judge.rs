@@ -2,11 +2,9 @@
 
 use std::cell::Cell;
 
-use rustc_hash::FxHashSet;
-
-use super::annotate::Drawing;
 use super::definitions::{Definitions, is_state_letter};
-use super::exercise::{Exercise, hold_to_exercise};
+use super::exercise::Exercise;
+use super::findings::{Findings, Found};
 use super::formula::key;
 use super::label::RuleKeys;
 use super::lead::{next_lead, stray_configuration, unjudged};
@@ -17,7 +15,6 @@ use super::value::Read;
 use super::world::{Reading, World};
 use super::{CheckSettings, Judged, Verdict};
 use crate::course::Course;
-use crate::engine::Goal;
 use crate::syntax::Kind;
 use crate::term::Terms;
 
@@ -36,18 +33,6 @@ pub(super) struct Judge<'j> {
     pub keys: &'j RuleKeys,
     /// The answer's derivations share the step limit.
     pub steps_left: Cell<u64>,
-}
-
-pub(super) type Found<'j> = (World<'j>, Judged);
-
-#[derive(Default)]
-struct Findings<'j> {
-    found: Vec<Found<'j>>,
-    troubles: Vec<Trouble>,
-    /// What cannot be read and may be prose. It counts if nothing else is found.
-    doubts: Vec<Trouble>,
-    /// Configurations without an arrow. They count if nothing is derived about a program.
-    strays: Vec<Trouble>,
 }
 
 impl Judged {
@@ -74,54 +59,32 @@ fn permutations(names: &[String]) -> Vec<Vec<String>> {
 impl<'j> Judge<'j> {
     /// Every derivation, and what could not be read.
     pub fn all(&self) -> (Vec<Found<'j>>, Vec<Trouble>) {
-        let mut findings =
-            Findings { troubles: self.paper.troubles.clone(), ..Findings::default() };
-        self.paper.roots.iter().for_each(|&root| self.tree(root, &mut findings));
-        self.paper.passages.iter().for_each(|own| self.passage(own, &mut findings));
-        let Findings { mut found, mut troubles, mut doubts, mut strays } = findings;
-        found.retain(|(_, own)| !own.drawing.steps().is_empty());
-
-        // A judgement in the prose is not an answer beside a derivation, but must not be false.
-        let region = |world: &World<'_>| self.paper.regions[world.at.0];
-        let answered: FxHashSet<_> =
-            found.iter().filter(|(_, own)| !own.is_remark).map(|(own, _)| region(own)).collect();
-        if !answered.is_empty() {
-            found.retain(|(world, own)| {
-                let is_lone_step = matches!(own.drawing, Drawing::Sequence(..))
-                    && !answered.contains(&region(world));
-                !own.is_remark
-                    || is_lone_step
-                    || own.blames().any(|blame| blame.mistake.verdict() == Verdict::Wrong)
-            });
-        } else if troubles.is_empty() && found.is_empty() {
-            troubles.append(&mut doubts);
+        let mut findings = Findings::new(self.paper, self.settings.annotates);
+        let read = self.paper.roots.iter().try_for_each(|&root| self.tree(root, &mut findings));
+        let passages =
+            |()| self.paper.passages.iter().try_for_each(|own| self.passage(own, &mut findings));
+        if let Err(limit) = read.and_then(passages) {
+            findings.troubles.insert(0, limit);
         }
-        let is_of_program = |(goal, _): &(Goal, _)| {
-            Some(self.course.judgement(goal.judgement).subject_sort()) == self.course.program_sort()
-        };
-        if troubles.is_empty()
-            && !found.iter().any(|(_, own)| own.about.as_ref().is_some_and(is_of_program))
-        {
-            troubles.append(&mut strays);
-        }
-        found.sort_by_key(|(_, own)| own.about.as_ref().map(|(_, place)| place.start));
-        if troubles.is_empty() {
-            hold_to_exercise(&mut found);
-        }
-        (found, troubles)
+        findings.weigh(self.course)
     }
 
-    fn tree(&self, root: usize, findings: &mut Findings<'j>) {
+    /// Here and for a passage, the error is for a limit that ends all reading.
+    fn tree(&self, root: usize, findings: &mut Findings<'j>) -> Read<()> {
         let judge = |world: &mut World<'j>| {
             world
                 .read_tree(self.paper, root, self.keys)
                 .map(|nodes| (world.judge_tree(nodes, self.keys), ()))
         };
-        match self.interpret((self.paper.nodes[root].item, 0), judge) {
-            Ok((own, ())) => findings.found.push(own),
+        let (node, effort) = (&self.paper.nodes[root], &self.definitions.effort);
+        let result = self.interpret((node.item, 0), judge);
+        effort.check(|| node.formula.place(0..1))?;
+        match result {
+            Ok((own, ())) => findings.add(own),
             Err(trouble) if self.quotes_a_rule(root) => findings.doubts.push(trouble),
             Err(trouble) => findings.troubles.push(trouble),
         }
+        Ok(())
     }
 
     /// One inference that has only the course's own words and letters, and no numbered state.
@@ -152,7 +115,7 @@ impl<'j> Judge<'j> {
                 .all(|own| nodes[*own].premises.is_empty() && is_schematic(own))
     }
 
-    fn passage(&self, passage: &Passage, findings: &mut Findings<'j>) {
+    fn passage(&self, passage: &Passage, findings: &mut Findings<'j>) -> Read<()> {
         let (formula, mut from) = (&passage.formula, 0);
         let is_name =
             |word: &str| self.definitions.resolve(&key(word), (passage.item, 0)).is_some();
@@ -163,9 +126,11 @@ impl<'j> Judge<'j> {
             });
             findings.troubles.extend(unjudged(formula, from..start));
             findings.strays.extend(stray_configuration(formula, from..start));
-            let Some(lead) = lead else { return };
+            let Some(lead) = lead else { return Ok(()) };
             let at = (passage.item, lead.starts.last().copied().or(lead.call).unwrap_or(from));
-            from = match self.interpret(at, |world| world.judge_lead(passage, &lead, self.keys)) {
+            let result = self.interpret(at, |world| world.judge_lead(passage, &lead, self.keys));
+            self.definitions.effort.check(|| formula.place(start..start + 1))?;
+            from = match result {
                 Ok((own, end)) => {
                     // `σ(x) = 8` is an assumption, and no step.
                     let is_assumed = own.0.reading.base.is_some()
@@ -175,9 +140,9 @@ impl<'j> Judge<'j> {
                     // What was passed over on the way to it must be no derivation.
                     let begin = own.0.at.1;
                     findings.troubles.extend(unjudged(formula, start..begin));
-                    findings
-                        .found
-                        .extend((!is_assumed || own.1.blames().next().is_some()).then_some(own));
+                    if !is_assumed || own.1.blames().next().is_some() {
+                        findings.add(own);
+                    }
                     end
                 }
                 Err(trouble) => {
@@ -196,7 +161,7 @@ impl<'j> Judge<'j> {
         &self,
         at: Position,
         judge: impl Fn(&mut World<'j>) -> Read<(Judged, T)>,
-    ) -> Read<(Found<'j>, T)> {
+    ) -> Read<((World<'j>, Judged), T)> {
         let under = |reading: Reading| {
             let mut world = World::new(
                 self.course,

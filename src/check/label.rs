@@ -160,6 +160,8 @@ impl World<'_> {
     ) -> Result<(), Trouble> {
         let (mut index, mut may_name) = (range.start, true);
         while index < range.end {
+            self.definitions.effort.look_at((range.end - index) / 4);
+            self.definitions.effort.check(|| formula.place(index..index + 1))?;
             let group = formula
                 .after_group(index)
                 .filter(|&after| after <= range.end && ["[", "("].contains(&formula.text(index)));

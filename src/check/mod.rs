@@ -6,7 +6,9 @@
 mod annotate;
 mod claim;
 mod definitions;
+mod effort;
 mod exercise;
+mod findings;
 mod formula;
 mod judge;
 mod label;
@@ -19,6 +21,7 @@ mod read;
 mod report;
 mod result;
 mod sequence;
+mod settled;
 mod state;
 mod step;
 mod text;
@@ -35,6 +38,7 @@ pub use report::{Problem, Report, Verdict};
 use self::annotate::Drawing;
 use self::definitions::Definitions;
 use self::exercise::Exercise;
+use self::findings::Found;
 use self::judge::Judge;
 use self::label::RuleKeys;
 use self::paper::Paper;
@@ -46,6 +50,13 @@ use crate::source::Source;
 use crate::term::Terms;
 
 /// How to check answers.
+#[doc = example!(
+    "x := 2 * 4",
+    "let mut settings = CheckSettings::default();",
+    "settings.program = Some(program.clone());",
+    "let checker = Checker::new(&course, settings)?;",
+    r#"assert_eq!(checker.check_final(&Source::new("final", "x = 8"))?.verdict, Verdict::Correct);"#
+)]
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CheckSettings {
@@ -150,9 +161,9 @@ impl<'a> Checker<'a> {
         }
         let mut report = Report::new(&files, troubles);
         let mut cases = Vec::new();
-        for (mut world, judged) in found {
-            report.add(&files, &mut world, &judged, settings.hints);
-            cases.extend(settings.annotates.then(|| {
+        for Found { mut world, judged, .. } in found {
+            report.add(&files, world.as_deref_mut(), &judged, settings.hints);
+            cases.extend(world.filter(|_| settings.annotates).map(|world| {
                 judged.drawing.case(
                     self.course,
                     answer,
@@ -185,7 +196,7 @@ impl<'a> Checker<'a> {
         );
         let judged = world.judge_final(program, state)?;
         let mut report = Report::new(&files, Vec::new());
-        report.add(&files, &mut world, &judged, self.settings.hints);
+        report.add(&files, Some(&mut world), &judged, self.settings.hints);
         Ok(report.finish(None))
     }
 }

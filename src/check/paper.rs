@@ -271,9 +271,9 @@ impl Paper {
             let mut pending = Vec::from_iter((is_free || !reached.contains(&root)).then_some(root));
             self.roots.extend(&pending);
             while let Some(node) = pending.pop().map(|own| self.target(own)) {
-                pending
-                    .extend(self.nodes[node].premises.iter().filter(|_| !reached.contains(&node)));
-                reached.insert(node);
+                if reached.insert(node) {
+                    pending.extend(&self.nodes[node].premises);
+                }
             }
         }
     }

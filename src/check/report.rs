@@ -10,6 +10,13 @@ use crate::diagnostic::{Diagnostic, clip};
 use crate::engine::Derivation;
 
 /// From the best to the worst. An answer has the worst of its problems'.
+///
+/// ```
+/// use whiletree::Verdict;
+///
+/// let worst = [Verdict::Wrong, Verdict::Incomplete].into_iter().max().unwrap();
+/// assert_eq!(worst.to_string(), "wrong");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
     /// Every step is valid, and nothing is missing.
@@ -29,6 +36,15 @@ impl std::fmt::Display for Verdict {
 }
 
 /// A mistake, a gap, or something that cannot be read.
+#[doc = example!(
+    "x := 1",
+    "let mut settings = CheckSettings::default();",
+    "settings.program = Some(program.clone());",
+    "let checker = Checker::new(&course, settings)?;",
+    r#"let answer = Source::new("answer", "<x := 1, []> -> [x -> 2]");"#,
+    "let problem = &checker.check(&answer, |_| None).problems[0];",
+    r#"assert_eq!((problem.line, problem.column, problem.expected.as_deref()), (1, 17, Some("[x ↦ 1]")));"#
+)]
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Problem {
@@ -49,6 +65,15 @@ pub struct Problem {
 }
 
 /// What [`Checker`](crate::Checker) found.
+#[doc = example!(
+    "x := 1",
+    "let mut settings = CheckSettings::default();",
+    "settings.program = Some(program.clone());",
+    "let checker = Checker::new(&course, settings)?;",
+    r#"let answer = Source::new("answer", "<x := 1, []> -> [x -> 1]");"#,
+    "let report = checker.check(&answer, |_| None);",
+    "assert_eq!((report.verdict, report.valid, report.steps), (Verdict::Correct, 1, 1));"
+)]
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Report<'a> {
@@ -73,7 +98,7 @@ fn problem(
     wording: Wording,
 ) -> Problem {
     let (source, span) = files.locate(place);
-    let before = &source.text()[..span.start];
+    let (line, column) = source.position(span.start);
     let mut diagnostic = diagnostic.at(source, span);
     if let Some(why) = &wording.why {
         diagnostic = diagnostic.label(why);
@@ -84,8 +109,8 @@ fn problem(
     Problem {
         verdict,
         file: source.name().to_owned(),
-        line: 1 + before.matches('\n').count(),
-        column: 1 + before.chars().rev().take_while(|&own| own != '\n').count(),
+        line,
+        column,
         message: [Some(wording.message), wording.why]
             .into_iter()
             .flatten()
@@ -121,7 +146,7 @@ impl<'a> Report<'a> {
     pub(super) fn add(
         &mut self,
         files: &Files,
-        world: &mut World<'_>,
+        world: Option<&mut World<'_>>,
         judged: &Judged,
         hints: bool,
     ) {
@@ -133,6 +158,8 @@ impl<'a> Report<'a> {
         };
         let (all, valid) = (steps().count(), steps().filter(|own| is_valid(&own.blames)).count());
         (self.steps, self.valid) = (self.steps + all, self.valid + valid);
+        // Only a derivation without blames has given up its world.
+        let Some(world) = world else { return };
         for blame in judged.blames() {
             let verdict = blame.mistake.verdict();
             self.verdict = self.verdict.max(verdict);

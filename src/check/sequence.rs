@@ -154,7 +154,9 @@ impl World<'_> {
         let formula = &passage.formula;
         let (mut entries, mut first_arrow) = (Vec::<Entry>::new(), None);
         let (mut index, mut end) = (start, start);
-        let skipped = if passage.margins.is_empty() { 0 } else { marks(formula.spelled(0..start)) };
+        let earlier = if passage.margins.is_empty() { 0..0 } else { 0..start };
+        self.definitions.effort.look_at(earlier.len() / 8);
+        let skipped = marks(formula.spelled(earlier));
         let mut counted = (start, skipped);
         self.at = (passage.item, start);
         loop {

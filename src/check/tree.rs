@@ -12,8 +12,12 @@ use super::step::{Attempt, Given, Inference};
 use super::text::Trouble;
 use super::value::{Read, Reader};
 use super::world::World;
+use crate::diagnostic::grouped;
 use crate::engine::{Cause, Goal};
 use crate::term::Term;
+
+/// Far more than a rule can have. Each is held against the others.
+const MAX_WRITTEN_PREMISES: usize = 1_000;
 
 /// A judgement of the tree. Its premises come before it.
 pub(super) struct Node {
@@ -43,6 +47,13 @@ fn order(paper: &Paper, root: usize) -> Read<Vec<usize>> {
                     place,
                     "this subtree is part of itself",
                     "a derivation is finite: check the names of its pieces",
+                ));
+            }
+            None if paper.nodes[index].premises.len() > MAX_WRITTEN_PREMISES => {
+                return Err(Trouble::new(
+                    paper.nodes[index].formula.place(0..usize::MAX),
+                    format!("this step has over {} premises", grouped(MAX_WRITTEN_PREMISES as u64)),
+                    "check the indentation or the bars above it",
                 ));
             }
             None => {

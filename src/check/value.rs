@@ -220,7 +220,7 @@ impl<'r, 'w> Reader<'r, 'w> {
     /// A Greek letter that the first state has as a value stands for any number.
     fn constant(&mut self) -> Option<Term> {
         let (word, world) = (self.text(), &mut *self.world);
-        let is_in_first_state = !(0..self.position).any(|own| self.formula.is_outer_arrow(own));
+        let is_in_first_state = self.formula.next_arrow(0) >= self.position;
         let is_free = word.starts_with(|own| ('α'..='δ').contains(&own))
             && world.seen().unknown_state.is_some();
         if is_free && is_in_first_state {

@@ -19,6 +19,10 @@ use crate::engine::{Goal, Solver, Unset};
 use crate::syntax::Kind;
 use crate::term::{Builtin, Signature, Sort, Term, Terms};
 
+// About what is not counted among the terms' bytes.
+const BYTES_PER_WORLD: usize = 8_000;
+const BYTES_PER_VARIABLE: usize = 300;
+
 /// What an answer leaves to be worked out from the derivation itself.
 #[derive(Clone, Default)]
 pub(super) struct Reading {
@@ -74,6 +78,7 @@ impl<'w> World<'w> {
     ) -> Self {
         let spellings = terms.variables().map(|(name, _)| name.to_owned()).collect::<Vec<_>>();
         let mut terms = terms.clone();
+        definitions.effort.copy(terms.bytes() + BYTES_PER_VARIABLE * spellings.len());
         let spellings = spellings.iter().map(|name| (key(name), terms.variable(name))).collect();
         let mut world = Self {
             course,
@@ -110,6 +115,13 @@ impl<'w> World<'w> {
 
     pub fn seen(&self) -> &Terms {
         &self.solver.machine.terms
+    }
+
+    /// For one that is to be kept until all are judged.
+    pub fn set_aside(&mut self) {
+        self.terms().shrink_to_fit();
+        let bytes = self.seen().bytes() + BYTES_PER_VARIABLE * self.spellings.len();
+        self.definitions.effort.keep(BYTES_PER_WORLD + bytes);
     }
 
     /// Takes a name that nothing defines for the exercise's state, or else for an arbitrary one.
@@ -162,10 +174,19 @@ impl<'w> World<'w> {
     }
 
     fn names_in(&self, formula: &Formula, range: Range<usize>) -> Vec<usize> {
+        self.definitions.effort.look_at(range.len());
+        if self.definitions.effort.is_spent() {
+            return Vec::new();
+        }
         let words = range.filter(|&index| formula.is(index, Kind::Word));
-        let names =
-            words.filter_map(|index| self.definitions.resolve(&key(formula.text(index)), self.at));
-        names.filter(|own| !self.meanings.contains_key(own)).collect()
+        words
+            .filter_map(|index| self.definitions.resolve(&key(formula.text(index)), self.at))
+            .collect()
+    }
+
+    fn names_used_by(&self, name: usize) -> Vec<usize> {
+        let definition = &self.definitions.all[name];
+        self.names_in(definition.formula, definition.body.clone())
     }
 
     /// Works out the names in a stretch, each after those that it is defined by.
@@ -173,25 +194,48 @@ impl<'w> World<'w> {
         const START: usize = usize::MAX;
         let mut pending: Vec<_> =
             self.names_in(formula, range).into_iter().map(|own| (START, own)).collect();
-        if pending.is_empty() {
-            return;
-        }
         let mut needs = DiGraphMap::<usize, ()>::new();
         while let Some((user, name)) = pending.pop() {
+            if self.meanings.contains_key(&name) || self.take_settled(name) {
+                continue;
+            }
             if !needs.contains_node(name) {
-                let definition = &self.definitions.all[name];
-                pending.extend(
-                    self.names_in(definition.formula, definition.body.clone())
-                        .into_iter()
-                        .map(|own| (name, own)),
-                );
+                pending.extend(self.names_used_by(name).into_iter().map(|own| (name, own)));
             }
             needs.add_edge(user, name, ());
         }
+        if needs.node_count() == 0 {
+            return;
+        }
         for name in DfsPostOrder::new(&needs, START).iter(&needs).filter(|&own| own != START) {
+            let (blames, definitions) = (self.blames.len(), self.definitions);
+            definitions.effort.read(definitions.all[name].body.len());
             let meaning = self.define(name);
+            let is_settled = |own: usize| definitions.settled.contains(own);
+            if let Ok(term) = meaning
+                && self.reads_plainly()
+                && self.implied_state.is_none()
+                && self.blames.len() == blames
+                && definitions.is_only(name)
+                && self.names_used_by(name).into_iter().all(is_settled)
+            {
+                definitions.settled.offer(name, self.seen(), term);
+            }
             self.meanings.insert(name, meaning);
         }
+    }
+
+    /// Whether nothing of this derivation's own goes into what a state's definition means.
+    fn reads_plainly(&self) -> bool {
+        self.reading.base.is_none()
+            && self.reading.order.is_none()
+            && self.seen().unknown_state.is_none()
+    }
+
+    fn take_settled(&mut self, name: usize) -> bool {
+        let settled = &self.definitions.settled;
+        let state = self.reads_plainly().then(|| settled.get(name, self.terms())).flatten();
+        state.map(|own| self.meanings.insert(name, Ok(own))).is_some()
     }
 
     /// Reads a right side as the first sort that it can be, starting with what the name suggests.

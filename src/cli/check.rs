@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Args;
+use whiletree::commands::warnings;
 use whiletree::{CheckSettings, Checker, Course, Diagnostic, Format, Report, Source, Verdict};
 
 use super::answers::{self, Answer};
@@ -106,6 +107,13 @@ pub fn check(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
         .filter(|(name, _)| is_needed(name))
         .map(|(name, course)| Ok((*name, Checker::new(course, settings.clone())?)));
     let checkers: BTreeMap<_, _> = checkers.collect::<Result<_, Diagnostic>>()?;
+
+    if let Some((program, name)) = settings.program.as_ref().zip(checkers.keys().next()) {
+        warnings(&courses[name], program, &arguments.run.settings())
+            .iter()
+            .flatten()
+            .for_each(report);
+    }
 
     let rows = match (&arguments.final_state, &arguments.annotate) {
         (Some(state), _) => {

@@ -8,8 +8,8 @@ use whiletree::Diagnostic;
 use whiletree::commands::{c_to_while, is_like_while, while_to_c};
 
 use super::input::{self, Program};
-use super::one_of;
 use super::output::Output;
+use super::{one_of, report};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Language {
@@ -48,7 +48,12 @@ pub fn translate(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
         || is_like_while(&source);
     let text = match arguments.to.unwrap_or(if is_while { Language::C } else { Language::While }) {
         Language::While => c_to_while(&source, course.as_ref())?,
-        Language::C => while_to_c(&source, &course.map_or_else(input::default_course, Ok)?)?,
+        Language::C => {
+            let (text, warnings) =
+                while_to_c(&source, &course.map_or_else(input::default_course, Ok)?)?;
+            warnings.iter().for_each(report);
+            text
+        }
     };
     let inputs = file.into_iter().chain(arguments.course.as_deref());
     Output::to(arguments.output.as_deref())

@@ -22,6 +22,13 @@ use crate::source::Source;
 use crate::term::{FormId, Literal, Signature, Sort, Term, Terms, parts};
 
 /// A course's syntax, rules and notation.
+///
+/// ```
+/// let course = whiletree::Course::built_in("winskel")?;
+/// assert!(course.name() == "winskel" && course.title().contains("IMP"));
+/// assert!(whiletree::Course::built_in_names().any(|name| name == "bims"));
+/// # Ok::<(), whiletree::Diagnostic>(())
+/// ```
 #[derive(Debug)]
 pub struct Course {
     name: String,

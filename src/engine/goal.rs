@@ -10,6 +10,10 @@ use crate::syntax;
 use crate::term::{Builtin, Signature, Sort, Term, Terms};
 
 /// The course that a program's `// course:` header asks for.
+#[doc = example!(
+    "// course: mine.rules\nskip",
+    r#"assert_eq!(course_in_header(&program)?, Some("mine.rules"));"#
+)]
 pub fn course_in_header(program: &Source) -> Result<Option<&str>, Diagnostic> {
     Ok(syntax::header(program)?.course.map(|span| program.slice(span)))
 }

@@ -27,6 +27,13 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 
 /// Which of a course's semantics to derive by.
+#[doc = example!(
+    "x := 1; skip",
+    "let mut settings = Settings::default();",
+    "settings.semantics = Semantics::SmallStep;",
+    "Derivation::new(&course, &program, &settings)?.write(&Options::new(Format::Text), &mut out)?;",
+    "assert_eq!(String::from_utf8(out)?.matches('⇒').count(), 2);"
+)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Semantics {
@@ -40,6 +47,13 @@ pub enum Semantics {
 }
 
 /// What reading an unset variable gives.
+#[doc = example!(
+    "x := y",
+    "let mut settings = Settings::default();",
+    "settings.unset = Unset::Zero;",
+    "let derivation = Derivation::new(&course, &program, &settings)?;",
+    "assert_eq!(derivation.outcome(), Outcome::Terminates);"
+)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Unset {
@@ -53,6 +67,13 @@ pub enum Unset {
 }
 
 /// How to derive.
+#[doc = example!(
+    "while true do x := x + 1",
+    "let mut settings = Settings::default();",
+    r#"(settings.state, settings.max_steps) = (Some(Source::new("state", "x = 0")), 100);"#,
+    "let derivation = Derivation::new(&course, &program, &settings)?;",
+    "assert_eq!(derivation.outcome(), Outcome::Limit);"
+)]
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
@@ -94,6 +115,12 @@ impl Default for Settings {
 
 /// A derivation tree or sequence, or the beginning of one with the reason why it has no end. From
 /// an unknown state there may be one for each of several cases.
+#[doc = example!(
+    "x := 1",
+    "let derivation = Derivation::new(&course, &program, &Settings::default())?;",
+    "derivation.write(&Options::new(Format::Outline), &mut out)?;",
+    r#"assert_eq!(out, b"<x := 1, []> -> [x -> 1]   by ass\n");"#
+)]
 #[derive(Debug)]
 pub struct Derivation<'a> {
     /// At least one.

@@ -5,6 +5,10 @@ use crate::course::{Course, JudgementId};
 use crate::term::{Fault, Sort, Term, Terms};
 
 /// How a program ends. Only `Terminates` has a final state.
+#[doc = example!(
+    "while true do skip",
+    "assert_eq!(derivation.outcome(), Outcome::Loops);"
+)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
     /// The derivation is complete.

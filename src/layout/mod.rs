@@ -47,6 +47,7 @@ pub(crate) use typeset::Typeset;
 pub(crate) use wrap::{Line, wrap};
 
 /// Whether to name long or repeated statements, expressions and numbers.
+#[doc = option_example!("x := 2; while 0 < x do x := x - 1", "Text", "names = Names::On", "W = while")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Names {
@@ -60,6 +61,7 @@ pub enum Names {
 }
 
 /// How to write states.
+#[doc = option_example!("x := 6; y := 1", "Text", "states = States::Values", "s₆₁")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum States {

@@ -33,6 +33,11 @@ use crate::notation::tex::code_point;
 const MANY_PAGES: f32 = 50.0;
 
 /// Why output stopped.
+#[doc = example!(
+    "skip",
+    "let written = derivation.write_slides(&Options::new(Format::Json), &mut out);",
+    "assert!(matches!(written, Err(WriteError::Input(_))));"
+)]
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum WriteError {
@@ -69,6 +74,11 @@ type Warnings = Vec<Diagnostic>;
 
 impl Derivation<'_> {
     /// Writes the tree or sequence piece by piece, and returns any warnings.
+    #[doc = example!(
+        "x := 1",
+        "let warnings = derivation.write(&Options::new(Format::Dot), &mut out)?;",
+        r#"assert!(warnings.is_empty() && String::from_utf8(out)?.contains("digraph"));"#
+    )]
     pub fn write(
         &self,
         options: &Options,
@@ -114,6 +124,11 @@ impl Derivation<'_> {
     }
 
     /// Writes only each final state that the rules allow, or the outcome, as `Format::Text` or `Format::Json`.
+    #[doc = example!(
+        "x := 6 * 7",
+        "derivation.write_outcome(Format::Text, &mut out)?;",
+        r#"assert_eq!(String::from_utf8(out)?, "[x ↦ 42]\n");"#
+    )]
     pub fn write_outcome(&self, format: Format, out: &mut dyn io::Write) -> Result<(), WriteError> {
         match format {
             Format::Text => Ok(self
@@ -128,6 +143,10 @@ impl Derivation<'_> {
 
     /// Any warnings about the program and its state; then, for each case that does not terminate, where
     /// and why, and the way out.
+    #[doc = example!(
+        "x := y",
+        "assert!(derivation.explanations()[0].message().contains('y'));"
+    )]
     pub fn explanations(&self) -> Vec<Diagnostic> {
         let stops = self.cases.iter().filter_map(explain::explain);
         without_repeats(

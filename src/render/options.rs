@@ -8,6 +8,11 @@ use crate::layout::{Choices, Names, States, Trees};
 use crate::source::Source;
 
 /// What to write.
+#[doc = example!(
+    "skip",
+    "derivation.write(&Options::new(Format::Pdf), &mut out)?;",
+    r#"assert!(out.starts_with(b"%PDF"));"#
+)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -39,6 +44,13 @@ pub enum Format {
 }
 
 /// The shape of a slide.
+#[doc = example!(
+    "skip",
+    "let mut options = Options::new(Format::Latex);",
+    "options.aspect = Aspect::Wide;",
+    "derivation.write_slides(&options, &mut out)?;",
+    r#"assert!(String::from_utf8(out)?.contains("aspectratio=169"));"#
+)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Aspect {
@@ -50,6 +62,15 @@ pub enum Aspect {
 }
 
 /// Which trees of a derivation sequence to draw.
+#[doc = example!(
+    "skip; skip",
+    "let mut settings = Settings::default();",
+    "settings.semantics = Semantics::SmallStep;",
+    "let mut options = Options::new(Format::Text);",
+    "options.step_trees = StepTrees::Only(2);",
+    "Derivation::new(&course, &program, &settings)?.write(&options, &mut out)?;",
+    r#"assert!(String::from_utf8(out)?.contains("Step 2"));"#
+)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum StepTrees {
@@ -63,41 +84,58 @@ pub enum StepTrees {
 }
 
 /// The LaTeX package that draws the trees.
+#[doc = option_example!("skip", "Latex", "package = Package::Ebproof", "ebproof")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-#[allow(missing_docs)]
 pub enum Package {
+    /// `\AxiomC` and `\UnaryInfC`
     #[default]
     Bussproofs,
+    /// `\hypo` and `\infer`
     Ebproof,
+    /// `\inferrule`
     Mathpartir,
 }
 
 /// The paper of a document.
+#[doc = option_example!("skip", "Latex", "paper = Some(Paper::Letter)", "614.29pt")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-#[allow(missing_docs)]
 pub enum Paper {
+    /// 297 by 420 mm
     A3,
+    /// 210 by 297 mm
     #[default]
     A4,
+    /// 148 by 210 mm
     A5,
+    /// 8.5 by 11 in
     Letter,
+    /// 8.5 by 14 in
     Legal,
 }
 
 /// The size of a document's ordinary text, in points.
+#[doc = option_example!("skip", "Latex", "font_size = FontSize::Twelve", "[12pt]")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-#[allow(missing_docs)]
 pub enum FontSize {
+    /// LaTeX's `10pt`
     #[default]
     Ten,
+    /// LaTeX's `11pt`, which is 10.95
     Eleven,
+    /// LaTeX's `12pt`
     Twelve,
 }
 
 /// The width of a line. It parses from `345pt`, `12cm`, `120mm`, `4.5in` or, as columns, `80`.
+///
+/// ```
+/// # use whiletree::Width;
+/// assert_eq!("345pt".parse(), Ok(Width::Points(345.0)));
+/// assert_eq!("80".parse(), Ok(Width::Columns(80)));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Width {
@@ -125,6 +163,7 @@ impl FromStr for Width {
 }
 
 /// How to write a tree. A format ignores the options that are not about it.
+#[doc = option_example!("x := 9; while 0 < x do x := x - 1", "Text", "elide = true", "7 iterations")]
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -204,6 +243,10 @@ impl Options {
     }
 
     /// The file names of the templates that can be replaced.
+    ///
+    /// ```
+    /// assert!(whiletree::Options::template_names().any(|name| name == "piece.tex"));
+    /// ```
     pub fn template_names() -> impl Iterator<Item = &'static str> {
         super::templates::BUILT_IN.iter().map(|(name, _)| *name)
     }

@@ -60,6 +60,44 @@ pub(crate) fn program(
     signature: &Signature,
     terms: &mut Terms,
 ) -> Result<Program, Diagnostic> {
+    let mut read = in_any_spelling((source, state), sorts, signature, terms)?;
+    read.warnings.extend(floor_division(source, terms, state).map(|span| {
+        Diagnostic::warning("this is read as a comment, not as a division")
+            .at(source, span)
+            .help("write `/` to divide, or `#` for a comment")
+    }));
+    Ok(read)
+}
+
+/// A `//` between two operands, as Python has it: `x := x // 2`.
+fn floor_division(source: &Source, terms: &Terms, state: &str) -> Option<Span> {
+    let is_in_word = |own: char| own.is_alphanumeric() || ['_', '\''].contains(&own);
+    let in_header = header(source).ok()?.state.map_or("", |own| source.slice(own));
+    let in_state = [state, in_header].into_iter().flat_map(|own| own.split(|own| !is_in_word(own)));
+    let known: FxHashSet<_> = terms.variables().map(|(name, _)| name).chain(in_state).collect();
+    let is_operand = |word: &str| {
+        !word.is_empty() && (known.contains(word) || word.bytes().all(|own| own.is_ascii_digit()))
+    };
+    let mut start = 0;
+    source.text().split_inclusive('\n').find_map(|line| {
+        start += line.len();
+        let (before, after) = line.split_once("//")?;
+        let left =
+            before.trim_end_matches([' ', ')', ']']).rsplit(|own| !is_in_word(own)).next()?;
+        let mut right = after.split(';').next()?.split(['+', '-', '*', '/', '%']);
+        let is_between = is_operand(left)
+            && right.all(|own| is_operand(own.trim_matches([' ', '\n', '(', ')'])));
+        let slashes = start - after.len() - 2;
+        is_between.then_some(Span { start: slashes, end: slashes + 2 })
+    })
+}
+
+fn in_any_spelling(
+    (source, state): (&Source, &str),
+    sorts: &[Sort],
+    signature: &Signature,
+    terms: &mut Terms,
+) -> Result<Program, Diagnostic> {
     let bodies = source.bodies().or(header(source)?.bodies);
     let (before, is_greedy) = (terms.clone(), bodies == Some(Bodies::Greedy));
     let all = lexemes(source);

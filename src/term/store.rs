@@ -354,6 +354,12 @@ impl Terms {
         self.big_bytes + tables + self.shared.len() * size_of::<u64>()
     }
 
+    pub fn shrink_to_fit(&mut self) {
+        self.entries.shrink_to_fit();
+        self.pool.shrink_to_fit();
+        self.sites.shrink_to_fit();
+    }
+
     /// A variable's index in every state.
     pub(super) fn key(&self, variable: Term) -> Option<usize> {
         match self.entry(variable)? {

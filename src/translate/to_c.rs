@@ -19,8 +19,11 @@ const KEYWORDS: &str = "auto bool break case char const continue default do doub
 const LEVELS: [&str; 6] = ["||", "&&", "== !=", "< <= > >=", "+ -", "* / %"];
 const PREFIX: usize = LEVELS.len() + 1;
 
-/// The statements, over variables that the fragment leaves undeclared.
-pub fn while_to_c(program: &Source, course: &Course) -> Result<String, Diagnostic> {
+/// The statements, over variables that the fragment leaves undeclared, and any warnings about the program.
+pub fn while_to_c(
+    program: &Source,
+    course: &Course,
+) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
     let (signature, mut terms) = (&course.signature, course.terms.clone());
     let has_statements = signature.forms().any(|(_, form)| form.shape() == "skip");
     if signature.has_structured_values() || !has_statements {
@@ -31,14 +34,14 @@ pub fn while_to_c(program: &Source, course: &Course) -> Result<String, Diagnosti
         );
     }
     let sorts = Vec::from_iter(course.program_sort());
-    let syntax::Program { term: statement, .. } =
+    let syntax::Program { term: statement, warnings, .. } =
         syntax::program((program, ""), &sorts, signature, &mut terms)
             .map_err(|own| course.with_advice(own, program))?;
     let mut writer =
         Writer { course, program, terms: &terms, names: FxHashMap::default(), out: String::new() };
     writer.name_variables();
     writer.statements(statement, 0)?;
-    Ok(if writer.out.is_empty() { ";\n".to_owned() } else { writer.out })
+    Ok((if writer.out.is_empty() { ";\n".to_owned() } else { writer.out }, warnings))
 }
 
 struct Writer<'a> {

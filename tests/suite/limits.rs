@@ -85,6 +85,35 @@ fn long_unclosed_nests_get_their_message() {
 }
 
 #[test]
+fn contrived_answers_get_a_verdict_or_name_their_limit() {
+    let (right, wrong) = ("<x := 1, []> -> [x -> 1]", "<x := 1, []> -> [x -> 2]");
+    let mistakes = format!("${wrong}${}", " word".repeat(200)).repeat(1_000);
+    let many_premises = format!("{right}\n{}", format!("  {right}\n").repeat(1_001));
+    for (answer, status, message) in [
+        (mistakes, 1, "p.while:1:1024992\n"),
+        (format!("{right}\n").repeat(30_000), 0, "correct, 30000 of 30000"),
+        (format!("{wrong}\n").repeat(30_000), 2, "too many derivations"),
+        (format!("{right}\n{}", "f(x) = 1\n".repeat(20_000)), 0, "correct"),
+        (format!("{right} by{}", " (skip, s)".repeat(20_000)), 2, "takes too long to read"),
+        (format!("<x := {}1, []> -> []", "1+".repeat(600_000)), 2, "over 1,000,000 words"),
+        (many_premises, 2, "over 1,000 premises"),
+    ] {
+        let ran = capped("check", &answer, "");
+        assert!(ran.status == status && ran.stdout.contains(message), "{message}: {}", ran.stderr);
+    }
+}
+
+/// Each state is defined by the one before it, and each step is a derivation of its own.
+#[test]
+fn the_trees_of_a_long_sequence_can_be_checked() {
+    let program = "x := 2000; while 0 < x do x := x - 1";
+    let answer = capped("steps", program, "-f json").stdout;
+    assert_eq!(capped("check", &answer, "").status, 0);
+    let wrong = answer.replacen("↦ 1000]", "↦ 999]", 1);
+    assert_eq!(capped("check", &wrong, "").status, 1);
+}
+
+#[test]
 fn an_oversized_program_names_its_limit() {
     assert!(
         capped("run", &"x=1;".repeat(200_000), "").stderr.contains("600,000 words and symbols")

@@ -220,6 +220,19 @@ fn two_dashes_are_a_subtraction_only_of_what_is_known() {
 }
 
 #[test]
+fn two_slashes_between_operands_get_a_warning() {
+    let warns = |ran: crate::support::Ran| ran.stderr.contains("not as a division");
+    for program in ["y := x // 2", "y = (x + 1) // x;\nx = 0", "y := 8 // (x - 1)\nskip"] {
+        assert!(warns(run(program, "--state x=8")), "{program}");
+    }
+    for program in ["y := x // copy x", "y := x; // 8", "y := x // x = 8", "// 1\ny := x //"] {
+        assert_eq!(run(program, "--state x=8").stderr, "", "{program}");
+    }
+    assert!(warns(on_program("translate", "y := x // 2", "")));
+    assert!(warns(on_program("check", "y := x // 2", "--state x=8 --final x=8,y=8")));
+}
+
+#[test]
 fn an_equals_sign_that_can_compare_gets_a_warning() {
     assert!(run("x = 1; x", "--course csc447 --state x=5").stderr.contains("this `=` compares"));
     assert_eq!(

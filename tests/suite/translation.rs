@@ -192,7 +192,7 @@ fn random_programs_agree_with_their_c() {
         let programs =
             programs.iter().filter_map(|own| in_course(own, course.name())).filter(is_tame);
         let pairs: Vec<_> = programs
-            .map(|own| (while_to_c(&Source::new("p", &own), &course).unwrap(), own))
+            .map(|own| (while_to_c(&Source::new("p", &own), &course).unwrap().0, own))
             .collect();
         assert!(pairs.len() > 40, "{}", pairs.len());
         assert_agree(&course, &pairs, &inputs);

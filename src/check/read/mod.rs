@@ -97,6 +97,11 @@ pub(super) fn read(
 }
 
 /// The course that an answer names near its top: in `// course:`, `% course:` or its JSON.
+///
+/// ```
+/// let answer = whiletree::Source::new("answer.tex", "% course: mine.rules");
+/// assert_eq!(whiletree::course_in_answer(&answer), Some("mine.rules"));
+/// ```
 pub fn course_in_answer(answer: &Source) -> Option<&str> {
     answer.text().lines().take(10).find_map(|line| {
         let comment = ["//", "%", "<!--"].iter().find_map(|own| {
@@ -108,6 +113,11 @@ pub fn course_in_answer(answer: &Source) -> Option<&str> {
 }
 
 /// The arguments of an answer's `\input` and `\include` commands.
+///
+/// ```
+/// let answer = whiletree::Source::new("answer.tex", r"\input{macros} \include{tree}");
+/// assert!(whiletree::inputs_in_answer(&answer).eq(["macros", "tree"]));
+/// ```
 pub fn inputs_in_answer(answer: &Source) -> impl Iterator<Item = &str> {
     answer.text().split('\\').filter_map(|rest| {
         Some(

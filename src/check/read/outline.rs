@@ -80,7 +80,7 @@ fn is_one_judgement(text: &Text) -> bool {
 /// The lines that say something. One whose brackets are still open takes in the next.
 fn lines(text: &str, mut origin: Origin) -> Result<Vec<Line>, Trouble> {
     let mut lines: Vec<Line> = Vec::new();
-    let mut is_unfinished = false;
+    let (mut is_unfinished, mut brackets) = (false, 0);
     for raw in text.split('\n') {
         let (code, comment) = raw.split_once("//").unwrap_or((raw, ""));
         let is_heading = code.trim().is_empty() && comment.trim_start().starts_with("Case ");
@@ -119,10 +119,12 @@ fn lines(text: &str, mut origin: Origin) -> Result<Vec<Line>, Trouble> {
             _ if own.plain.is_empty() => is_unfinished = false,
             Some(last) if is_unfinished && closes_configuration(&own.plain) => {
                 last.text.append_after(" ", &own);
-                is_unfinished = leaves_open(&last.text.plain);
+                brackets += open_brackets(&own.plain);
+                is_unfinished = leaves_open(&last.text.plain, brackets);
             }
             _ => {
-                is_unfinished = leaves_open(&own.plain);
+                brackets = open_brackets(&own.plain);
+                is_unfinished = leaves_open(&own.plain, brackets);
                 let indent = code[..lead.min(code.len())]
                     .chars()
                     .map(|own| if own == '\t' { TAB_WIDTH } else { 1 })
@@ -145,14 +147,18 @@ fn list_marker(line: &str) -> usize {
     if is_numbered || is_bullet { line.len() - rest.trim_start().len() } else { 0 }
 }
 
+fn open_brackets(text: &str) -> isize {
+    let count = |brackets: [char; 4]| text.matches(brackets).count() as isize;
+    count(['⟨', '(', '[', '{']) - count(['⟩', ')', ']', '}'])
+}
+
 /// Whether a line begins a configuration or a statement, and does not end it.
-fn leaves_open(line: &str) -> bool {
+fn leaves_open(line: &str, open_brackets: isize) -> bool {
     const MAX_JOINED: usize = 4000;
-    let count = |brackets: &[char]| line.matches(brackets).count();
     let has_open_angle = line.trim_start_matches(['-', '=', '>', '⇒', '→', ' ']).starts_with('<')
         && !line.contains(',');
     line.len() < MAX_JOINED
-        && (count(&['⟨', '(', '[', '{']) > count(&['⟩', ')', ']', '}'])
+        && (open_brackets > 0
             || has_open_angle
             || line.ends_with([';', ',']) && !line.ends_with("by ;"))
 }

@@ -14,6 +14,13 @@ use crate::term::Term;
 pub(crate) const MAX_DERIVATIONS: usize = 100;
 
 /// Which derivations to show, where there are several.
+#[doc = example!(
+    "skip",
+    "let mut settings = Settings::default();",
+    "settings.pick = Pick::Only(2);",
+    "let error = Derivation::new(&course, &program, &settings).unwrap_err();",
+    r#"assert_eq!(error.message(), "there is no derivation 2");"#
+)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Pick {

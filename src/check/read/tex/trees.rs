@@ -224,11 +224,16 @@ fn formula(reader: &mut Reader<'_>) -> Range<usize> {
 fn groups(text: &Text) -> Vec<Text> {
     let arrows: Vec<_> = text.arrows().collect();
     let (mut groups, mut start) = (Vec::new(), 0);
+    // The run of blanks that is at or just before the character.
+    let mut blanks = 0..0;
     for (offset, character) in text.outermost() {
-        let (before, after) = (
-            text.plain[start..offset].trim_end_matches(is_blank),
-            text.plain[offset..].trim_start_matches(is_blank),
-        );
+        if offset > blanks.end || offset == 0 {
+            let after = text.plain[offset..].trim_start_matches(is_blank);
+            blanks = text.plain[..offset].trim_end_matches(is_blank).len()
+                ..text.plain.len() - after.len();
+        }
+        let (before, after) =
+            (&text.plain[start..blanks.start.max(start)], &text.plain[blanks.end..]);
         let is_at_arrow = before.ends_with(['→', '⇒', '⇓', '⊢', ';'])
             || before.ends_with("->")
             || after.starts_with(['→', '⇒', '⇓', '⊢']);
