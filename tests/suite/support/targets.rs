@@ -43,6 +43,10 @@ pub fn rule_file(bytes: &[u8]) {
                 "loop 2 times x := 1",
             ];
             programs.iter().for_each(|own| derive(&course, &Source::new("program", own)));
+            // Long enough for the rules to be compiled.
+            let (long, mut settings) = ("x := 260; while 0 < x do x := x - 1", Settings::default());
+            settings.max_steps = 3_000;
+            _ = Derivation::new(&course, &Source::new("program", long), &settings);
         }
         Err(error) => drop(error.to_string()),
     }
