@@ -150,7 +150,10 @@ impl Diagnostic {
         let caret = AnnotationKind::Primary
             .span(lead.len()..lead.len() + span.end.saturating_sub(span.start).min(rest.len()))
             .label((!label.is_empty()).then_some(label.as_str()));
-        let snippet = Snippet::source([lead, rest].concat()).line_start(line).path(source.name());
+        let goes_on = source.text()[span.start + rest.len()..].starts_with(|own| own != '\n');
+        let snippet = Snippet::source([lead, rest, if goes_on { "…" } else { "" }].concat())
+            .line_start(line)
+            .path(source.name());
         let text = renderer.render(&[title.element(snippet.annotation(caret)).elements(remarks)]);
         // The renderer counts columns only in the part that it is given.
         let [counted, real] =

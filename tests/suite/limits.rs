@@ -114,6 +114,12 @@ fn the_trees_of_a_long_sequence_can_be_checked() {
 }
 
 #[test]
+fn a_line_that_is_cut_in_a_message_says_so() {
+    let ran = capped("run", &format!("y := 1 / ({}0)", "0 + ".repeat(800)), "");
+    assert!(ran.status == 1 && ran.stderr.contains("…\n"), "{}", ran.stderr);
+}
+
+#[test]
 fn an_oversized_program_names_its_limit() {
     assert!(
         capped("run", &"x=1;".repeat(200_000), "").stderr.contains("600,000 words and symbols")
