@@ -13,14 +13,25 @@ export function launch() {
   return chromium.launch({ executablePath });
 }
 
-/** Opens a file with the network off, and collects every complaint and every other file asked for. */
-export async function open(browser, file, options = {}) {
-  const page = await browser.newPage({ offline: true, viewport: { width: 1280, height: 800 }, ...options });
+/** A tab with the network off. Starting one is slow, so a tab shows file after file. */
+export function newTab(browser, options = {}) {
+  return browser.newPage({ offline: true, viewport: { width: 1280, height: 800 }, ...options });
+}
+
+/** Runs `use` on a file, and collects every complaint and every other file asked for. */
+export async function visit(page, file, use) {
   const [url, complaints, requests] = [pathToFileURL(file).href, [], []];
-  page.on("console", (message) => complaints.push(message.text()));
-  page.on("pageerror", (error) => complaints.push(String(error)));
-  page.on("request", (own) => own.url() === url || own.url().startsWith("data:") || requests.push(own.url()));
-  await page.goto(url);
-  await page.evaluate(() => document.fonts.ready);
-  return { page, complaints, requests };
+  const listeners = Object.entries({
+    console: (message) => complaints.push(message.text()),
+    pageerror: (error) => complaints.push(String(error)),
+    request: (own) => own.url() === url || own.url().startsWith("data:") || requests.push(own.url()),
+  });
+  for (const [event, listener] of listeners) page.on(event, listener);
+  try {
+    await page.goto(url);
+    await page.evaluate(() => document.fonts.ready);
+    return { found: await use(page), complaints, requests };
+  } finally {
+    for (const [event, listener] of listeners) page.off(event, listener);
+  }
 }

@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import MarkdownIt from "markdown-it";
-import { launch, open } from "./browser.js";
+import { launch, newTab, visit } from "./browser.js";
 
 function toHtml(markdown, extensions) {
   const { escapeHtml } = new MarkdownIt().utils;
@@ -20,22 +20,25 @@ function toHtml(markdown, extensions) {
   return { html, formulas: formulas.length };
 }
 
+/** Runs in the page. */
+async function rendering() {
+  await MathJax.startup.promise;
+  const errors = [...document.querySelectorAll("[data-mjx-error]")].map((own) => own.dataset.mjxError);
+  const rendered = document.querySelectorAll("body > * > mjx-container > svg").length;
+  const tags = [...new Set([...document.querySelectorAll("body > *, body > * > *")].map((own) => own.localName))];
+  return { errors, rendered, text: document.body.textContent, tags };
+}
+
 const browser = await launch();
-const results = [];
+const [page, results] = [await newTab(browser), []];
 for (const file of process.argv.slice(2)) {
   for (const extensions of [[], ["textmacros"]]) {
     const { html, formulas } = toHtml(readFileSync(file, "utf8"), extensions);
-    writeFileSync(`${file}.html`, html);
-    const { page, complaints } = await open(browser, `${file}.html`);
-    const found = await page.evaluate(async () => {
-      await MathJax.startup.promise;
-      const errors = [...document.querySelectorAll("[data-mjx-error]")].map((own) => own.dataset.mjxError);
-      const rendered = document.querySelectorAll("body > * > mjx-container > svg").length;
-      return { errors, rendered, text: document.body.textContent, tags: [...new Set([...document.querySelectorAll("body > *, body > * > *")].map((own) => own.localName))] };
-    });
+    const copy = `${file}.${extensions.length}.html`;
+    writeFileSync(copy, html);
+    const { found, complaints } = await visit(page, copy, () => page.evaluate(rendering));
     if (process.env.SCREENSHOTS) await page.screenshot({ path: `${file}.png`, fullPage: true });
     results.push({ file, formulas, ...found, errors: [...found.errors, ...complaints] });
-    await page.close();
   }
 }
 await browser.close();

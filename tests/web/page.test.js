@@ -6,11 +6,13 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { launch, open } from "./browser.js";
+import { launch, newTab, visit } from "./browser.js";
 
 const FACTORIAL = ["tree", "samples/factorial.while"];
 const folder = mkdtempSync(join(tmpdir(), "whiletree-"));
 const browser = await launch();
+const usualTab = await newTab(browser);
+let pagesWritten = 0;
 after(async () => {
   await browser.close();
   rmSync(folder, { recursive: true });
@@ -18,13 +20,13 @@ after(async () => {
 
 /** Runs `use` on the page that whiletree writes, which must stay quiet and ask for nothing. */
 async function onPage(args, use, options) {
-  const file = join(folder, "page.html");
+  const file = join(folder, `${pagesWritten++}.html`);
   const ran = spawnSync(process.env.WHILETREE, [...args, "-o", file], { encoding: "utf8" });
   assert.ok(ran.status === 0 || ran.status === 1, ran.stderr);
-  const { page, complaints, requests } = await open(browser, file, options);
-  await use(page);
+  const page = options ? await newTab(browser, options) : usualTab;
+  await page.mouse.move(0, 0);
+  const { complaints, requests } = await visit(page, file, use);
   assert.deepEqual([complaints, requests], [[], []], args.join(" "));
-  await page.close();
 }
 
 /** The judgements that can be seen, conclusion first, with `?` for a result to come. */
