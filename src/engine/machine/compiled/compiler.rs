@@ -3,7 +3,7 @@
 //! What depends only on the phrase is settled here, and premises about its parts are written into
 //! the same block. Recursion follows the rules' own text, to a bounded depth of premises.
 
-use super::{Code, Op, Operand};
+use super::{Code, Op, Operand, Operation};
 use crate::course::{Expression, JudgementId, Pattern, Rule, Slot, Step};
 use crate::engine::Application;
 use crate::engine::instance::{evaluate, execute};
@@ -72,6 +72,33 @@ impl Instance {
     }
 }
 
+fn setting(slot: Slot, value: Expression) -> Op {
+    match (Operand::of(&value), Operation::of(&value)) {
+        (Some(operand), _) => Op::Copy(slot, operand),
+        (_, Some(operation)) => Op::Apply(slot, operation),
+        _ => Op::Set(slot, value),
+    }
+}
+
+/// Gives up on failure. No value is unknown here, so equal values are the same term.
+fn testing(step: Step) -> Op {
+    let otherwise = GIVE_UP;
+    if let Step::Require(test) = &step
+        && let Some(test) = Operation::of(test)
+    {
+        return Op::Holds { test, otherwise };
+    }
+    match step {
+        Step::Match(slot, Pattern::Constant(term)) => {
+            Op::Equal { slot, other: Operand::Known(term), otherwise }
+        }
+        Step::Match(slot, Pattern::Same(own)) => {
+            Op::Equal { slot, other: Operand::Slot(own), otherwise }
+        }
+        step => Op::Test { step, otherwise },
+    }
+}
+
 fn compares_slots(pattern: &Pattern) -> bool {
     match pattern {
         Pattern::Phrase(_, parts) => parts.iter().any(compares_slots),
@@ -103,7 +130,10 @@ impl<'a> Compiler<'_, 'a> {
     fn land(&mut self, jumps: Vec<usize>) {
         let here = self.code.ops.len();
         for jump in jumps {
-            if let Op::Jump(target) | Op::Test { otherwise: target, .. } = &mut self.code.ops[jump]
+            if let Op::Jump(target)
+            | Op::Test { otherwise: target, .. }
+            | Op::Holds { otherwise: target, .. }
+            | Op::Equal { otherwise: target, .. } = &mut self.code.ops[jump]
             {
                 *target = here;
             }
@@ -213,11 +243,7 @@ impl<'a> Compiler<'_, 'a> {
         let step = match &rule.steps[index] {
             Step::Compute(slot, value) => {
                 let place = instance.place(*slot)?;
-                let op = match self.expression(value, instance)? {
-                    Expression::Slot(own) => Op::Copy(place, Operand::Slot(own)),
-                    Expression::Constant(own) => Op::Copy(place, Operand::Known(own)),
-                    value => Op::Set(place, value),
-                };
+                let op = setting(place, self.expression(value, instance)?);
                 return self.emit(op).map(|_| true);
             }
             Step::Derive { judgement, need, inputs, outputs, .. } => {
@@ -246,7 +272,7 @@ impl<'a> Compiler<'_, 'a> {
                 }
             },
         };
-        failures.push(self.emit(Op::Test { step, otherwise: GIVE_UP })?);
+        failures.push(self.emit(testing(step))?);
         Some(true)
     }
 
@@ -287,7 +313,7 @@ impl<'a> Compiler<'_, 'a> {
             match self.expression(value, caller)? {
                 Expression::Slot(slot) => slots[input] = Operand::Slot(slot),
                 Expression::Constant(term) => slots[input] = Operand::Known(term),
-                value => _ = self.emit(Op::Set(first + input, value))?,
+                value => _ = self.emit(setting(first + input, value))?,
             }
         }
         let results = judgement.outputs.iter().zip(outputs);

@@ -14,7 +14,7 @@ use super::Machine;
 use crate::course::{Expression, JudgementId, RuleId, Slot, Step};
 use crate::engine::instance::{evaluate, execute};
 use crate::engine::{Application, Goal, NodeId, Tree};
-use crate::term::Term;
+use crate::term::{Builtin, Calculator, Term, Terms};
 
 /// It takes at most this part of the work and memory, as a runaway will take them all again.
 const SHARE: u64 = 8;
@@ -30,6 +30,18 @@ enum Op {
     /// Runs a step that derives nothing, and jumps unless it holds.
     Test {
         step: Step,
+        otherwise: usize,
+    },
+    /// The commonest `Set`, with nothing left to take apart.
+    Apply(Slot, Operation),
+    /// The commonest kinds of `Test`.
+    Holds {
+        test: Operation,
+        otherwise: usize,
+    },
+    Equal {
+        slot: Slot,
+        other: Operand,
         otherwise: usize,
     },
     Jump(usize),
@@ -65,6 +77,41 @@ impl Operand {
             Self::Slot(slot) => frame[slot],
             Self::Known(term) => term,
         }
+    }
+
+    fn of(expression: &Expression) -> Option<Self> {
+        match *expression {
+            Expression::Slot(slot) => Some(Self::Slot(slot)),
+            Expression::Constant(term) => Some(Self::Known(term)),
+            _ => None,
+        }
+    }
+}
+
+/// A built-in operation whose operands are at hand.
+struct Operation(Builtin, [Operand; 3]);
+
+impl Operation {
+    fn of(expression: &Expression) -> Option<Self> {
+        let Expression::Apply(builtin, parts) = expression else { return None };
+        let mut operands = [Operand::Known(Term::UNKNOWN); 3];
+        for (operand, part) in operands.iter_mut().zip(parts) {
+            *operand = Operand::of(part)?;
+        }
+        Some(Self(*builtin, operands))
+    }
+
+    #[inline(always)]
+    fn value(
+        &self,
+        frame: &[Term],
+        terms: &mut Terms,
+        calculator: &mut Calculator<'_>,
+    ) -> Option<Term> {
+        let Self(builtin, [first, second, third]) = self;
+        let (first, second) = (first.value(frame), second.value(frame));
+        Calculator::at_once(terms, *builtin, first, second)
+            .or_else(|| calculator.apply(terms, *builtin, [first, second, third.value(frame)]).ok())
     }
 }
 
@@ -196,6 +243,17 @@ impl Machine<'_> {
                 }
                 Op::Test { step, otherwise } => {
                     if !execute(step, frame, terms, calculator).ok()? {
+                        next = *otherwise;
+                    }
+                }
+                Op::Apply(slot, value) => frame[*slot] = value.value(frame, terms, calculator)?,
+                Op::Holds { test, otherwise } => {
+                    if !Calculator::truth(test.value(frame, terms, calculator)?).ok()? {
+                        next = *otherwise;
+                    }
+                }
+                Op::Equal { slot, other, otherwise } => {
+                    if frame[*slot] != other.value(frame) {
                         next = *otherwise;
                     }
                 }
