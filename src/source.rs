@@ -45,7 +45,7 @@ impl Source {
         Self { name: name.to_owned(), text: text.into(), bodies: None }
     }
 
-    /// Takes a file's bytes: UTF-8, UTF-16, or failing those Windows-1252.
+    /// Takes a file's bytes: UTF-8, UTF-16, or failing those Windows-1252, alone or within UTF-8.
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Self {
         Self::new(name, &decode(bytes))
     }
@@ -113,9 +113,26 @@ fn decode(bytes: &[u8]) -> Cow<'_, str> {
         None if zeros_from(1) * 4 > bytes.len() => UTF_16LE,
         None if zeros_from(0) * 4 > bytes.len() => UTF_16BE,
         None if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        None => WINDOWS_1252,
+        None => return decode_legacy(bytes).into(),
     };
     encoding.decode(bytes).0
+}
+
+/// Windows-1252, which may have been pasted into UTF-8. Only the characters that programs use count as
+/// UTF-8, since others arise by chance: `×` before a no-break space would be a Hebrew letter.
+fn decode_legacy(bytes: &[u8]) -> String {
+    let windows = |bytes: &[u8]| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        for own in chunk.valid().chars() {
+            match own {
+                '\0'..='ÿ' | 'Α'..='ω' | '\u{2000}'..='\u{2BFF}' => text.push(own),
+                _ => text.push_str(&windows(own.encode_utf8(&mut [0; 4]).as_bytes())),
+            }
+        }
+        text.push_str(&windows(chunk.invalid()));
+    }
+    text
 }
 
 /// A range of bytes in a [`Source`].

@@ -80,6 +80,18 @@ fn tree(course: &Course, program: &Source) -> Result<Vec<u8>, String> {
 }
 
 #[test]
+fn windows_1252_may_be_pasted_into_utf_8() {
+    let course = Course::built_in("nielson").unwrap();
+    let text = "σ ← 2; if ¬(blå ≤ 0) then skip else blå := σ × blå";
+    let expected = tree(&course, &Source::new("", text)).unwrap();
+    let (utf_8, _) = text.split_once('×').unwrap();
+    for pasted in [&b"\xD7 bl\xE5"[..], b"\xD7\xA0bl\xE5", b"* bl\xC3\xA5 // caf\xE9"] {
+        let program = Source::from_bytes("", &[utf_8.as_bytes(), pasted].concat());
+        assert_eq!(tree(&course, &program).unwrap(), expected, "{pasted:?}");
+    }
+}
+
+#[test]
 fn every_mix_of_spellings_and_encodings_gives_the_same_tree() {
     let courses = COMMANDS.map(|(name, _)| Course::built_in(name).unwrap());
     let encodings =
