@@ -18,38 +18,25 @@
 #![warn(missing_docs)]
 
 #[macro_use]
-mod example;
+mod base;
 
+#[allow(missing_docs)]
+mod analyse;
+mod answer;
+mod api;
 mod check;
 mod course;
-mod diagnostic;
+mod derivation;
 mod engine;
+#[allow(missing_docs)]
+mod exercise;
+mod explain;
 mod layout;
 mod notation;
 mod render;
-mod source;
-#[allow(missing_docs)]
-mod study;
 mod syntax;
 mod term;
 mod translate;
+mod value;
 
-pub use check::{
-    CheckSettings, Checker, Problem, Report, Verdict, course_in_answer, inputs_in_answer,
-};
-pub use course::Course;
-pub use diagnostic::Diagnostic;
-pub use engine::{Derivation, Outcome, Pick, Semantics, Settings, Unset, course_in_header};
-pub use layout::{Names, States};
-pub use render::{Aspect, FontSize, Format, Options, Package, Paper, StepTrees, Width, WriteError};
-pub use source::{Bodies, Source};
-
-/// What only the binary's commands use. It may change in any release.
-#[doc(hidden)]
-pub mod commands {
-    pub use crate::study::{
-        Blanks, CompareSettings, Comparison, Exercise, ExerciseSettings, Finding, Structure,
-        Survey, warnings,
-    };
-    pub use crate::translate::{c_to_while, is_like_while, while_to_c};
-}
+pub use api::*;

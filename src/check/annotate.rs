@@ -5,10 +5,11 @@ use std::ops::Range;
 use super::Verdict;
 use super::mistake::{Blame, Mistake};
 use super::sequence::Relation;
-use super::text::Origin;
-use crate::course::{Course, MAX_PREMISES, RuleId};
-use crate::engine::{Annotation, Case, Goal, Kind, Progress, Tree};
-use crate::source::Source;
+use crate::answer::text::Origin;
+use crate::base::limits::MAX_PREMISES;
+use crate::base::source::Source;
+use crate::course::{Course, RuleId};
+use crate::derivation::{Annotation, Case, Goal, Kind, Progress, Tree};
 use crate::term::{Term, Terms};
 
 /// A step as the answer has it.

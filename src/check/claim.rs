@@ -5,12 +5,12 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::definitions::looks_like_name;
-use super::formula::key;
-use super::text::{Origin, Trouble};
 use super::value::{Read, Reader, SUM};
 use super::world::World;
+use crate::answer::formula::key;
+use crate::answer::text::{Origin, Trouble};
+use crate::base::diagnostic::{grouped, quote};
 use crate::course::JudgementId;
-use crate::diagnostic::{grouped, quote};
 use crate::syntax::{Kind, Mode, Parser, Want};
 use crate::term::{Builtin, FormId, Literal, Part, Sort, Symbol, Term, View};
 

@@ -5,9 +5,9 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::effort::Effort;
-use super::formula::{Formula, key};
-use super::paper::{Paper, Position};
 use super::settled::SettledStates;
+use crate::answer::document::{Paper, Position};
+use crate::answer::formula::{Formula, key};
 use crate::course::Course;
 use crate::syntax::Kind;
 use crate::term::{Signature, Sort};

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::text::{Origin, Trouble};
+use crate::answer::text::{Origin, Trouble};
 
 // How many words and symbols may be looked at, and how many more for each that the answer has. Our
 // own largest files need about a third of that.

@@ -4,9 +4,10 @@ use super::annotate::Drawing;
 use super::mistake::Mistake;
 use super::world::World;
 use super::{CheckSettings, Judged};
+use crate::base::diagnostic::Diagnostic;
 use crate::course::Course;
-use crate::diagnostic::Diagnostic;
-use crate::engine::{Goal, Unset};
+use crate::derivation::Goal;
+use crate::engine::Unset;
 use crate::syntax;
 use crate::term::{Sort, Term, Terms};
 

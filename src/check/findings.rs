@@ -5,12 +5,12 @@ use rustc_hash::FxHashSet;
 use super::annotate::Drawing;
 use super::exercise::shortfall;
 use super::mistake::{Blame, Mistake};
-use super::paper::Paper;
-use super::text::Trouble;
 use super::world::World;
 use super::{Judged, Verdict};
+use crate::answer::document::Paper;
+use crate::answer::text::Trouble;
 use crate::course::Course;
-use crate::engine::Goal;
+use crate::derivation::Goal;
 
 pub(super) struct Found<'j> {
     /// It takes much memory, so it is kept only if a mistake may have to be put into words.

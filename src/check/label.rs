@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::claim::Claim;
-use super::formula::Formula;
 use super::mistake::{Blame, Mistake};
-use super::text::{Origin, Trouble};
 use super::value::{ANY, Reader};
 use super::world::World;
+use crate::answer::formula::Formula;
+use crate::answer::text::{Origin, Trouble};
 use crate::course::{Course, Rule, RuleId};
-use crate::engine::Goal;
+use crate::derivation::Goal;
 use crate::term::{Sort, Term};
 
 /// The first of each row stands for them all.
@@ -141,7 +141,7 @@ impl World<'_> {
             Some(key(written, self.course)).filter(|own| !own.is_empty() && keys.is_label(own))?;
         Some(Label {
             written: written
-                .replace(super::text::BOUNDARY, "")
+                .replace(crate::answer::text::BOUNDARY, "")
                 .replace("^_", "_")
                 .trim_start_matches('_')
                 .to_owned(),

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::definitions::looks_like_name;
-use super::formula::Formula;
-use super::text::Trouble;
-use crate::diagnostic::Diagnostic;
+use crate::answer::formula::Formula;
+use crate::answer::text::Trouble;
+use crate::base::diagnostic::Diagnostic;
 use crate::syntax::Kind;
 
 /// The most places before an arrow at which its derivation is looked for.

@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use super::Verdict;
-use super::text::Origin;
 use super::world::World;
+use crate::answer::text::Origin;
+use crate::base::diagnostic::{clip, quote};
+use crate::course::Printer;
 use crate::course::RuleId;
-use crate::diagnostic::{clip, quote};
-use crate::engine::{Cause, Goal, Limit};
-use crate::notation::{Abbreviations, Name, Printer, Spelling, Subscript, Token};
+use crate::derivation::{Cause, Goal, Limit};
+use crate::notation::{Abbreviations, Name, Spelling, Subscript, Token};
 use crate::term::{Literal, Symbol, Term, View};
 
 const MAX_QUOTED: usize = 200;

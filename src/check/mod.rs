@@ -9,22 +9,18 @@ mod definitions;
 mod effort;
 mod exercise;
 mod findings;
-mod formula;
 mod judge;
 mod label;
 mod lead;
 mod mistake;
 mod normal;
-mod paper;
 mod passage;
-mod read;
 mod report;
 mod result;
 mod sequence;
 mod settled;
 mod state;
 mod step;
-mod text;
 mod transitions;
 mod tree;
 mod value;
@@ -32,7 +28,6 @@ mod world;
 
 use std::ops::Range;
 
-pub use read::{course_in_answer, inputs_in_answer};
 pub use report::{Problem, Report, Verdict};
 
 use self::annotate::Drawing;
@@ -41,12 +36,13 @@ use self::exercise::Exercise;
 use self::findings::Found;
 use self::judge::Judge;
 use self::label::RuleKeys;
-use self::paper::Paper;
-use self::text::{Files, Origin, Trouble};
+use crate::answer::document::Paper;
+use crate::answer::text::{Files, Origin, Trouble};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Source;
 use crate::course::Course;
-use crate::diagnostic::Diagnostic;
-use crate::engine::{Derivation, Goal, Settings, Unset};
-use crate::source::Source;
+use crate::derivation::{Derivation, Goal};
+use crate::engine::{Settings, Unset};
 use crate::term::Terms;
 
 /// How to check answers.
@@ -140,7 +136,7 @@ impl<'a> Checker<'a> {
     where
         'a: 's,
     {
-        let (sheet, files) = read::read(answer, self.settings.macros.as_ref(), &mut find);
+        let (sheet, files) = crate::answer::read(answer, self.settings.macros.as_ref(), &mut find);
         let paper = Paper::new(sheet);
         let definitions = Definitions::new(&paper, self.course);
         let Self { course, settings, exercise, keys } = self;
@@ -184,7 +180,10 @@ impl<'a> Checker<'a> {
         })?;
         let mut files = Files::default();
         files.add(state.clone());
-        let paper = Paper::new(read::Sheet { items: vec![read::Item::Region], nodes: Vec::new() });
+        let paper = Paper::new(crate::answer::Sheet {
+            items: vec![crate::answer::Item::Region],
+            nodes: Vec::new(),
+        });
         let definitions = Definitions::new(&paper, self.course);
         let mut world = world::World::new(
             self.course,

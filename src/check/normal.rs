@@ -1,10 +1,11 @@
 //! When two things in an answer are the same: states by content, and sequences however grouped.
 
-use super::formula::Formula;
-use super::text::Text;
 use super::value::Reader;
 use super::world::World;
-use crate::notation::{Abbreviations, Printer, Spelling};
+use crate::answer::formula::Formula;
+use crate::answer::text::Text;
+use crate::course::Printer;
+use crate::notation::{Abbreviations, Spelling};
 use crate::term::{Builtin, FormId, Role, Sort, Term, View};
 
 /// The most ways to split one sequence that are tried.

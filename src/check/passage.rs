@@ -2,16 +2,16 @@
 
 use super::Judged;
 use super::annotate::{Drawing, Drawn};
-use super::formula::Formula;
 use super::label::{Remarks, RuleKeys};
 use super::lead::Lead;
 use super::mistake::{Blame, Mistake};
-use super::paper::Passage;
 use super::sequence::Relation;
-use super::text::Trouble;
 use super::tree::Node;
 use super::value::{ANY, Read, Reader, SUM};
 use super::world::World;
+use crate::answer::document::Passage;
+use crate::answer::formula::Formula;
+use crate::answer::text::Trouble;
 use crate::syntax::Kind;
 use crate::term::Literal;
 

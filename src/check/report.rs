@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::Judged;
 use super::mistake::{Blame, Mistake, Wording};
-use super::text::{Files, Origin, Trouble};
 use super::world::World;
-use crate::diagnostic::{Diagnostic, clip};
-use crate::engine::Derivation;
+use crate::answer::text::{Files, Origin, Trouble};
+use crate::base::diagnostic::{Diagnostic, clip};
+use crate::derivation::Derivation;
 
 /// From the best to the worst. An answer has the worst of its problems'.
 ///

@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use super::Judged;
 use super::annotate::{Drawing, Drawn};
-use super::formula::Formula;
 use super::mistake::{Blame, Mistake};
-use super::text::{Origin, Text};
 use super::value::{Read, Reader};
 use super::world::World;
+use crate::answer::formula::Formula;
+use crate::answer::text::{Origin, Text};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Source;
 use crate::course::JudgementId;
-use crate::diagnostic::Diagnostic;
-use crate::engine::{Cause, Goal};
-use crate::source::Source;
+use crate::derivation::{Cause, Goal};
 use crate::syntax;
 use crate::term::{Sort, Symbol, Term};
 

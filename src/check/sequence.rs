@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::formula::{Formula, marks};
 use super::label::{Remarks, RuleKeys};
 use super::lead::opens_result;
-use super::paper::Passage;
-use super::text::{Origin, Text};
 use super::value::{Read, Reader, SUM};
 use super::world::World;
+use crate::answer::document::Passage;
+use crate::answer::formula::{Formula, marks};
+use crate::answer::text::{Origin, Text};
 use crate::syntax::Kind;
 use crate::term::{FormId, Symbol, Term};
 

@@ -1,9 +1,9 @@
 //! Reads a state in any usual notation: `s[x ↦ 1]`, `σ[1/x]`, `{x = 1}`, `(x ↦ 1)`, `s₆₁`.
 
 use super::definitions::is_state_letter;
-use super::formula::key;
 use super::value::{Read, Reader, SUM};
-use crate::diagnostic::quote;
+use crate::answer::formula::key;
+use crate::base::diagnostic::quote;
 use crate::syntax::Kind;
 use crate::term::{Builtin, Signature, Term, View};
 

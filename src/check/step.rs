@@ -6,10 +6,10 @@
 use std::ops::Range;
 
 use super::mistake::{Blame, Mistake};
-use super::text::Origin;
 use super::world::World;
+use crate::answer::text::Origin;
 use crate::course::{Expression, JudgementId, Need, Pattern, Rule, RuleId, Step};
-use crate::engine::{Cause, Goal};
+use crate::derivation::{Cause, Goal};
 use crate::term::Term;
 
 /// A premise as the answer gives it, in normal form.

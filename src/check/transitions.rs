@@ -10,7 +10,7 @@ use super::sequence::{Entry, Relation, Sequence};
 use super::step::Outcome;
 use super::world::World;
 use crate::course::{JudgementId, Need, RuleId, Step};
-use crate::engine::{Cause, Goal, Limit};
+use crate::derivation::{Cause, Goal, Limit};
 use crate::term::Term;
 
 /// The most premises above one another in a step, since a rule file may ask for them without end.

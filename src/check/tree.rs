@@ -7,13 +7,13 @@ use super::annotate::{Drawing, Drawn};
 use super::claim::Claim;
 use super::label::{Remarks, RuleKeys};
 use super::mistake::{Blame, Mistake};
-use super::paper::{Paper, Role};
 use super::step::{Attempt, Given, Inference};
-use super::text::Trouble;
 use super::value::{Read, Reader};
 use super::world::World;
-use crate::diagnostic::grouped;
-use crate::engine::{Cause, Goal};
+use crate::answer::document::{Paper, Role};
+use crate::answer::text::Trouble;
+use crate::base::diagnostic::grouped;
+use crate::derivation::{Cause, Goal};
 use crate::term::Term;
 
 /// Far more than a rule can have. Each is held against the others.

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::formula::Formula;
 use super::mistake::{Blame, Mistake};
-use super::text::Trouble;
 use super::world::World;
+use crate::answer::formula::Formula;
+use crate::answer::text::Trouble;
+use crate::base::diagnostic::quote;
 use crate::course::JudgementId;
-use crate::diagnostic::quote;
-use crate::engine::{Cause, Goal};
+use crate::derivation::{Cause, Goal};
 use crate::syntax::{Kind, numeral};
 use crate::term::{Builtin, Sort, Symbol, Term, View};
 

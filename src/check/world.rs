@@ -8,14 +8,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::{Definitions, is_state_letter, looks_like_name};
 use super::exercise::Exercise;
-use super::formula::{Formula, key};
 use super::mistake::{Blame, Mistake};
-use super::paper::Position;
-use super::text::Trouble;
 use super::value::Reader;
+use crate::answer::document::Position;
+use crate::answer::formula::{Formula, key};
+use crate::answer::text::Trouble;
+use crate::base::diagnostic::quote;
 use crate::course::Course;
-use crate::diagnostic::quote;
-use crate::engine::{Goal, Solver, Unset};
+use crate::derivation::Goal;
+use crate::engine::{Solver, Unset};
 use crate::syntax::Kind;
 use crate::term::{Builtin, Signature, Sort, Term, Terms};
 

@@ -1,13 +1,11 @@
 //! Reads the inside of a rule or an equation: its premises, conditions and conclusion.
 
 use super::{Course, JudgementId, Position};
-use crate::diagnostic::Diagnostic;
-use crate::source::Source;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::limits::MAX_PREMISES;
+use crate::base::source::Source;
 use crate::syntax::{Cursor, Kind, Lexeme, Mode, Parser, Want};
 use crate::term::{Binding, Role, Sort, SortSet, Symbol, Term};
-
-/// bussproofs draws no more.
-pub(crate) const MAX_PREMISES: usize = 5;
 
 /// Bounds the depth of a rule's terms, which compiling and matching recurse on.
 const MAX_LEXEMES: usize = 500;

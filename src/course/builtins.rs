@@ -1,7 +1,7 @@
 //! How rule files write the built-in operations.
 
 use super::declare::items;
-use crate::source::Source;
+use crate::base::source::Source;
 use crate::syntax::{Cursor, lexemes};
 use crate::term::{Binding, Builtin, Form, Item, Part, Role, Side, Signature, Sort};
 

@@ -3,8 +3,8 @@
 use std::sync::LazyLock;
 
 use super::Course;
-use crate::diagnostic::{Diagnostic, closest, one_of, quote};
-use crate::source::Source;
+use crate::base::diagnostic::{Diagnostic, closest, one_of, quote};
+use crate::base::source::Source;
 use crate::syntax::{self, Kind};
 use crate::term::Role;
 

@@ -4,11 +4,11 @@
 
 use super::body::Body;
 use super::{
-    Condition, Course, Expression, JudgementId, MAX_PREMISES, Need, Pattern, Position, Rule,
-    RuleId, Slot, Step,
+    Condition, Course, Expression, JudgementId, Need, Pattern, Position, Rule, RuleId, Slot, Step,
 };
-use crate::diagnostic::{Diagnostic, quote};
-use crate::source::Source;
+use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::limits::MAX_PREMISES;
+use crate::base::source::Source;
 use crate::term::{Builtin, Role, Sort, Term, View};
 
 pub(super) fn compile(course: &Course, source: &Source, body: &Body) -> Result<Rule, Diagnostic> {

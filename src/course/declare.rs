@@ -3,8 +3,8 @@
 use super::builtins::{self, OPTIONAL};
 use super::load::File;
 use super::{Course, Judgement, JudgementId};
-use crate::diagnostic::{Diagnostic, one_of, quote};
-use crate::source::{Source, Span};
+use crate::base::diagnostic::{Diagnostic, one_of, quote};
+use crate::base::source::{Source, Span};
 use crate::syntax::rule_file::Declaration;
 use crate::syntax::{Cursor, Kind, Lexeme};
 use crate::term::{

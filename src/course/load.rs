@@ -1,12 +1,12 @@
 //! Follows `extends`, then applies the files' declarations from the oldest to the newest.
 
 use super::catalogue::{built_in_source, unknown_course};
-use super::notation::Notation;
 use super::{
     Candidate, Candidates, Course, Label, Remark, Rule, RuleId, body, builtins, compile, declare,
 };
-use crate::diagnostic::{Diagnostic, closest, quote};
-use crate::source::{Source, Span};
+use crate::base::diagnostic::{Diagnostic, closest, quote};
+use crate::base::source::{Source, Span};
+use crate::notation::Notation;
 use crate::syntax::Cursor;
 use crate::syntax::rule_file::{Declaration, declarations};
 use crate::term::{Role, Signature, Terms, View};

@@ -7,18 +7,21 @@ mod compile;
 mod declare;
 mod load;
 mod notation;
+mod printer;
+#[cfg(test)]
+mod round_trip;
 mod rule;
 
-pub(crate) use body::MAX_PREMISES;
 pub(crate) use catalogue::FOR_TRANSLATIONS;
+pub(crate) use printer::{Formula, Printer};
 pub(crate) use rule::{
     Condition, Expression, Label, Need, Pattern, Position, Remark, Rule, Slot, Step,
 };
 
 use self::catalogue::{BUILT_IN, built_in_source, unknown_course};
-use self::notation::Notation;
-use crate::diagnostic::Diagnostic;
-use crate::source::Source;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Source;
+use crate::notation::Notation;
 use crate::term::{FormId, Literal, Signature, Sort, Term, Terms, parts};
 
 /// A course's syntax, rules and notation.

@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Case, NodeId};
 use crate::course::Step;
+use crate::derivation::{Case, NodeId};
 use crate::term::{Term, View};
 
 /// Each stage is as long as the expression, so a deep one shows only this many of either kind

@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Goal, Semantics, Settings, Unset};
+use super::{Semantics, Settings, Unset};
+use crate::base::diagnostic::{Diagnostic, clip, closest, quote};
+use crate::base::source::Source;
 use crate::course::{Course, JudgementId};
-use crate::diagnostic::{Diagnostic, clip, closest, quote};
-use crate::source::Source;
+use crate::derivation::Goal;
 use crate::syntax;
 use crate::term::{Builtin, Signature, Sort, Term, Terms};
 

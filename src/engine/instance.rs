@@ -1,7 +1,8 @@
 //! Matching and calculating within one instance of a rule. Recursion follows the rule's own text.
 
 use crate::course::{Expression, Pattern, Step};
-use crate::term::{Calculator, Fault, FormId, Term, Terms};
+use crate::term::{FormId, Term, Terms};
+use crate::value::{Calculator, Fault};
 
 /// Whether a step that derives nothing holds.
 #[inline(always)]

@@ -7,14 +7,15 @@ use rustc_hash::FxHashSet;
 
 use super::choice::{self, Path};
 use super::machine::{Budget, Machine, Recording};
-use super::{
-    Alternatives, Case, Cause, Derivation, Goal, Kind, Limit, Outcome, Pick, Settings, Stop,
-    System, Unset, calculation,
-};
+use super::{Settings, Unset, calculation};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Source;
 use crate::course::Course;
-use crate::diagnostic::Diagnostic;
-use crate::source::Source;
-use crate::term::{Calculator, Term, Terms};
+use crate::derivation::{
+    Alternatives, Case, Cause, Derivation, Goal, Kind, Limit, Outcome, Pick, Stop, System,
+};
+use crate::term::{Term, Terms};
+use crate::value::Calculator;
 
 /// A run that met a limit is kept whole up to this many rule applications.
 const MAX_UNFINISHED_SIZE: u64 = 1000;

@@ -1,10 +1,12 @@
 //! The engine one goal or one step at a time, for holding an answer against the rules.
 
+use super::choice;
 use super::instance::{evaluate, execute};
 use super::machine::{Budget, Machine, Recording};
-use super::{Cause, Goal, Limit, choice};
 use crate::course::{Course, Expression, Step};
-use crate::term::{Builtin, Calculator, Fault, Term, Terms};
+use crate::derivation::{Cause, Goal, Limit};
+use crate::term::{Builtin, Term, Terms};
+use crate::value::{Calculator, Fault};
 
 pub(crate) struct Solver<'a> {
     course: &'a Course,

@@ -3,9 +3,10 @@
 use super::document::{in_brackets, open_mark};
 use super::wrap::{gap, wrap};
 use super::{Choices, Document, Measure, Trees};
-use crate::diagnostic::grouped;
-use crate::engine::{Case, Edge, Kind, NodeId, Outcome};
-use crate::notation::{Abbreviations, Printer, Spelling, Token, words};
+use crate::base::diagnostic::grouped;
+use crate::course::Printer;
+use crate::derivation::{Case, Edge, Kind, NodeId, Outcome};
+use crate::notation::{Abbreviations, Spelling, Token, words};
 use crate::term::{Symbol, Term};
 
 /// The margin may always have this share of the line, even if formulas then wrap.

@@ -7,9 +7,9 @@ use super::slide::{Item, Slide, Stage, TimedRow, Uses, height, timed};
 use super::{
     ChainRow, Choices, Document, Figure, Line, Measure, Origin, Page, case_heading, lay_out, wrap,
 };
+use crate::base::diagnostic::Diagnostic;
 use crate::course::Rule;
-use crate::diagnostic::Diagnostic;
-use crate::engine::{Case, Kind};
+use crate::derivation::{Case, Kind};
 use crate::notation::{Token, words};
 
 /// The shares of a slide that a tree is offered, until its legend and notes fit beside it.

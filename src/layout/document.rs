@@ -10,10 +10,11 @@ use super::looks::Looks;
 use super::names::NameTable;
 use super::rows::{Content, Mark, Rows};
 use super::{Choices, FigureNode, Measure, Trees};
+use crate::base::diagnostic::{Diagnostic, grouped};
 use crate::course::Condition;
-use crate::diagnostic::{Diagnostic, grouped};
-use crate::engine::{Case, Kind, NodeId, Outcome};
-use crate::notation::{Formula, Name, Printer, Spelling, Subscript, Token, words};
+use crate::course::{Formula, Printer};
+use crate::derivation::{Case, Kind, NodeId, Outcome};
+use crate::notation::{Name, Spelling, Subscript, Token, words};
 use crate::term::{Symbol, Term};
 
 /// The share of the line that a program may take in the name of a piece.

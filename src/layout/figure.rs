@@ -3,8 +3,9 @@
 use super::geometry::{Extent, Placement, Shape, place};
 use super::wrap::Line;
 use super::{Geometry, Measure};
-use crate::engine::NodeId;
-use crate::notation::{Formula, Token};
+use crate::course::Formula;
+use crate::derivation::NodeId;
+use crate::notation::Token;
 
 pub(crate) struct Figure<'a> {
     /// `T₁`; empty for the main piece.

@@ -9,8 +9,8 @@ use super::phrases::name_phrases;
 use super::rows::Rows;
 use super::split::{NATURAL_CUT, Split, split, whole};
 use super::{Arrangement, Choices, Measure, Names, Page, States};
-use crate::diagnostic::Diagnostic;
-use crate::engine::{Case, Kind};
+use crate::base::diagnostic::Diagnostic;
+use crate::derivation::{Case, Kind};
 use crate::term::{Sort, Term};
 
 /// A larger tree that needs any names gets both kinds, without a try of each kind alone.

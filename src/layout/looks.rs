@@ -9,7 +9,7 @@ use super::geometry::Extent;
 use super::rows::Content;
 use super::{Document, Measure};
 use crate::course::{RuleId, Slot};
-use crate::engine::{NodeId, Progress};
+use crate::derivation::{NodeId, Progress};
 use crate::term::Term;
 
 /// A run with more has few rows that are alike.

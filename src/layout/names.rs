@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rows::Rows;
-use crate::engine::Case;
+use crate::derivation::Case;
 use crate::notation::{Abbreviations, Subscript};
 use crate::term::{FormId, Signature, Sort, Term, View};
 

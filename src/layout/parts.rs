@@ -2,8 +2,9 @@
 
 use super::state_legend::StateLegend;
 use super::{Block, Chain, Document, Figure, Line, Measure, wrap};
-use crate::engine::{Case, Outcome};
-use crate::notation::{Abbreviations, Printer, Token, words};
+use crate::course::Printer;
+use crate::derivation::{Case, Outcome};
+use crate::notation::{Abbreviations, Token, words};
 use crate::term::Symbol;
 
 /// States that take more of a page than this follow the tree.

@@ -7,7 +7,7 @@ use super::document::Document;
 use super::looks::{Extents, Look, Looks};
 use super::names::{Alphabet, Family};
 use super::rows::Content;
-use crate::engine::{Case, Kind, NodeId};
+use crate::derivation::{Case, Kind, NodeId};
 use crate::notation::{Name, Subscript, Token};
 use crate::term::{Term, View};
 

@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::{Figure, FigureNode, Origin, Walk};
-use crate::engine::{Case, NodeId, Progress};
+use crate::derivation::{Case, NodeId, Progress};
 
 /// A moment in the drawing of one piece, counted from 1.
 pub(crate) type Overlay = usize;

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Choices, Trees};
-use crate::course::{MAX_PREMISES, Position};
-use crate::engine::{Case, NodeId, Outcome, Progress};
+use crate::base::limits::MAX_PREMISES;
+use crate::course::Position;
+use crate::derivation::{Case, NodeId, Outcome, Progress};
 use crate::term::Term;
 
 /// Eliding a single iteration would save nothing.

@@ -3,7 +3,8 @@
 use super::wrap::pack;
 use super::{Figure, FigureNode, Measure, Page, Part, wrap};
 use crate::course::{Course, Position, Rule};
-use crate::notation::{Abbreviations, Formula, Printer, Token, words};
+use crate::course::{Formula, Printer};
+use crate::notation::{Abbreviations, Token, words};
 use crate::term::{Role, Sort, Symbol};
 
 /// A rule's parts as tokens.

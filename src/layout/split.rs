@@ -13,7 +13,7 @@ use super::Measure;
 use super::document::Document;
 use super::geometry::{Extent, Shape};
 use super::looks::{Extents, Look};
-use crate::course::MAX_PREMISES;
+use crate::base::limits::MAX_PREMISES;
 
 /// The price of a piece that begins with a loop iteration.
 pub(super) const NATURAL_CUT: u64 = 10;

@@ -1,8 +1,8 @@
 //! The printer. It takes spacing and precedence from the forms that the parser reads by.
 
-use super::{Abbreviations, Name, Subscript, Token};
-use crate::course::{Course, Rule};
-use crate::engine::{Case, NodeId};
+use std::ops::Range;
+
+use super::{Abbreviations, Name, Notation, Subscript, Token};
 use crate::term::{
     Binding, Builtin, Form, FormId, Item, Level, Literal, Part, Role, Signature, Symbol, Term,
     Terms, View,
@@ -12,12 +12,14 @@ use crate::term::{
 const TRACE_BRACKETS_BELOW: Level = 85;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Printer<'a, 'n> {
-    pub(super) course: &'a Course,
+pub(crate) struct TermPrinter<'a, 'n> {
+    pub(super) signature: &'a Signature,
+    pub(super) notation: &'a Notation,
     pub(super) terms: &'a Terms,
     names: &'n Abbreviations,
-    /// The rule whose metavariables stand for what is in these slots.
-    instance: Option<(&'a Rule, &'n [Term])>,
+    /// The metavariables of one rule, each with the index in `slots` of what it stands for.
+    metavariables: &'a [(Term, usize)],
+    slots: &'n [Term],
     brackets_operations: bool,
     /// What stands for a part that is not known.
     pub unknown: Symbol,
@@ -58,25 +60,28 @@ impl Work<'_> {
     }
 }
 
-impl<'a, 'n> Printer<'a, 'n> {
-    pub fn new(course: &'a Course, terms: &'a Terms, names: &'n Abbreviations) -> Self {
+impl<'a, 'n> TermPrinter<'a, 'n> {
+    pub fn new(
+        signature: &'a Signature,
+        notation: &'a Notation,
+        terms: &'a Terms,
+        names: &'n Abbreviations,
+    ) -> Self {
         Self {
-            course,
+            signature,
+            notation,
             terms,
             names,
-            instance: None,
+            metavariables: &[],
+            slots: &[],
             brackets_operations: false,
             unknown: Symbol::Question,
         }
     }
 
-    /// A printer that puts a node's values in place of its rule's metavariables.
-    pub fn at(self, case: &'n Case<'a>, node: NodeId) -> Self {
-        Self { instance: case.rule(node).map(|rule| (rule, case.tree.slots(node))), ..self }
-    }
-
-    pub fn with(self, rule: &'a Rule, slots: &'n [Term]) -> Self {
-        Self { instance: Some((rule, slots)), ..self }
+    /// A printer that writes what is in `slots` in place of these metavariables.
+    pub fn with_values(self, metavariables: &'a [(Term, usize)], slots: &'n [Term]) -> Self {
+        Self { metavariables, slots, ..self }
     }
 
     /// A printer that leaves room to write in what is not known.
@@ -85,7 +90,7 @@ impl<'a, 'n> Printer<'a, 'n> {
     }
 
     pub fn for_trace(self) -> Self {
-        Self { brackets_operations: self.course.notation.brackets_traces, ..self }
+        Self { brackets_operations: self.notation.brackets_traces, ..self }
     }
 
     pub fn term(&self, term: Term) -> Vec<Token<'a>> {
@@ -100,6 +105,63 @@ impl<'a, 'n> Printer<'a, 'n> {
         let mut work = Vec::new();
         self.unfold(term, Place::default(), &mut work);
         self.tokens(work)
+    }
+
+    /// A function's call and its result, which is the last argument: `A⟦x⟧s = 3`.
+    pub fn equation(&self, function: &'a Form, arguments: &[Term]) -> Vec<Token<'a>> {
+        let mut parts = Vec::new();
+        self.fill(function, arguments, Place::default(), &mut parts);
+        if let Some(&result) = arguments.last() {
+            let equals = [Token::Space, Token::Symbol(Symbol::Equal), Token::Space];
+            parts.extend(
+                equals.map(Work::Token).into_iter().chain([Work::beside_comparison(result)]),
+            );
+        }
+        self.tokens(parts)
+    }
+
+    /// A relation between its arguments, and where each argument is among the tokens.
+    pub fn relation(
+        &self,
+        form: &'a Form,
+        arguments: &[Term],
+    ) -> (Vec<Token<'a>>, Vec<Range<usize>>) {
+        let mut parts = Vec::new();
+        self.fill(form, arguments, Place::default(), &mut parts);
+        let (mut tokens, mut ranges, mut stack) = (Vec::with_capacity(32), Vec::new(), Vec::new());
+        for part in parts {
+            let (start, is_argument) = (tokens.len(), matches!(part, Work::Term(..)));
+            stack.push(part);
+            self.run(&mut stack, &mut tokens);
+            ranges.extend(is_argument.then_some(start..tokens.len()));
+        }
+        (tokens, ranges)
+    }
+
+    /// A form with its sorts' letters in its holes: `while b do S`.
+    pub fn form(&self, form: &'a Form) -> Vec<Token<'a>> {
+        let mut work = Vec::new();
+        self.items(form, &mut work, |position, work| {
+            let usual = form.hole(position).and_then(|sort| self.signature.letter(sort));
+            let letter = form.items[position]
+                .letter
+                .as_deref()
+                .filter(|_| form.role == Role::Syntax)
+                .or(usual);
+            let earlier = (0..position).filter(|&own| {
+                form.role == Role::Judgement && form.hole(own) == form.hole(position)
+            });
+            work.push(Work::Token(Token::Variable(
+                (letter.unwrap_or("v").to_owned() + &"'".repeat(earlier.count())).into(),
+            )));
+        });
+        self.tokens(work)
+    }
+
+    /// A form without its operands: `if then else`, `:=`.
+    pub fn literals(&self, form: &'a Form) -> Vec<Token<'a>> {
+        let literals: Vec<_> = form.literals().map(|own| vec![self.literal(own)]).collect();
+        literals.join(&Token::Space)
     }
 
     pub(super) fn tokens(&self, mut work: Vec<Work<'a>>) -> Vec<Token<'a>> {
@@ -146,7 +208,7 @@ impl<'a, 'n> Printer<'a, 'n> {
 
     fn name(&self, name: Name, tokens: &mut Vec<Token<'a>>) {
         let Some(form) = name.shortens else { return tokens.push(Token::Name(name)) };
-        let form = self.course.signature.form(form);
+        let form = self.signature.form(form);
         let [first, last] = [0, form.items.len() - 1]
             .map(|position| form.literal(position).map(|own| self.literal(own)));
         tokens.extend([first, Some(Token::Symbol(Symbol::Ellipsis)), last].into_iter().flatten());
@@ -156,15 +218,16 @@ impl<'a, 'n> Printer<'a, 'n> {
     }
 
     fn resolve(&self, term: Term) -> Term {
-        self.instance.and_then(|(rule, slots)| Some(slots[rule.slot_of(term)?])).unwrap_or(term)
+        let bound = self.metavariables.iter().find(|(metavariable, _)| *metavariable == term);
+        bound.map_or(term, |&(_, slot)| self.slots[slot])
     }
 
     fn needs_brackets(&self, term: Term, place: Place<'_>) -> bool {
         let Some(id) = self.terms.form(term) else { return false };
-        let form = self.course.signature.form(id);
+        let form = self.signature.form(id);
         if form.role != Role::Syntax {
             let is_list = form.role == Role::Builtin(Builtin::Cons)
-                && self.course.signature.elements(self.terms, term).is_some();
+                && self.signature.elements(self.terms, term).is_some();
             return form.level() < place.level && !is_list;
         }
         let is_operation =
@@ -181,14 +244,14 @@ impl<'a, 'n> Printer<'a, 'n> {
     }
 
     fn would_swallow(&self, id: FormId, place: Place<'_>) -> bool {
-        place.before.is_some_and(|(literal, _)| self.course.signature.continues_with(id, literal))
+        place.before.is_some_and(|(literal, _)| self.signature.continues_with(id, literal))
     }
 
     /// Appends one level of a term, from left to right.
     pub(super) fn unfold(&self, term: Term, place: Place<'a>, work: &mut Vec<Work<'a>>) {
         let token = match self.terms.view(term) {
             View::Phrase(form, children) => {
-                let form = self.course.signature.form(form);
+                let form = self.signature.form(form);
                 if !matches!(form.role, Role::Builtin(builtin) if self.value(builtin, term, work)) {
                     self.fill(form, children, place, work);
                 }
@@ -200,10 +263,8 @@ impl<'a, 'n> Printer<'a, 'n> {
                 return work.extend([Work::free(array), open, Work::free(index), close]);
             }
             View::Unknown => Token::Symbol(self.unknown),
-            View::Truth(value) => {
-                word(&self.course.signature.truth[usize::from(!value)], Token::Constant)
-            }
-            View::Variable(name) if self.course.notation.typewriter_variables => {
+            View::Truth(value) => word(&self.signature.truth[usize::from(!value)], Token::Constant),
+            View::Variable(name) if self.notation.typewriter_variables => {
                 Token::TypewriterVariable(name.into())
             }
             View::Variable(name) => Token::Variable(name.into()),
@@ -223,9 +284,7 @@ impl<'a, 'n> Printer<'a, 'n> {
     pub(super) fn literal(&self, literal: &'a Literal) -> Token<'a> {
         match literal {
             Literal::Symbol(symbol) => Token::Symbol(*symbol),
-            Literal::Word(text) if self.course.notation.bold_keywords => {
-                word(text, Token::BoldKeyword)
-            }
+            Literal::Word(text) if self.notation.bold_keywords => word(text, Token::BoldKeyword),
             Literal::Word(text) => word(text, Token::Keyword),
         }
     }
@@ -278,10 +337,7 @@ impl<'a, 'n> Printer<'a, 'n> {
             let omits_empty = form.role == Role::Syntax
                 && (around.omits_empty || form.hole(position) != Some(form.sort));
             if omits_empty
-                && self
-                    .terms
-                    .form(operand)
-                    .is_some_and(|own| self.course.signature.form(own).is_empty())
+                && self.terms.form(operand).is_some_and(|own| self.signature.form(own).is_empty())
             {
                 work.pop_if(|last| matches!(last, Work::Token(Token::Space)));
                 return;
@@ -306,7 +362,7 @@ impl<'a, 'n> Printer<'a, 'n> {
                 form.literal(0) == Some(&Literal::Symbol(Symbol::Negative)) && !value.is_negative()
             }
             View::Phrase(own, _) => {
-                let own = self.course.signature.form(own);
+                let own = self.signature.form(own);
                 form.binding.bracketed && own.is_infix() && own.level() < Binding::APPLICATION.level
             }
             _ => false,

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::fmt;
 use std::rc::Rc;
 
-use crate::course::RuleId;
 use crate::term::{FormId, Symbol};
 
 #[derive(Clone, Debug)]
@@ -109,7 +108,8 @@ impl fmt::Display for Subscript {
 /// A rule's identifier `while-tt`, and the parts of its typeset label.
 #[derive(Clone, Debug)]
 pub(crate) struct RuleLabel<'a> {
-    pub rule: RuleId,
+    /// The rule's position among those of its course.
+    pub rule: usize,
     pub identifier: &'a str,
     pub base: &'a str,
     pub superscript: &'a str,

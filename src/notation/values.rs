@@ -1,10 +1,10 @@
 //! States, lists, records and powers, which have no fixed number of operands or no place in a line.
 
 use super::print::Work;
-use super::{Name, Printer, Subscript, Token};
+use super::{Name, Subscript, TermPrinter, Token};
 use crate::term::{Builtin, Cell, Item, Part, Sort, Symbol, Term, View};
 
-impl<'a> Printer<'a, '_> {
+impl<'a> TermPrinter<'a, '_> {
     /// `s₀[y ↦ 1]`, or the state in full where `base` has a variable that it lacks.
     pub fn update(&self, base: Term, state: Term) -> Vec<Token<'a>> {
         let changes = self.terms.changes(base, state);
@@ -26,16 +26,16 @@ impl<'a> Printer<'a, '_> {
                 ))));
                 self.updates(&cells, work);
             }
-            None => self.mapping(&self.course.notation.state, &cells, work),
+            None => self.mapping(&self.notation.state, &cells, work),
         }
     }
 
     fn updates(&self, cells: &[Cell<'_>], work: &mut Vec<Work<'a>>) {
-        let Some(form) = self.course.signature.builtin(Builtin::Update) else { return };
-        let together = if self.course.notation.chains_updates { 1 } else { cells.len().max(1) };
+        let Some(form) = self.signature.builtin(Builtin::Update) else { return };
+        let together = if self.notation.chains_updates { 1 } else { cells.len().max(1) };
         cells
             .chunks(together)
-            .for_each(|own| self.mapping(&self.course.signature.form(form).items[1..], own, work));
+            .for_each(|own| self.mapping(&self.signature.form(form).items[1..], own, work));
     }
 
     /// `items` are those of one entry in its brackets: `[x ↦ v]`.
@@ -62,7 +62,7 @@ impl<'a> Printer<'a, '_> {
 
     /// Writes a value that its form cannot, and says whether it did.
     pub(super) fn value(&self, builtin: Builtin, term: Term, work: &mut Vec<Work<'a>>) -> bool {
-        let (signature, terms) = (&self.course.signature, self.terms);
+        let (signature, terms) = (self.signature, self.terms);
         if let Some(elements) = signature.elements(terms, term) {
             work.push(Work::symbol(Symbol::OpenSquare));
             separated(&elements, work, |&element, work| work.push(Work::free(element)));

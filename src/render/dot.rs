@@ -8,8 +8,8 @@ use serde::Serialize;
 use super::templates::Templates;
 use super::text::spell_line;
 use super::{Options, Warnings, WriteError};
-use crate::diagnostic::{Diagnostic, grouped};
-use crate::engine::{Case, Derivation, Kind, Outcome, Progress};
+use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::derivation::{Case, Derivation, Kind, Outcome, Progress};
 use crate::layout::{
     Block, Choices, Columns, Document, Line, Page, Trees, case_heading, lay_out, wrap,
 };

@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 
 use super::explain::{explain, in_full, keyword};
 use super::{Options, WriteError};
-use crate::engine::{Case, Derivation, Kind, Outcome, Progress};
+use crate::derivation::{Case, Derivation, Kind, Outcome, Progress};
 use crate::layout::{Choices, Columns, Document, Page, States, Trees, lay_out};
 use crate::notation::{Spelling, Token};
 use crate::term::Term;

@@ -1,7 +1,6 @@
 //! A laid-out document to bytes, one file for each format.
 
 mod dot;
-pub(crate) mod explain;
 mod html;
 pub(crate) mod json;
 mod latex;
@@ -24,9 +23,10 @@ pub use options::{Aspect, FontSize, Format, Options, Package, Paper, StepTrees, 
 
 pub(crate) use self::structure::write_syntax_tree;
 use self::topic::Topic;
+use crate::base::diagnostic::{Diagnostic, grouped, quote};
 use crate::course::Course;
-use crate::diagnostic::{Diagnostic, grouped, quote};
-use crate::engine::Derivation;
+use crate::derivation::Derivation;
+use crate::explain;
 use crate::layout::Figure;
 use crate::notation::tex::code_point;
 
@@ -72,119 +72,62 @@ impl std::error::Error for WriteError {}
 
 type Warnings = Vec<Diagnostic>;
 
-impl Derivation<'_> {
-    /// Writes the tree or sequence piece by piece, and returns any warnings.
-    #[doc = example!(
-        "x := 1",
-        "let warnings = derivation.write(&Options::new(Format::Dot), &mut out)?;",
-        r#"assert!(warnings.is_empty() && String::from_utf8(out)?.contains("digraph"));"#
-    )]
-    pub fn write(
-        &self,
-        options: &Options,
-        out: &mut dyn io::Write,
-    ) -> Result<Vec<Diagnostic>, WriteError> {
-        options.check(self)?;
-        let warnings = match options.format {
-            Format::Outline => outline::write(self, options, out),
-            Format::Dot => dot::write(self, options, out),
-            Format::Json => json::write(self, options, out).map(|()| Vec::new()),
-            Format::Trace => trace::write(self, options, out).map(|()| Vec::new()),
-            _ => write_pages(Topic::Derivation(self), options, out),
-        };
-        warnings.map(|own| self.with_others(own, options))
-    }
-
-    /// Writes slides that build the derivation up, and returns any warnings. `Format::Latex` gives a
-    /// beamer deck and `Format::Pdf` a finished one.
-    ///
-    /// ```
-    /// use whiletree::{Course, Derivation, Format, Options, Settings, Source};
-    ///
-    /// let (course, program) = (Course::built_in(Course::built_in_names().next().unwrap())?, Source::new("example", "x := 1; skip"));
-    /// let (derivation, mut deck) = (Derivation::new(&course, &program, &Settings::default())?, Vec::new());
-    /// derivation.write_slides(&Options::new(Format::Pdf), &mut deck)?;
-    /// assert!(deck.starts_with(b"%PDF"));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn write_slides(
-        &self,
-        options: &Options,
-        out: &mut dyn io::Write,
-    ) -> Result<Vec<Diagnostic>, WriteError> {
-        options.check(self)?;
-        let warnings = match options.format {
-            Format::Latex => latex::write_slides(self, options, out),
-            Format::Pdf => picture::write_slides(self, options, out),
-            _ => Err(Diagnostic::error("slides are written as LaTeX or PDF")
-                .help("use `-o deck.tex` or `-o deck.pdf`; the HTML of `tree` and `steps` also goes step by step")
-                .into()),
-        };
-        warnings.map(|own| self.with_others(own, options))
-    }
-
-    /// Writes only each final state that the rules allow, or the outcome, as `Format::Text` or `Format::Json`.
-    #[doc = example!(
-        "x := 6 * 7",
-        "derivation.write_outcome(Format::Text, &mut out)?;",
-        r#"assert_eq!(String::from_utf8(out)?, "[x ↦ 42]\n");"#
-    )]
-    pub fn write_outcome(&self, format: Format, out: &mut dyn io::Write) -> Result<(), WriteError> {
-        match format {
-            Format::Text => Ok(self
-                .first_cases()
-                .try_for_each(|case| write!(out, "{}", explain::summary(case)))?),
-            Format::Json => json::write_outcome(self, out),
-            _ => Err(Diagnostic::error("an outcome alone is written as text or JSON")
-                .help("`whiletree tree` and `whiletree steps` write the other formats")
-                .into()),
-        }
-    }
-
-    /// Any warnings about the program and its state; then, for each case that does not terminate, where
-    /// and why, and the way out.
-    #[doc = example!(
-        "x := y",
-        "assert!(derivation.explanations()[0].message().contains('y'));"
-    )]
-    pub fn explanations(&self) -> Vec<Diagnostic> {
-        let stops = self.cases.iter().filter_map(explain::explain);
-        without_repeats(
-            self.warnings
-                .iter()
-                .cloned()
-                .chain(stops)
-                .chain(self.first_cases().filter_map(explain::missing_results))
-                .collect(),
-            ToString::to_string,
-        )
-    }
-
-    fn with_others(&self, mut warnings: Warnings, options: &Options) -> Warnings {
-        let cases = self.first_cases().filter(|_| !options.draws_system(self) && !self.is_exercise);
-        warnings.extend(cases.filter_map(|case| explain::others(case, self.pick)));
-        without_repeats(warnings, |own| own.message().to_owned())
+/// Writes a tree or a sequence, and returns any warnings.
+pub(crate) fn write_derivation(
+    derivation: &Derivation<'_>,
+    options: &Options,
+    out: &mut dyn io::Write,
+) -> Result<Warnings, WriteError> {
+    options.check(derivation)?;
+    match options.format {
+        Format::Outline => outline::write(derivation, options, out),
+        Format::Dot => dot::write(derivation, options, out),
+        Format::Json => json::write(derivation, options, out).map(|()| Vec::new()),
+        Format::Trace => trace::write(derivation, options, out).map(|()| Vec::new()),
+        _ => write_pages(Topic::Derivation(derivation), options, out),
     }
 }
 
-impl Course {
-    /// Writes the grammar and the rules, in a format for people to read, and returns any warnings.
-    ///
-    /// ```
-    /// use whiletree::{Course, Format, Options};
-    ///
-    /// let (course, mut table) = (Course::built_in(Course::built_in_names().next().unwrap())?, Vec::new());
-    /// course.write_rules(&Options::new(Format::Text), &mut table)?;
-    /// assert!(String::from_utf8(table)?.contains("[while-tt]"));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn write_rules(
-        &self,
-        options: &Options,
-        out: &mut dyn io::Write,
-    ) -> Result<Vec<Diagnostic>, WriteError> {
-        write_pages(Topic::Rules(self), options, out)
+/// Writes slides that build a derivation up, and returns any warnings.
+pub(crate) fn write_slides(
+    derivation: &Derivation<'_>,
+    options: &Options,
+    out: &mut dyn io::Write,
+) -> Result<Warnings, WriteError> {
+    options.check(derivation)?;
+    match options.format {
+            Format::Latex => latex::write_slides(derivation, options, out),
+            Format::Pdf => picture::write_slides(derivation, options, out),
+            _ => Err(Diagnostic::error("slides are written as LaTeX or PDF")
+                .help("use `-o deck.tex` or `-o deck.pdf`; the HTML of `tree` and `steps` also goes step by step")
+                .into()),
+        }
+}
+
+/// Writes only the final states, or the outcome.
+pub(crate) fn write_outcome(
+    derivation: &Derivation<'_>,
+    format: Format,
+    out: &mut dyn io::Write,
+) -> Result<(), WriteError> {
+    match format {
+        Format::Text => Ok(derivation
+            .first_cases()
+            .try_for_each(|case| write!(out, "{}", explain::summary(case)))?),
+        Format::Json => json::write_outcome(derivation, out),
+        _ => Err(Diagnostic::error("an outcome alone is written as text or JSON")
+            .help("`whiletree tree` and `whiletree steps` write the other formats")
+            .into()),
     }
+}
+
+/// Writes a course's grammar and rules, and returns any warnings.
+pub(crate) fn write_rules(
+    course: &Course,
+    options: &Options,
+    out: &mut dyn io::Write,
+) -> Result<Warnings, WriteError> {
+    write_pages(Topic::Rules(course), options, out)
 }
 
 fn write_pages(
@@ -205,11 +148,6 @@ fn write_pages(
                 .into())
         }
     }
-}
-
-fn without_repeats(mut warnings: Warnings, key: impl Fn(&Diagnostic) -> String) -> Warnings {
-    warnings.dedup_by_key(|own| key(own));
-    warnings
 }
 
 /// "pdflatex has no letter `変`, so it is shown as [U+5909]"

@@ -2,10 +2,10 @@
 
 use std::str::FromStr;
 
-use crate::diagnostic::Diagnostic;
-use crate::engine::{Case, Derivation, Kind};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Source;
+use crate::derivation::{Case, Derivation, Kind};
 use crate::layout::{Choices, Names, States, Trees};
-use crate::source::Source;
 
 /// What to write.
 #[doc = example!(
@@ -277,7 +277,7 @@ impl Options {
     }
 
     /// Whether the output has all sequences at once.
-    pub(super) fn draws_system(&self, derivation: &Derivation<'_>) -> bool {
+    pub(crate) fn draws_system(&self, derivation: &Derivation<'_>) -> bool {
         let is_whole = self.step_trees == StepTrees::None && !self.summary && !self.elide;
         self.format == Format::Dot && is_whole && !derivation.systems.is_empty()
     }

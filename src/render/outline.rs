@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::text::MAX_COLUMNS;
 use super::{Options, Warnings, WriteError, check_size};
 use crate::course::Course;
-use crate::engine::{Derivation, Kind};
+use crate::derivation::{Derivation, Kind};
 use crate::layout::{
     Arrangement, Choices, Columns, Document, Figure, Geometry, Page, case_heading, lay_out,
 };

@@ -2,7 +2,7 @@
 
 use super::options::{INCH, MILLIMETRE};
 use super::{Aspect, FontSize, Format, Options, Package, Paper};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::layout::{Arrangement, Geometry, OtherLetters, Page, Typeset};
 
 /// The distance between baselines, as a multiple of the type's size.

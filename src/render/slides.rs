@@ -2,8 +2,8 @@
 
 use super::page::{Sheet, title_size};
 use super::{Options, Warnings};
-use crate::diagnostic::{Diagnostic, grouped};
-use crate::engine::Derivation;
+use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::derivation::Derivation;
 use crate::layout::{Deck, Measure, Page, Slide, Typeset, Visit, count_shown, rules_used, visits};
 use crate::notation::{Token, words};
 

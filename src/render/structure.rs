@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Format, Options, Warnings, WriteError, dot, picture};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::layout::{SyntaxNode, parents};
 use crate::notation::Spelling;
 
@@ -52,7 +52,7 @@ fn graph(nodes: &[SyntaxNode<'_>], out: &mut dyn Write) -> io::Result<()> {
         "  node [shape=plaintext, fontname=\"DejaVu Sans\", fontsize=11, width=0, height=0.25];"
     )?;
     for (index, (node, parent)) in nodes.iter().zip(parents(nodes)).enumerate() {
-        let label = crate::diagnostic::clip(&Spelling::Unicode.spell(&node.label), MAX_LABEL);
+        let label = crate::base::diagnostic::clip(&Spelling::Unicode.spell(&node.label), MAX_LABEL);
         writeln!(out, "  n{index} [label=\"{}\"];", dot::escape(&label))?;
         parent.iter().try_for_each(|own| writeln!(out, "  n{own} -- n{index};"))?;
     }

@@ -6,8 +6,8 @@ use serde::Serialize;
 use tera::{Context, Delimiters, Tera};
 
 use super::WriteError;
-use crate::diagnostic::Diagnostic;
-use crate::source::Source;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Source;
 
 macro_rules! embedded {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../templates/", $name)))),*] };

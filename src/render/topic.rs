@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Format, Options, Warnings, WriteError};
 use crate::course::Course;
-use crate::engine::Derivation;
+use crate::derivation::Derivation;
 use crate::layout::{Measure, Page, Part, Section, lay_out, rule_table};
 
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Options, WriteError};
-use crate::engine::{Derivation, NodeId};
+use crate::derivation::{Derivation, NodeId};
 use crate::layout::{Choices, Columns, Document, Page, Trees, case_heading, lay_out};
 use crate::notation::{Spelling, Token};
 use crate::term::Sort;

@@ -2,8 +2,8 @@
 
 use super::phrase::{Open, Operand};
 use super::{Kind, Mode, Parser};
-use crate::diagnostic::{Diagnostic, closest, one_of, quote};
-use crate::source::Span;
+use crate::base::diagnostic::{Diagnostic, closest, one_of, quote};
+use crate::base::source::Span;
 use crate::term::{Binding, Form, Literal, Role, Sort, Symbol};
 
 impl Parser<'_> {

@@ -4,9 +4,10 @@ use num_bigint::BigInt;
 use pest::iterators::Pair;
 
 use super::{Rule, Stretch};
-use crate::diagnostic::{Diagnostic, grouped, quote};
-use crate::source::{Source, Span};
-use crate::term::{Literal, MAX_DIGITS, Symbol, SymbolSet};
+use crate::base::diagnostic::{Diagnostic, grouped, quote};
+use crate::base::limits::MAX_DIGITS;
+use crate::base::source::{Source, Span};
+use crate::term::{Literal, Symbol, SymbolSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {

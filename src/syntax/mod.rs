@@ -1,12 +1,13 @@
 //! Text to terms, with spans.
 
 mod complaint;
+mod lenient;
 mod lexeme;
 mod phrase;
 mod program;
+mod ranges;
 pub(crate) mod rule_file;
 mod state;
-mod typed;
 
 use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
@@ -15,9 +16,10 @@ use pest::iterators::Pair;
 pub(crate) use lexeme::{Cursor, Kind, Lexeme, lexemes, numeral};
 pub(crate) use phrase::{Mode, Parser, Want};
 pub(crate) use program::{Program, exact_phrase, header, program};
+pub(crate) use ranges::Ranges;
 pub(crate) use state::state;
 
-use crate::source::{Source, Span};
+use crate::base::source::{Source, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar.pest"]

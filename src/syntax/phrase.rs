@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexeme::numeral;
 use super::{Cursor, Kind};
-use crate::diagnostic::Diagnostic;
-use crate::source::Span;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
 use crate::term::{
     Binding, Form, FormId, Level, Literal, Role, Signature, Sort, SortSet, Symbol, Term, Terms,
 };

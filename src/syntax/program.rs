@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::typed::{self, Respelled};
+use super::lenient::{self, Respelled};
 use super::{Cursor, Mode, Parser, Rule, Stretch, Want, lexemes};
-use crate::diagnostic::{Diagnostic, grouped};
-use crate::source::{Bodies, Source, Span};
+use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::source::{Bodies, Source, Span};
 use crate::term::{Signature, Sort, Term, Terms};
 
 /// The values of `// state:`, `// course:` and `// bodies:` in the comments that open a program.
@@ -124,7 +124,7 @@ fn in_any_spelling(
     if exact.is_ok() && !(is_greedy || may_compare || text.contains('\n') || text.contains("--")) {
         return exact.map_err(|(_, error)| error);
     }
-    let respelled = match (typed::respell(source, signature, bodies), &exact) {
+    let respelled = match (lenient::respell(source, signature, bodies), &exact) {
         (Ok(own), _) => own,
         (Err(_), Ok(_)) => return exact.map_err(|(_, error)| error),
         (Err(error), Err(_)) => return Err(error),

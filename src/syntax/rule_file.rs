@@ -3,8 +3,8 @@
 use pest::iterators::Pair;
 
 use super::{Lexeme, Mismatch, Rule, Stretch};
-use crate::diagnostic::{Diagnostic, closest};
-use crate::source::{Source, Span};
+use crate::base::diagnostic::{Diagnostic, closest};
+use crate::base::source::{Source, Span};
 use crate::term::{Binding, Level, Side};
 
 pub(crate) enum Declaration {

@@ -5,9 +5,10 @@ use rustc_hash::FxHashSet;
 
 use super::lexeme::numeral;
 use super::{Mismatch, Rule, Stretch};
-use crate::diagnostic::{Diagnostic, quote};
-use crate::source::{Source, Span};
-use crate::term::{Builtin, Calculator, Signature, Sort, Term, Terms};
+use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::source::{Source, Span};
+use crate::term::{Builtin, Signature, Sort, Term, Terms};
+use crate::value::Calculator;
 
 /// Reading a value recurses on its brackets.
 const MAX_NESTING: usize = 50;

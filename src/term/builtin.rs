@@ -2,8 +2,6 @@
 
 use std::cmp::Ordering;
 
-use super::Term;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Builtin {
     Add,
@@ -58,7 +56,7 @@ impl Builtin {
     }
 
     /// Whether a comparison holds of operands in this order.
-    pub(super) fn accepts(self, order: Ordering) -> bool {
+    pub fn accepts(self, order: Ordering) -> bool {
         match self {
             Self::Equal => order.is_eq(),
             Self::Less => order.is_lt(),
@@ -70,7 +68,7 @@ impl Builtin {
     }
 
     /// The comparison that holds when this one does not.
-    pub(super) fn opposite(self) -> Self {
+    pub fn opposite(self) -> Self {
         match self {
             Self::Equal => Self::Unequal,
             Self::Less => Self::AtLeast,
@@ -82,7 +80,7 @@ impl Builtin {
     }
 
     /// The same comparison with its operands swapped.
-    pub(super) fn mirrored(self) -> Self {
+    pub fn mirrored(self) -> Self {
         match self {
             Self::Less => Self::Greater,
             Self::AtMost => Self::AtLeast,
@@ -91,20 +89,4 @@ impl Builtin {
             symmetric => symmetric,
         }
     }
-}
-
-/// Why an operation has no result.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Fault {
-    Unset(Term),
-    DivisionByZero,
-    /// An operand, and what it should have been.
-    WrongKind(Term, &'static str),
-    /// A list or record, and the position or field that it lacks.
-    Lacks(Term, Term),
-    NumberTooLong,
-    ValueTooLarge,
-    OutOfMemory,
-    /// A test on unknown values could go either way, and no answer is scripted.
-    Undecided,
 }

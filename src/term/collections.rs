@@ -1,6 +1,6 @@
-//! Lists, as chains of `::` that end in `[]`, and records.
+//! Recognises lists, which are chains of `::` that end in `[]`, and records.
 
-use super::{Builtin, Calculator, Fault, Signature, Term, Terms};
+use super::{Builtin, Signature, Term, Terms};
 
 impl Signature {
     /// A list's elements; `None` for anything else.
@@ -22,94 +22,5 @@ impl Signature {
     pub fn fields(&self, terms: &Terms, record: Term) -> Option<Term> {
         let is_record = self.operation(terms, record) == Some(Builtin::Record);
         is_record.then(|| terms.children(record).first().copied().unwrap_or(Term::EMPTY_STATE))
-    }
-}
-
-impl Calculator<'_> {
-    pub(super) fn list(
-        &mut self,
-        terms: &mut Terms,
-        builtin: Builtin,
-        first: Term,
-        second: Term,
-    ) -> Result<Term, Fault> {
-        let signature = self.signature;
-        let checked = |terms: &Terms, list: Term| match signature.operation(terms, list) {
-            Some(Builtin::Nil | Builtin::Cons) => Ok(list),
-            _ => Err(Fault::WrongKind(list, "a list")),
-        };
-        let nil = self.construct(terms, Builtin::Nil, &[])?;
-        let (elements, rest) = match builtin {
-            Builtin::Nil => return Ok(nil),
-            Builtin::Cons => (vec![first], checked(terms, second)?),
-            Builtin::Head | Builtin::Tail => {
-                let part = terms
-                    .children(checked(terms, first)?)
-                    .get(usize::from(builtin == Builtin::Tail));
-                return part.copied().ok_or(Fault::WrongKind(first, "a list with a first element"));
-            }
-            Builtin::Length => {
-                let length = self.elements(terms, first)?.len();
-                return Ok(terms.integer(length as i64));
-            }
-            Builtin::Nth => {
-                let elements = self.elements(terms, first)?;
-                if !self.is_number(terms, second) {
-                    return Err(Fault::WrongKind(second, "a number"));
-                }
-                let position = second.small_integer().and_then(|own| usize::try_from(own - 1).ok());
-                return position
-                    .and_then(|own| elements.get(own).copied())
-                    .ok_or(Fault::Lacks(first, second));
-            }
-            Builtin::Append => (self.elements(terms, first)?, checked(terms, second)?),
-            Builtin::Reverse => (self.elements(terms, first)?.into_iter().rev().collect(), nil),
-            _ => (self.leaves(terms, checked(terms, first)?), nil),
-        };
-        elements
-            .into_iter()
-            .rev()
-            .try_fold(rest, |tail, head| self.construct(terms, Builtin::Cons, &[head, tail]))
-    }
-
-    fn elements(&mut self, terms: &Terms, list: Term) -> Result<Vec<Term>, Fault> {
-        let elements =
-            self.signature.elements(terms, list).ok_or(Fault::WrongKind(list, "a list"))?;
-        self.work += elements.len() as u64 / 8;
-        Ok(elements)
-    }
-
-    /// The elements that are not lists, at any depth.
-    fn leaves(&mut self, terms: &Terms, list: Term) -> Vec<Term> {
-        let (mut leaves, mut pending) = (Vec::new(), vec![list]);
-        while let Some(next) = pending.pop() {
-            match self.elements(terms, next) {
-                Ok(elements) => pending.extend(elements.into_iter().rev()),
-                Err(_) => leaves.push(next),
-            }
-        }
-        leaves
-    }
-
-    pub(super) fn record(
-        &mut self,
-        terms: &mut Terms,
-        builtin: Builtin,
-        [record, field, value]: [Term; 3],
-    ) -> Result<Term, Fault> {
-        if builtin == Builtin::Record {
-            return self.construct(terms, Builtin::Record, &[]);
-        }
-        let fields =
-            self.signature.fields(terms, record).ok_or(Fault::WrongKind(record, "a record"))?;
-        let old = terms.lookup(fields, field);
-        if builtin == Builtin::Field {
-            return old.ok_or(Fault::Lacks(record, field));
-        }
-        let size = (self.size(record) + self.size(value))
-            .saturating_sub(old.map_or(0, |old| self.size(old)));
-        let fields =
-            terms.update(fields, field, value).ok_or(Fault::WrongKind(field, "a field's name"))?;
-        self.construct_sized(terms, Builtin::Record, &[fields], size)
     }
 }

@@ -1,21 +1,16 @@
 //! Terms, values and states, and the signature that says which terms a course has.
 
-mod assumptions;
 mod builtin;
-mod calculator;
 mod collections;
 mod form;
 mod handle;
-mod polynomial;
 mod signature;
 mod state;
 mod store;
 mod symbol;
-mod symbolic;
 mod variables;
 
-pub(crate) use builtin::{Builtin, Fault};
-pub(crate) use calculator::{Calculator, MAX_DIGITS, MAX_TERM_BYTES};
+pub(crate) use builtin::Builtin;
 pub(crate) use form::{Binding, Form, FormId, Item, Level, Literal, Part, Role, Side};
 pub(crate) use handle::Term;
 pub(crate) use signature::{Signature, Sort, SortSet};

@@ -11,7 +11,7 @@ use num_traits::ToPrimitive;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{FormId, Sort, Term};
-use crate::source::Span;
+use crate::base::source::Span;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Integer<'a> {
@@ -211,7 +211,7 @@ impl Terms {
     }
 
     /// The indices at which `array` has been used.
-    pub(super) fn indices(&self, array: Term) -> Vec<Term> {
+    pub fn indices(&self, array: Term) -> Vec<Term> {
         let elements = self.locations.iter().filter_map(|location| location.element);
         elements.filter(|&(own, _)| own == array).map(|(_, index)| index).collect()
     }

@@ -3,8 +3,8 @@
 
 use num_bigint::BigInt;
 
-use crate::diagnostic::{Diagnostic, quote};
-use crate::source::{Source, Span};
+use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::source::{Source, Span};
 
 /// A variable, or an element with those of its indices that are constants.
 #[derive(Clone)]

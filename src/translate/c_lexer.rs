@@ -1,7 +1,7 @@
 //! The words, numbers and operators of C.
 
-use crate::diagnostic::Diagnostic;
-use crate::source::{Source, Span};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::{Source, Span};
 
 /// The longest first.
 const OPERATORS: &str = "<<= >>= ++ -- += -= *= /= %= &= |= ^= <= >= == != && || << >> ->";

@@ -5,8 +5,8 @@ use num_bigint::BigInt;
 use super::MAX_NESTING;
 use super::c_lexer::{lexemes, refusal};
 use super::c_tree::{Expression, Kind, Statement};
-use crate::diagnostic::{Diagnostic, quote};
-use crate::source::{Source, Span};
+use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::source::{Source, Span};
 
 /// From the loosest, after the conditional.
 const LEVELS: [&[&str]; 6] =

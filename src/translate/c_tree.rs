@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use crate::source::Span;
+use crate::base::source::Span;
 
 pub(super) struct Expression<'s> {
     pub kind: Kind<'s>,

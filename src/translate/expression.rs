@@ -3,7 +3,7 @@
 use super::access::{Access, Place};
 use super::c_tree::{Expression, Kind};
 use super::target::{Built, CONDITIONALS, Target};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::term::Term;
 
 pub(super) struct Lowered<'s> {

@@ -13,11 +13,12 @@ mod to_c;
 
 pub use to_c::while_to_c;
 
+use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::source::Source;
+use crate::course::Printer;
 use crate::course::{Course, FOR_TRANSLATIONS};
-use crate::diagnostic::{Diagnostic, grouped};
 use crate::layout::{Columns, wrap};
-use crate::notation::{Abbreviations, Printer, Spelling};
-use crate::source::Source;
+use crate::notation::{Abbreviations, Spelling};
 use crate::term::parts;
 
 /// Both directions recurse on a fragment's nesting.

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::c_tree::{Expression, Kind, Statement};
-use crate::diagnostic::{Diagnostic, quote};
-use crate::source::{Source, Span};
+use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::source::{Source, Span};
 
 /// All the names in a fragment.
 pub(super) fn names<'s>(

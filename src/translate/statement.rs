@@ -2,7 +2,7 @@
 
 use super::c_tree::{Expression, Statement};
 use super::target::{LOOPS, TRUE, Target};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::term::Term;
 
 type Translated = Result<Vec<Term>, Diagnostic>;

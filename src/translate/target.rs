@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::source::{Source, Span};
 use crate::course::Course;
-use crate::diagnostic::{Diagnostic, quote};
-use crate::source::{Source, Span};
 use crate::term::{Role, Term, Terms};
 
 pub(super) struct Target<'s> {

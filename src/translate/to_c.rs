@@ -6,9 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::MAX_NESTING;
 use super::target::{CONDITIONALS, LOOPS, OPERATORS, SHORT_CONDITIONALS, TRUE};
+use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::source::Source;
 use crate::course::Course;
-use crate::diagnostic::{Diagnostic, quote};
-use crate::source::Source;
 use crate::syntax;
 use crate::term::{Form, Term, Terms, View};
 

@@ -4,34 +4,10 @@ mod sequences;
 mod trees;
 
 pub(super) use sequences::sequences;
-pub(crate) use sequences::{Edge, System};
 pub(super) use trees::trees;
 
-use super::{Limit, NodeId, Outcome, Stop};
+use crate::derivation::{NodeId, Stop};
 use crate::term::Term;
-
-/// The most derivations that are numbered.
-pub(crate) const MAX_DERIVATIONS: usize = 100;
-
-/// Which derivations to show, where there are several.
-#[doc = example!(
-    "skip",
-    "let mut settings = Settings::default();",
-    "settings.pick = Pick::Only(2);",
-    "let error = Derivation::new(&course, &program, &settings).unwrap_err();",
-    r#"assert_eq!(error.message(), "there is no derivation 2");"#
-)]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Pick {
-    /// The first, with a word that there are more.
-    #[default]
-    First,
-    /// Only this one, counted from 1.
-    Only(usize),
-    /// Each of them.
-    All,
-}
 
 /// One derivation, or one attempt at it.
 #[derive(Clone)]
@@ -39,30 +15,4 @@ pub(super) struct Path {
     pub roots: Vec<NodeId>,
     pub trail: Vec<Term>,
     pub stop: Option<Stop>,
-}
-
-/// What the search found out beyond any one derivation.
-#[derive(Debug, Default)]
-pub(crate) struct Alternatives {
-    /// The outputs of each distinct result, or each final configuration.
-    pub results: Vec<Vec<Term>>,
-    /// How the sequences end that do not terminate.
-    pub failures: Vec<Outcome>,
-    /// The number of derivations that can be picked.
-    pub count: usize,
-    /// Whether there are more than those.
-    pub is_cut: bool,
-    /// Why the search stopped early, so that results may be missing.
-    pub limit: Option<Limit>,
-}
-
-impl Alternatives {
-    /// A program that can terminate does; otherwise `first` is how its first attempt ends.
-    pub fn outcome(&self, first: Outcome) -> Outcome {
-        match (self.results.is_empty(), self.limit) {
-            (false, _) => Outcome::Terminates,
-            (true, Some(_)) => Outcome::Limit,
-            (true, None) => first,
-        }
-    }
 }

@@ -4,9 +4,11 @@ use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Alternatives, MAX_DERIVATIONS, Path};
-use crate::engine::machine::{MAX_RESULTS, Machine, Table};
-use crate::engine::{Cause, Goal, Limit, NodeId, Outcome, Stop};
+use super::Path;
+use crate::derivation::MAX_RESULTS;
+use crate::derivation::{Alternatives, Edge, MAX_DERIVATIONS, System};
+use crate::derivation::{Cause, Goal, Limit, NodeId, Outcome, Stop};
+use crate::engine::machine::{Machine, Table};
 use crate::term::Term;
 
 /// Of a search that met a limit, this many configurations are drawn, and this many steps of a sequence.
@@ -15,21 +17,6 @@ const UNFINISHED_SEQUENCE: usize = 20;
 
 /// The most steps to take in listing the sequences.
 const MAX_WALKED: usize = 2_000_000;
-
-/// A step between two positions of a case's trail.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Edge {
-    pub from: usize,
-    pub to: usize,
-}
-
-/// Makes a case a whole transition system: its trail has each configuration once, and it has a root for each edge.
-#[derive(Debug)]
-pub(crate) struct System {
-    pub edges: Vec<Edge>,
-    /// For each configuration, how a run ends there.
-    pub ends: Vec<Option<Outcome>>,
-}
 
 struct Configuration {
     term: Term,

@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::{Alternatives, MAX_DERIVATIONS, Path};
+use super::Path;
+use crate::derivation::{Alternatives, MAX_DERIVATIONS};
+use crate::derivation::{Goal, NodeId, Tree};
 use crate::engine::machine::{Machine, Table};
-use crate::engine::{Goal, NodeId, Tree};
 
 /// The most nodes to copy for further derivations of the same results.
 const MAX_COPIED: usize = 200_000;

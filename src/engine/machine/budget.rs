@@ -1,7 +1,7 @@
 //! How far a machine may go.
 
 use super::Machine;
-use crate::engine::Limit;
+use crate::derivation::Limit;
 
 /// This many steps fit wherever the tool runs.
 pub(super) const SURE_ROOM: u64 = 1 << 20;

@@ -2,9 +2,10 @@
 
 use super::{Call, Frame, Machine};
 use crate::course::{Expression, JudgementId};
+use crate::derivation::{Cause, Limit};
 use crate::engine::instance::evaluate;
-use crate::engine::{Cause, Limit};
-use crate::term::{Fault, Term};
+use crate::term::Term;
+use crate::value::Fault;
 
 /// Function calls in progress at once: the depth of an expression, or of a runaway definition.
 const MAX_CALL_DEPTH: usize = 1_000_000;

@@ -11,13 +11,14 @@ mod table;
 mod watch;
 
 pub(super) use budget::Budget;
-pub(crate) use table::{MAX_RESULTS, Table};
+pub(crate) use table::Table;
 
 use self::watch::Watch;
 use super::instance::{evaluate, execute};
-use super::{Cause, Goal, Limit, NodeId, Stop, Tree};
 use crate::course::{Candidates, Course, JudgementId, Need, Rule, Step};
-use crate::term::{Calculator, Fault, Term, Terms};
+use crate::derivation::{Cause, Goal, Limit, NodeId, Stop, Tree};
+use crate::term::{Term, Terms};
+use crate::value::{Calculator, Fault};
 
 /// What becomes a node, beside premises.
 #[derive(Clone, Copy)]

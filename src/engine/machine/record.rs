@@ -2,8 +2,8 @@
 
 use super::{Call, Frame, Machine};
 use crate::course::{Need, Rule, Step};
+use crate::derivation::{Cause, Goal, Limit, NodeId, Progress, Stop};
 use crate::engine::instance::foresee;
-use crate::engine::{Cause, Goal, Limit, NodeId, Progress, Stop};
 use crate::term::Term;
 
 impl<'a> Machine<'a> {

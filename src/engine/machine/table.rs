@@ -9,11 +9,10 @@ use rustc_hash::FxHashMap;
 
 use super::Machine;
 use crate::course::{JudgementId, Need, RuleId, Step};
+use crate::derivation::MAX_RESULTS;
+use crate::derivation::{Cause, Goal, Limit, NodeId, Progress};
 use crate::engine::instance::{evaluate, execute};
-use crate::engine::{Cause, Goal, Limit, NodeId, Progress};
 use crate::term::Term;
-
-pub(crate) const MAX_RESULTS: usize = 1_000;
 
 /// A rule that has got as far as one of its steps.
 #[derive(Clone)]

@@ -3,7 +3,7 @@
 use std::fmt::Write as _;
 
 use super::markup::Writer;
-use crate::engine::Case;
+use crate::derivation::Case;
 use crate::layout::{
     Block, Chain, Cue, Figure, FigureNode, Line, Measure, Origin, Overlay, Typeset, timed,
 };

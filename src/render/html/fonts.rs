@@ -7,7 +7,7 @@ use base64::Engine;
 use skrifa::{FontRef, Tag};
 use subsetter::GlyphRemapper;
 
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::notation::tex::Face;
 use crate::render::picture::typeface::{Glyph, Typeface};
 

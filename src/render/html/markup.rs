@@ -138,7 +138,7 @@ impl Writer {
                 self.script(if *marker == '^' { "sup" } else { "sub" }, face, text, out)
             }
             Atom::Label(label) => {
-                let cited = self.cite_rule(label.rule.index());
+                let cited = self.cite_rule(label.rule);
                 let bracket = |side: usize| {
                     label.brackets.map_or("", |pair| Math::of(pair[side]).characters())
                 };

@@ -13,8 +13,8 @@ use self::blocks::EM;
 use self::markup::Writer;
 use super::picture::typeface::other_letters;
 use super::{Options, Topic, Warnings, WriteError, page};
-use crate::diagnostic::{Diagnostic, grouped};
-use crate::engine::Case;
+use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::derivation::Case;
 use crate::layout::{
     Document, Glossary, Measure, Page, Part, Reveal, Route, Section, Typeset, count_shown, lay_out,
     rule_figure, rule_table, visits,

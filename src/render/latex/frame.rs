@@ -3,11 +3,12 @@
 use serde::Serialize;
 
 use super::{points, tree};
+use crate::base::diagnostic::Diagnostic;
+use crate::course::Printer;
 use crate::course::{Course, JudgementId};
-use crate::diagnostic::Diagnostic;
 use crate::layout::{Measure, Typeset};
 use crate::notation::tex::{Letter, markup};
-use crate::notation::{Abbreviations, Printer, Token};
+use crate::notation::{Abbreviations, Token};
 use crate::render::page::{LEADING, Sheet, class_size};
 use crate::render::{Options, Topic, missing_letter};
 use crate::term::Term;

@@ -5,7 +5,7 @@ use std::io::Write;
 use serde::Serialize;
 
 use super::{markup_up_to_break, points};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::layout::{Block, Line, Measure, Prose, TABLE_PADDING, TableCell};
 use crate::notation::tex::markup;
 use crate::render::WriteError;

@@ -12,7 +12,7 @@ use super::legend::{TemplateLine, line, table};
 use super::overlay::{from, now};
 use super::{MAX_POINTS, SequenceRow, points, sequence_row, tree};
 use crate::course::Course;
-use crate::engine::Derivation;
+use crate::derivation::Derivation;
 use crate::layout::{Item, Measure, Page, ROW_HEIGHT, Slide, TABLE_PADDING, TimedRow, Typeset};
 use crate::notation::Token;
 use crate::notation::tex::{escape, markup};

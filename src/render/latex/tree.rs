@@ -3,9 +3,10 @@
 use std::fmt::Write as _;
 
 use super::overlay::{from, list, now};
+use crate::course::Formula;
 use crate::layout::{Cue, Figure, FigureNode, Walk};
+use crate::notation::Token;
 use crate::notation::tex::markup;
-use crate::notation::{Formula, Token};
 use crate::render::Package;
 
 const MAX_INDENT: usize = 40;

@@ -18,7 +18,7 @@ pub(super) use syntax_tree::write as write_syntax_tree;
 use self::drawing::Drawing;
 use super::page::Sheet;
 use super::{Format, Options, Topic, Warnings, WriteError};
-use crate::diagnostic::{Diagnostic, grouped};
+use crate::base::diagnostic::{Diagnostic, grouped};
 use crate::notation::tex::{Face, Letter};
 
 /// PostScript's points, which the formats count in, to one of TeX's.

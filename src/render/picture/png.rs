@@ -7,7 +7,7 @@ use skrifa::outline::OutlinePen;
 use tiny_skia::{FillRule, Mask, PathBuilder, Stroke, Transform};
 
 use super::drawing::{Drawing, RULE, Shape};
-use crate::diagnostic::{Diagnostic, grouped};
+use crate::base::diagnostic::{Diagnostic, grouped};
 use crate::render::WriteError;
 use crate::render::options::INCH;
 

@@ -7,7 +7,7 @@ use super::drawing::{Drawing, Mark, Showing};
 use super::flow::{Strip, stack};
 use super::pdf::{Colour, File};
 use super::typeface::other_letters;
-use crate::engine::Derivation;
+use crate::derivation::Derivation;
 use crate::layout::{Item, Measure, Slide, Typeset};
 use crate::render::page::{self, Sheet, TITLE_HEIGHT, TITLE_INSET};
 use crate::render::slides::Show;

@@ -8,7 +8,7 @@ use super::flow::MAX_POINTS;
 use super::pdf::{Colour, File};
 use super::typeface::other_letters;
 use super::{bordered, png, svg};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::layout::{Measure, SyntaxNode, label_spans, parents};
 use crate::notation::Spelling;
 use crate::render::{Format, Options, Warnings, WriteError, page};

@@ -5,7 +5,7 @@
 
 use super::{Code, Op, Operand, Operation};
 use crate::course::{Expression, JudgementId, Pattern, Rule, Slot, Step};
-use crate::engine::Application;
+use crate::derivation::Application;
 use crate::engine::instance::{evaluate, execute};
 use crate::engine::machine::Machine;
 use crate::term::Term;

@@ -12,9 +12,10 @@ use rustc_hash::FxHashMap;
 use self::compiler::Compiler;
 use super::Machine;
 use crate::course::{Expression, JudgementId, RuleId, Slot, Step};
+use crate::derivation::{Application, Goal, NodeId, Tree};
 use crate::engine::instance::{evaluate, execute};
-use crate::engine::{Application, Goal, NodeId, Tree};
-use crate::term::{Builtin, Calculator, Term, Terms};
+use crate::term::{Builtin, Term, Terms};
+use crate::value::Calculator;
 
 /// It takes at most this part of the work and memory, as a runaway will take them all again.
 const SHARE: u64 = 8;

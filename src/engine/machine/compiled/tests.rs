@@ -1,12 +1,15 @@
 //! Holds compiled code against the search, node by node.
 
+use crate::analyse::generate;
+use crate::base::random::Dice;
+use crate::base::source::Source;
 use crate::course::Course;
+use crate::course::Printer;
+use crate::derivation::NodeId;
 use crate::engine::machine::{Budget, Machine, Recording};
-use crate::engine::{NodeId, Semantics, Settings, read_goal};
-use crate::notation::{Abbreviations, Printer, Spelling};
-use crate::source::Source;
-use crate::study::{Dice, generate};
-use crate::term::Calculator;
+use crate::engine::{Semantics, Settings, read_goal};
+use crate::notation::{Abbreviations, Spelling};
+use crate::value::Calculator;
 
 /// Each node's depth, rule, premises' steps and slots, with where those were written.
 fn listing(machine: &Machine<'_>, root: NodeId) -> Vec<String> {

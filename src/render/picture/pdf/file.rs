@@ -3,7 +3,7 @@
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 
 use super::fonts::{Fonts, resource_name};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::render::picture::BIG_POINTS;
 use crate::render::picture::drawing::{Drawing, Mark, RULE, SetGlyph, Shape};
 use crate::render::picture::typeface::Typeface;

@@ -11,7 +11,7 @@ use subsetter::GlyphRemapper;
 use unicode_normalization::UnicodeNormalization;
 
 use super::file::deflate;
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::render::picture::drawing::SetGlyph;
 use crate::render::picture::typeface::Typeface;
 

@@ -10,7 +10,7 @@ pub(super) use file::{Colour, File};
 use super::compose::Composer;
 use super::drawing::{Drawing, Showing};
 use super::flow::{Strip, each_strip, stack};
-use crate::diagnostic::{Diagnostic, grouped};
+use crate::base::diagnostic::{Diagnostic, grouped};
 use crate::layout::Typeset;
 use crate::notation::Token;
 use crate::render::page::{self, Sheet};

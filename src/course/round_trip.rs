@@ -1,0 +1,109 @@
+//! Printing a term and reading it back gives the same term, with no bracket to spare.
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::base::source::Source;
+use crate::course::Course;
+use crate::course::Printer;
+use crate::notation::{Abbreviations, Spelling, Token};
+use crate::syntax;
+use crate::term::{Binding, Form, Role, Sort, Symbol, Term, Terms};
+
+const VARIABLES: [&str; 7] = ["x", "fac_x", "x'", "blå", "iffy", "A", "tt"];
+
+/// Builds a term of `sort` from the course's own forms, taking each decision from `dice`.
+fn grow(
+    course: &Course,
+    terms: &mut Terms,
+    sort: Sort,
+    depth: usize,
+    dice: &mut impl Iterator<Item = usize>,
+) -> Term {
+    let signature = &course.signature;
+    let roll = dice.next().unwrap_or(0);
+    let atoms: Vec<_> = [Sort::NUMBER, Sort::VARIABLE]
+        .into_iter()
+        .filter(|&own| signature.fits(own, sort))
+        .collect();
+    let forms = signature
+        .forms()
+        .filter(|(_, form)| form.role == Role::Syntax && signature.fits(form.sort, sort));
+    let ends = |form: &Form| atoms.is_empty() && form.holes().all(|hole| hole != sort);
+    let choices: Vec<_> = forms.filter(|(_, form)| depth > 0 || ends(form)).collect();
+    let Some((id, form)) = choices.get(roll % (choices.len() + atoms.len())) else {
+        return match atoms[roll / 7 % atoms.len()] {
+            Sort::NUMBER => terms.integer(roll as i64 / 100 % 12 - 3),
+            _ => terms.variable(VARIABLES[roll / 100 % VARIABLES.len()]),
+        };
+    };
+    let mut children = Vec::new();
+    for (position, hole) in
+        (0..form.items.len()).filter_map(|position| Some((position, form.hole(position)?)))
+    {
+        let child = grow(course, terms, hole, depth.saturating_sub(1), dice);
+        // Where brackets are syntax, a term has them wherever it may need them.
+        let level = terms.form(child).map_or(Binding::PRODUCT, |own| signature.form(own).level());
+        let brackets = signature.forms().find(|(_, own)| own.is_brackets() && own.sort == hole);
+        let needed = brackets.filter(|_| level < form.operand_level(position));
+        children.push(needed.map_or(child, |(own, _)| terms.phrase(own, &[child])));
+    }
+    terms.phrase(*id, &children)
+}
+
+/// Constructs that a lecturer might add, and that make the grammar ambiguous.
+const AMBIGUOUS: &str = "extends nielson\nsyntax S ::= if b then S | S or S";
+
+/// The tokens without each pair of round brackets in turn, except those that follow `¬`.
+fn without_each_pair<'a>(tokens: &[Token<'a>]) -> Vec<Vec<Token<'a>>> {
+    let (mut open, mut variants) = (Vec::new(), Vec::new());
+    for (index, token) in tokens.iter().enumerate() {
+        match token {
+            Token::Symbol(Symbol::OpenRound) => open.push(index),
+            Token::Symbol(Symbol::CloseRound) => {
+                let start = open.pop().unwrap();
+                if !matches!(tokens[..start].last(), Some(Token::Symbol(Symbol::Not))) {
+                    variants.push(
+                        [&tokens[..start], &tokens[start + 1..index], &tokens[index + 1..]]
+                            .concat(),
+                    );
+                }
+            }
+            _ => {}
+        }
+    }
+    variants
+}
+
+#[test]
+fn printed_terms_read_back_and_need_every_bracket() {
+    let ambiguous = Course::from_source(Source::new("ambiguous", AMBIGUOUS), |_, _| None);
+    for course in
+        Course::built_in_names().map(Course::built_in).chain([ambiguous]).map(Result::unwrap)
+    {
+        let (name, sort) = (course.name(), course.program_sort().unwrap());
+        let config = Config {
+            cases: 300,
+            rng_seed: RngSeed::Fixed(2),
+            failure_persistence: None,
+            max_shrink_iters: 0,
+            ..Config::default()
+        };
+        proptest!(config, |(dice in prop::collection::vec(0..100_000_usize, 200))| {
+            let mut terms = course.terms.clone();
+            let term = grow(&course, &mut terms, sort, 5, &mut dice.into_iter());
+            let names = Abbreviations::default();
+            let tokens = Printer::new(&course, &terms, &names).term(term);
+            let read = |text: &str| {
+                syntax::exact_phrase(&Source::new("", text), &[sort], &course.signature, &mut terms.clone())
+            };
+            for text in [Spelling::Unicode, Spelling::Ascii].map(|spelling| spelling.spell(&tokens)) {
+                prop_assert_eq!(read(&text), Some(term), "{}: {}", name, text);
+            }
+            // An ambiguous grammar gets its brackets on the safe side.
+            for text in without_each_pair(&tokens).iter().filter(|_| name != "ambiguous").map(|fewer| Spelling::Unicode.spell(fewer)) {
+                prop_assert_ne!(read(&text), Some(term), "{}: a bracket was not needed in {}", name, text);
+            }
+        });
+    }
+}

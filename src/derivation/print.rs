@@ -1,0 +1,15 @@
+//! Prints the nodes of a derivation.
+
+use super::{Case, NodeId};
+use crate::course::{Formula, Printer};
+
+impl<'a, 'n> Printer<'a, 'n> {
+    /// A printer that puts a node's values in place of its rule's metavariables.
+    pub fn at(self, case: &'n Case<'a>, node: NodeId) -> Self {
+        case.rule(node).map_or(self, |rule| self.with(rule, case.tree.slots(node)))
+    }
+
+    pub fn conclusion(&self, case: &Case<'_>, node: NodeId) -> Formula<'a> {
+        self.judgement(case.tree.judgement(node), case.arguments(node))
+    }
+}
