@@ -12,7 +12,7 @@ use crate::layout::SyntaxNode;
 use crate::notation::{Abbreviations, Spelling};
 use crate::render::json::FORMAT;
 use crate::render::{Format, Options, WriteError, write_syntax_tree};
-use crate::syntax::{self, Cursor, Kind, Mode, Parser, Want};
+use crate::syntax::{self, Cursor, LexemeKind, Mode, Parser, Want};
 use crate::term::{Obstacle, Sort, Symbol, Term, Terms, Variables, parts, substitute};
 
 /// The sub-statements of a sequence grow with the square of its length.
@@ -62,7 +62,7 @@ impl<'a> Structure<'a> {
         let is_bracketed = cursor.take(Symbol::OpenSquare);
         let name = cursor
             .peek()
-            .filter(|own| own.kind == Kind::Word)
+            .filter(|own| own.kind == LexemeKind::Word)
             .ok_or_else(|| cursor.expected("a variable").help(EXAMPLE))?;
         cursor.skip(1);
         if ![Symbol::MapsTo, Symbol::Assign, Symbol::Equal].into_iter().any(|own| cursor.take(own))

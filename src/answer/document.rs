@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::{Formula, key};
-use super::text::{GAP, PROSE, Text, Trouble, is_blank};
-use super::{Item, Loose, Sheet};
-use crate::syntax::Kind;
+use super::text::{GAP, PROSE, ReadError, Text, is_blank};
+use super::{Contents, Item, RawPassage};
+use crate::syntax::LexemeKind;
 
 /// An item, and a lexeme in it.
 pub(crate) type Position = (usize, usize);
@@ -36,14 +36,14 @@ pub(crate) struct Passage {
     pub margins: Vec<(usize, Text)>,
 }
 
-pub(crate) struct Paper {
+pub(crate) struct AnswerDocument {
     pub nodes: Vec<Node>,
     /// The trees that no other cites.
     pub roots: Vec<usize>,
     pub passages: Vec<Passage>,
     /// For each item, the exercise or case that it is in.
     pub regions: Vec<usize>,
-    pub troubles: Vec<Trouble>,
+    pub troubles: Vec<ReadError>,
 }
 
 /// A subtree's name without spaces, or the word before it.
@@ -65,13 +65,13 @@ fn role(formula: &Formula, text: &Text) -> Role {
             Role::Gap
         }
         () if has_relation => Role::Condition,
-        () if formula.is(0, Kind::Word) && formula.len() <= 2 => Role::Reference(0),
+        () if formula.is(0, LexemeKind::Word) && formula.len() <= 2 => Role::Reference(0),
         () => Role::Claim,
     }
 }
 
-impl Paper {
-    pub fn new(sheet: Sheet) -> Self {
+impl AnswerDocument {
+    pub fn new(sheet: Contents) -> Self {
         let mut nodes: Vec<Node> = Vec::with_capacity(sheet.nodes.len());
         let mut labels = Vec::with_capacity(sheet.nodes.len());
         for written in sheet.nodes {
@@ -94,12 +94,12 @@ impl Paper {
             regions: Vec::new(),
             troubles: Vec::new(),
         };
-        let (mut region, mut pending): (usize, Option<(usize, Loose)>) = (0, None);
+        let (mut region, mut pending): (usize, Option<(usize, RawPassage)>) = (0, None);
         for (index, item) in sheet.items.into_iter().enumerate() {
             region += usize::from(matches!(item, Item::Region));
             paper.regions.push(region);
             match (item, &mut pending) {
-                (Item::Loose(next), Some((_, earlier))) if goes_on(&next.text) => {
+                (Item::Passage(next), Some((_, earlier))) if goes_on(&next.text) => {
                     earlier.text.append_after("\n", &Text::default());
                     earlier.margins.extend(
                         next.margins
@@ -113,7 +113,7 @@ impl Paper {
                 (item, _) => {
                     paper.passages.extend(pending.take().map(passage));
                     match item {
-                        Item::Loose(loose) => pending = Some((index, loose)),
+                        Item::Passage(loose) => pending = Some((index, loose)),
                         Item::Tree(root) => paper.add_tree(root, index),
                         Item::Unreadable(trouble) => paper.troubles.push(trouble),
                         Item::Region => {}
@@ -165,7 +165,7 @@ impl Paper {
             for Passage { formula, .. } in self.passages_between(Some(item), next) {
                 let is_number = |index: usize| {
                     formula.text(index) == "("
-                        && formula.is(index + 1, Kind::Number)
+                        && formula.is(index + 1, LexemeKind::Number)
                         && formula.text(index + 2) == ")"
                         && formula.stands_apart(index)
                 };
@@ -291,8 +291,8 @@ fn goes_on(text: &Text) -> bool {
     })
 }
 
-fn passage((item, loose): (usize, Loose)) -> Passage {
-    let Loose { text, margins } = loose;
+fn passage((item, loose): (usize, RawPassage)) -> Passage {
+    let RawPassage { text, margins } = loose;
     // Joining split words moves offsets, so a margin finds its row by counting what is not blank.
     let (mut counted, mut count) = (0, 0);
     let margins = margins.into_iter().map(|(end, own)| {

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::text::{GAP, JOINER, Origin, PROSE, Text, Trouble, is_blank};
+use super::text::{GAP, JOINER, Origin, PROSE, ReadError, Text, is_blank};
 use crate::base::diagnostic::{Diagnostic, quote};
 use crate::base::source::{Source, Span};
-use crate::syntax::{Cursor, Kind, Lexeme, lexemes};
+use crate::syntax::{Cursor, Lexeme, LexemeKind, lexemes};
 use crate::term::Symbol;
 
 /// Words that join the parts of a sentence about formulas.
@@ -92,7 +92,7 @@ impl Formula {
         self.lexemes.get(index).map_or("", |lexeme| self.source.slice(lexeme.span))
     }
 
-    pub fn is(&self, index: usize, kind: Kind) -> bool {
+    pub fn is(&self, index: usize, kind: LexemeKind) -> bool {
         self.lexemes.get(index).is_some_and(|lexeme| lexeme.kind == kind)
     }
 
@@ -232,19 +232,19 @@ impl Formula {
     }
 
     /// Moves a message from this formula's text to the answer's.
-    pub fn trouble(&self, diagnostic: Diagnostic) -> Trouble {
+    pub fn trouble(&self, diagnostic: Diagnostic) -> ReadError {
         let index = self.index_at(diagnostic.offset());
         let place = self.place(index..index + 1);
         if self.text(index) == "\\" {
             let message =
                 format!("the command {} is not known", quote(self.spelled(index..index + 2)));
-            return Trouble::new(
+            return ReadError::new(
                 place,
                 message,
                 "define it in the answer with `\\newcommand`, or give its file with `--macros`",
             );
         }
-        Trouble { place, diagnostic, is_undefined: false }
+        ReadError { place, diagnostic, is_undefined: false }
     }
 }
 
@@ -254,11 +254,11 @@ fn merge_names(source: &Source, lexemes: &[Lexeme]) -> Vec<Lexeme> {
     let text = |index: usize| lexemes.get(index).map_or("", |lexeme| source.slice(lexeme.span));
     let (mut merged, mut index) = (Vec::with_capacity(lexemes.len()), 0);
     while let Some(&first) = lexemes.get(index) {
-        let is_subscripted = first.kind == Kind::Word
+        let is_subscripted = first.kind == LexemeKind::Word
             && text(index).len() > 1
             && text(index).ends_with('_')
             && text(index + 1) == "{";
-        let is_shortened = first.kind == Kind::Word
+        let is_shortened = first.kind == LexemeKind::Word
             && text(index + 1) == "…"
             && ["od", "fi", "end"]
                 .contains(&key(text(index + 2)).trim_end_matches(char::is_numeric));

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{Item, Loose, Sheet, Written};
-use crate::answer::text::{PROSE, Text, Trouble};
+use super::{Contents, Item, RawNode, RawPassage};
+use crate::answer::text::{PROSE, ReadError, Text};
 
 #[derive(Deserialize)]
 struct Answer<'a> {
@@ -37,12 +37,12 @@ struct Node<'a> {
 
 const HELP: &str = "a JSON answer has the keys that `whiletree tree -f json` writes";
 
-pub(super) fn read(file: &str, sheet: &mut Sheet) {
+pub(super) fn read(file: &str, sheet: &mut Contents) {
     let result = serde_json::from_str::<Answer<'_>>(file).map_err(|error| {
         let line_start: usize =
             file.split('\n').take(error.line().saturating_sub(1)).map(|line| line.len() + 1).sum();
         let place = line_start + error.column().saturating_sub(1);
-        Trouble::new(
+        ReadError::new(
             place..place,
             format!(
                 "this JSON cannot be read: {}",
@@ -68,16 +68,16 @@ fn text(file: &str, raw: &RawValue) -> Text {
     text
 }
 
-fn add(file: &str, answer: &Answer<'_>, sheet: &mut Sheet) -> Result<(), Trouble> {
+fn add(file: &str, answer: &Answer<'_>, sheet: &mut Contents) -> Result<(), ReadError> {
     let roots = || answer.root.iter().chain(&answer.steps);
     if roots()
         .chain(answer.nodes.iter().flat_map(|node| &node.premises))
         .any(|&index| index >= answer.nodes.len())
     {
-        return Err(Trouble::new(0..0, "an index in this JSON is beyond its `nodes`", HELP));
+        return Err(ReadError::new(0..0, "an index in this JSON is beyond its `nodes`", HELP));
     }
     sheet.items.push(Item::Region);
-    let mut loose = Loose::default();
+    let mut loose = RawPassage::default();
     answer
         .assumptions
         .iter()
@@ -92,11 +92,11 @@ fn add(file: &str, answer: &Answer<'_>, sheet: &mut Sheet) -> Result<(), Trouble
         let mut label = node.rule.map(|raw| text(file, raw)).unwrap_or_default();
         node.conditions.iter().for_each(|raw| label.append_after(" , ", &text(file, raw)));
         let premises = node.premises.iter().map(|index| first + index).collect();
-        sheet.add(Written { text: text(file, node.judgement), label, premises, has_bar: true });
+        sheet.add(RawNode { text: text(file, node.judgement), label, premises, has_bar: true });
     }
     sheet.items.extend(roots().map(|index| Item::Tree(first + index)));
     // The equations of a calculation have no arrow.
-    let mut equations = Loose::default();
+    let mut equations = RawPassage::default();
     if roots().all(|index| !sheet.nodes[first + index].text.has_arrow()) {
         for node in &sheet.nodes[first..] {
             equations.text.append_after(&PROSE.to_string(), &node.text);
@@ -104,7 +104,7 @@ fn add(file: &str, answer: &Answer<'_>, sheet: &mut Sheet) -> Result<(), Trouble
     }
     sheet.add_loose(equations);
     // Each step must also start where the one before has ended.
-    let mut sequence = Loose::default();
+    let mut sequence = RawPassage::default();
     for (position, &step) in answer.steps.iter().enumerate() {
         sequence
             .text

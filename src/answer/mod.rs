@@ -7,27 +7,27 @@ mod outline;
 mod tex;
 pub(crate) mod text;
 
-use self::text::{Files, Text, Trouble};
+use self::text::{Files, ReadError, Text};
 use crate::base::source::Source;
 
 #[derive(Default)]
-pub(crate) struct Sheet {
+pub(crate) struct Contents {
     pub items: Vec<Item>,
-    pub nodes: Vec<Written>,
+    pub nodes: Vec<RawNode>,
 }
 
 pub(crate) enum Item {
     /// The index of its root among the nodes.
     Tree(usize),
     /// Prose, definitions and sequences.
-    Loose(Loose),
+    Passage(RawPassage),
     /// A new exercise or case begins, in which names may mean something else.
     Region,
-    Unreadable(Trouble),
+    Unreadable(ReadError),
 }
 
 #[derive(Default)]
-pub(crate) struct Loose {
+pub(crate) struct RawPassage {
     pub text: Text,
     /// What stands in a margin, each with the offset in `text` of the end of its row.
     pub margins: Vec<(usize, Text)>,
@@ -35,27 +35,27 @@ pub(crate) struct Loose {
 
 /// A node of a tree: a judgement, a side condition, dots or the name of a subtree.
 #[derive(Default)]
-pub(crate) struct Written {
+pub(crate) struct RawNode {
     pub text: Text,
     pub label: Text,
     pub premises: Vec<usize>,
     pub has_bar: bool,
 }
 
-impl Sheet {
-    fn add(&mut self, node: Written) -> usize {
+impl Contents {
+    fn add(&mut self, node: RawNode) -> usize {
         self.nodes.push(node);
         self.nodes.len() - 1
     }
 
-    fn add_loose(&mut self, loose: Loose) {
+    fn add_loose(&mut self, loose: RawPassage) {
         let start =
             loose.text.trimmed().trim_start_matches([self::text::PROSE, ' ', self::text::BOUNDARY]);
         if is_heading(start) {
             self.items.push(Item::Region);
         }
         if !start.is_empty() {
-            self.items.push(Item::Loose(loose));
+            self.items.push(Item::Passage(loose));
         }
     }
 }
@@ -73,8 +73,8 @@ pub(crate) fn read(
     answer: &Source,
     macros: Option<&Source>,
     find: &mut dyn FnMut(&str) -> Option<Source>,
-) -> (Sheet, Files) {
-    let (mut sheet, mut files) = (Sheet::default(), Files::default());
+) -> (Contents, Files) {
+    let (mut sheet, mut files) = (Contents::default(), Files::default());
     files.add(answer.clone());
     let (text, name) = (answer.text(), answer.name().to_lowercase());
     let has_commands = text.split('\\').skip(1).any(|rest| rest.starts_with(char::is_alphabetic));

@@ -1,7 +1,7 @@
 //! The outline: one judgement a line with its premises indented beneath it, or a sequence.
 
-use super::{Item, Loose, Sheet, Written};
-use crate::answer::text::{Origin, PROSE, Text, Trouble};
+use super::{Contents, Item, RawNode, RawPassage};
+use crate::answer::text::{Origin, PROSE, ReadError, Text};
 
 const TAB_WIDTH: usize = 4;
 
@@ -21,12 +21,12 @@ impl Line {
     }
 }
 
-pub(super) fn read(text: &str, start: Origin, sheet: &mut Sheet) {
+pub(super) fn read(text: &str, start: Origin, sheet: &mut Contents) {
     let lines = match lines(text, start) {
         Ok(lines) => lines,
         Err(trouble) => return sheet.items.push(Item::Unreadable(trouble)),
     };
-    let mut loose = Loose::default();
+    let mut loose = RawPassage::default();
     // The nodes that may still get premises, each with its indentation.
     let mut open: Vec<(usize, usize)> = Vec::new();
     let mut in_sequence = false;
@@ -48,10 +48,10 @@ pub(super) fn read(text: &str, start: Origin, sheet: &mut Sheet) {
             loose.text.append_after(&separator, &line.text);
             continue;
         }
-        let node = sheet.add(Written {
+        let node = sheet.add(RawNode {
             text: line.text.clone(),
             has_bar: !line.is_dots(),
-            ..Written::default()
+            ..RawNode::default()
         });
         match open.last() {
             Some(&(conclusion, _)) => sheet.nodes[conclusion].premises.push(node),
@@ -78,7 +78,7 @@ fn is_one_judgement(text: &Text) -> bool {
 }
 
 /// The lines that say something. One whose brackets are still open takes in the next.
-fn lines(text: &str, mut origin: Origin) -> Result<Vec<Line>, Trouble> {
+fn lines(text: &str, mut origin: Origin) -> Result<Vec<Line>, ReadError> {
     let mut lines: Vec<Line> = Vec::new();
     let (mut is_unfinished, mut brackets) = (false, 0);
     for raw in text.split('\n') {
@@ -99,7 +99,7 @@ fn lines(text: &str, mut origin: Origin) -> Result<Vec<Line>, Trouble> {
         origin += raw.len() + 1;
         if content.contains("───") {
             let help = "write one judgement a line with its premises indented beneath it, as `-f outline` does";
-            return Err(Trouble::new(
+            return Err(ReadError::new(
                 start..start + 1,
                 "a tree drawn with bars cannot be read",
                 help,

@@ -68,14 +68,14 @@ impl Files {
 
 /// Something that cannot be read.
 #[derive(Clone, Debug)]
-pub(crate) struct Trouble {
+pub(crate) struct ReadError {
     pub place: Range<Origin>,
     pub diagnostic: Diagnostic,
     /// Whether a name has no definition, as in a rule that is quoted.
     pub is_undefined: bool,
 }
 
-impl Trouble {
+impl ReadError {
     pub fn new(place: Range<Origin>, message: impl Into<String>, help: impl Into<String>) -> Self {
         Self { place, diagnostic: Diagnostic::error(message).help(help), is_undefined: false }
     }

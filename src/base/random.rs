@@ -3,9 +3,9 @@
 use oorandom::Rand64;
 
 /// The same for the same seed, on every machine.
-pub(crate) struct Dice(Rand64);
+pub(crate) struct Random(Rand64);
 
-impl Dice {
+impl Random {
     pub(crate) fn new(seed: u64) -> Self {
         Self(Rand64::new(seed.into()))
     }

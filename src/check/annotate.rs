@@ -9,7 +9,7 @@ use crate::answer::text::Origin;
 use crate::base::limits::MAX_PREMISES;
 use crate::base::source::Source;
 use crate::course::{Course, RuleId};
-use crate::derivation::{Annotation, Case, Goal, Kind, Progress, Tree};
+use crate::derivation::{Annotation, Case, CaseKind, Goal, Progress, Tree};
 use crate::term::{Term, Terms};
 
 /// A step as the answer has it.
@@ -117,7 +117,7 @@ impl Drawing {
         }
         let (kind, roots, trail) = match self {
             Self::Tree(_) => (
-                Kind::Tree,
+                CaseKind::Tree,
                 nodes
                     .iter()
                     .zip(is_used)
@@ -131,7 +131,7 @@ impl Drawing {
                 let results = steps
                     .iter()
                     .map(|own| own.goal.arguments[course.judgement(own.goal.judgement).outputs[0]]);
-                (Kind::Sequence, nodes, [*first].into_iter().chain(results).collect())
+                (CaseKind::Sequence, nodes, [*first].into_iter().chain(results).collect())
             }
         };
         Case {

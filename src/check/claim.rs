@@ -8,10 +8,10 @@ use super::definitions::looks_like_name;
 use super::value::{Read, Reader, SUM};
 use super::world::World;
 use crate::answer::formula::key;
-use crate::answer::text::{Origin, Trouble};
+use crate::answer::text::{Origin, ReadError};
 use crate::base::diagnostic::{grouped, quote};
 use crate::course::JudgementId;
-use crate::syntax::{Kind, Mode, Parser, Want};
+use crate::syntax::{LexemeKind, Mode, Parser, Want};
 use crate::term::{Builtin, FormId, Literal, Part, Sort, Symbol, Term, View};
 
 /// The most lexemes in a phrase, and that its names may stand for.
@@ -66,7 +66,7 @@ impl World<'_> {
 
 impl Reader<'_, '_> {
     /// The names and records ahead, for the phrase parser to take as they are.
-    fn atoms(&mut self) -> Read<(Atoms, Vec<(usize, Trouble)>)> {
+    fn atoms(&mut self) -> Read<(Atoms, Vec<(usize, ReadError)>)> {
         let (mut atoms, mut troubles) = (FxHashMap::default(), Vec::new());
         let (formula, start, depth) =
             (self.formula, self.position, self.formula.depth(self.position));
@@ -91,11 +91,11 @@ impl Reader<'_, '_> {
                 "{" if has_records => self.value(SUM).ok(),
                 _ if has_locations
                     && self.ahead(1) == "["
-                    && formula.is(index + 2, Kind::Number) =>
+                    && formula.is(index + 2, LexemeKind::Number) =>
                 {
                     self.location().ok()
                 }
-                _ if formula.is(index, Kind::Word) => match self.world.meaning(word) {
+                _ if formula.is(index, LexemeKind::Word) => match self.world.meaning(word) {
                     Some(Err(trouble)) => {
                         troubles.push((index, trouble));
                         None
@@ -151,7 +151,7 @@ impl Reader<'_, '_> {
                 self.world.meaning(word).or(self.world.shortened(word).map(Ok)).is_some()
                     || self.world.definitions.is_variable(word)
                     || self.world.spellings.contains_key(&key(word));
-            formula.is(index, Kind::Word)
+            formula.is(index, LexemeKind::Word)
                 && (is_statement || word.contains('…'))
                 && looks_like_name(word)
                 && !is_known
@@ -160,7 +160,7 @@ impl Reader<'_, '_> {
         match (start..self.position).find(is_undefined) {
             Some(index) => {
                 let message = format!("{} is not defined", quote(formula.text(index)));
-                Err(Trouble::new(
+                Err(ReadError::new(
                     formula.place(index..index + 1),
                     message,
                     "define it like `W = while …`, before or after the derivation",
@@ -356,7 +356,7 @@ impl Reader<'_, '_> {
                 Some(own.subject_sort()) != course.program_sort(),
             )
         });
-        let mut furthest: Option<(usize, Trouble)> = None;
+        let mut furthest: Option<(usize, ReadError)> = None;
         for (id, judgement) in judgements {
             let before = self.world.reading.clone();
             self.position = start;

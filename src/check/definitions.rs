@@ -6,10 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::effort::Effort;
 use super::settled::SettledStates;
-use crate::answer::document::{Paper, Position};
+use crate::answer::document::{AnswerDocument, Position};
 use crate::answer::formula::{Formula, key};
 use crate::course::Course;
-use crate::syntax::Kind;
+use crate::syntax::LexemeKind;
 use crate::term::{Signature, Sort};
 
 pub(super) struct Definition<'p> {
@@ -63,7 +63,7 @@ pub(super) fn looks_like_name(word: &str) -> bool {
 }
 
 impl<'p> Definitions<'p> {
-    pub fn new(paper: &'p Paper, course: &Course) -> Self {
+    pub fn new(paper: &'p AnswerDocument, course: &Course) -> Self {
         let nodes = paper.nodes.iter().filter(|node| node.item < paper.regions.len());
         let in_trees =
             nodes.flat_map(|node| [&node.formula, &node.label].map(|own| (node.item, own, true)));
@@ -109,7 +109,7 @@ impl<'p> Definitions<'p> {
     fn unabbreviated(&self, word: &str, at: Position) -> String {
         let definition = self.resolve(&key(word), at).map(|own| &self.all[own]);
         let alias = definition
-            .filter(|own| own.body.len() == 1 && own.formula.is(own.body.start, Kind::Word));
+            .filter(|own| own.body.len() == 1 && own.formula.is(own.body.start, LexemeKind::Word));
         alias.map_or(word, |own| own.formula.text(own.body.start)).to_owned()
     }
 
@@ -133,7 +133,7 @@ impl<'p> Definitions<'p> {
                 "->" | "→" | "=" => in_state,
                 _ => in_state && index > 0 && formula.text(index - 1) == "/",
             };
-            if is_set && formula.is(index, Kind::Word) {
+            if is_set && formula.is(index, LexemeKind::Word) {
                 self.variables.insert(key(formula.text(index)), formula.text(index));
             }
             // `B[x = 1]` and `B[[x = 1]]` are no states.
@@ -157,7 +157,7 @@ impl<'p> Definitions<'p> {
         course: &Course,
     ) -> Option<usize> {
         let word = Some(formula.text(index))
-            .filter(|own| formula.is(index, Kind::Word) && !keywords.contains(own))?;
+            .filter(|own| formula.is(index, LexemeKind::Word) && !keywords.contains(own))?;
         let verb = (index + 2..index + 6)
             .take_while(|&own| !formula.is_prose_mark(own))
             .last()
@@ -182,7 +182,7 @@ impl<'p> Definitions<'p> {
         };
         let before = index.checked_sub(1).map_or("", |own| formula.text(own));
         let is_after_word = index > 0
-            && formula.is(index - 1, Kind::Word)
+            && formula.is(index - 1, LexemeKind::Word)
             && (!keywords.contains(before) || before == "and");
         let is_after_comma = formula.depth(index) == 0 && [",", ".", ":"].contains(&before);
         let is_free = formula.stands_apart(index)
@@ -191,7 +191,7 @@ impl<'p> Definitions<'p> {
             || formula.is_outer_arrow(index - 1);
         let is_state = is_state_letter(course, word) && ["[", "{"].contains(&formula.text(body));
         let is_alias = looks_like_name(word)
-            && formula.is(body, Kind::Word)
+            && formula.is(body, LexemeKind::Word)
             && (body + 1 == formula.len()
                 || formula.stands_apart(body + 1)
                 || formula.is_prose_mark(body + 1));
@@ -246,8 +246,8 @@ impl<'p> Definitions<'p> {
             leads_to_arrow = is_tree
                 || formula.is_outer_arrow(index)
                 || leads_to_arrow && !formula.is_prose_mark(index) && formula.text(index) != "=";
-            let name =
-                (leads_to_arrow && formula.is(index, Kind::Word)).then(|| key(formula.text(index)));
+            let name = (leads_to_arrow && formula.is(index, LexemeKind::Word))
+                .then(|| key(formula.text(index)));
             if let Some(name) =
                 name.filter(|own| self.by_name.get(own).is_some_and(|all| all.len() > 1))
             {
@@ -301,7 +301,7 @@ impl<'p> Definitions<'p> {
             }
             let looks_up = |index: usize| {
                 is_state_letter(course, formula.text(index))
-                    && (formula.text(index + 1) == "(" || formula.is(index + 1, Kind::Word))
+                    && (formula.text(index + 1) == "(" || formula.is(index + 1, LexemeKind::Word))
             };
             // A numbered note belongs to its tree.
             let is_note = formula.text(start) == "(" && formula.text(start + 2) == ")";
@@ -364,7 +364,7 @@ fn order(formula: &Formula) -> Option<Vec<String>> {
     {
         let start = of + 1 + usize::from(formula.is_prose_mark(of + 1));
         let words = (start..formula.segment_end(start))
-            .filter(|&index| formula.is(index, Kind::Word) && formula.text(index) != "and");
+            .filter(|&index| formula.is(index, LexemeKind::Word) && formula.text(index) != "and");
         return Some(words.map(|index| formula.text(index).to_owned()).collect());
     }
     let letters = (0..formula.len()).find_map(|index| {
@@ -381,7 +381,11 @@ fn order(formula: &Formula) -> Option<Vec<String>> {
             formula.text(index).chars().eq([letter])
                 && ["=", "↦", "->", "→"].contains(&formula.text(index - 1))
         })?;
-        Some(formula.text((0..at - 1).rfind(|&index| formula.is(index, Kind::Word))?).to_owned())
+        Some(
+            formula
+                .text((0..at - 1).rfind(|&index| formula.is(index, LexemeKind::Word))?)
+                .to_owned(),
+        )
     };
     letters.chars().map(variable).collect()
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use crate::answer::text::{Origin, Trouble};
+use crate::answer::text::{Origin, ReadError};
 
 // How many words and symbols may be looked at, and how many more for each that the answer has. Our
 // own largest files need about a third of that.
@@ -54,12 +54,12 @@ impl Effort {
     }
 
     /// The error once it is spent, at the place that was being read.
-    pub fn check(&self, place: impl FnOnce() -> Range<Origin>) -> Result<(), Trouble> {
+    pub fn check(&self, place: impl FnOnce() -> Range<Origin>) -> Result<(), ReadError> {
         let message = match self.kept_bytes.get() {
             _ if !self.is_spent() => return Ok(()),
             ..=MAX_KEPT_BYTES => "the answer takes too long to read from here on",
             _ => "the answer has too many derivations",
         };
-        Err(Trouble::new(place(), message, "split it into several files"))
+        Err(ReadError::new(place(), message, "split it into several files"))
     }
 }

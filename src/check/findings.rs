@@ -7,8 +7,8 @@ use super::exercise::shortfall;
 use super::mistake::{Blame, Mistake};
 use super::world::World;
 use super::{Judged, Verdict};
-use crate::answer::document::Paper;
-use crate::answer::text::Trouble;
+use crate::answer::document::AnswerDocument;
+use crate::answer::text::ReadError;
 use crate::course::Course;
 use crate::derivation::Goal;
 
@@ -22,7 +22,7 @@ pub(super) struct Found<'j> {
 }
 
 pub(super) struct Findings<'j> {
-    paper: &'j Paper,
+    paper: &'j AnswerDocument,
     keeps_worlds: bool,
     found: Vec<Found<'j>>,
     /// The regions with a derivation that is no remark.
@@ -30,11 +30,11 @@ pub(super) struct Findings<'j> {
     /// Blameless derivations count and miss the exercise alike if these agree: the distance, whether
     /// they are sequences, and for remarks their region. One of each sort keeps its world.
     sorts: FxHashSet<(usize, bool, Option<usize>)>,
-    pub troubles: Vec<Trouble>,
+    pub troubles: Vec<ReadError>,
     /// What cannot be read and may be prose. It counts if nothing else is found.
-    pub doubts: Vec<Trouble>,
+    pub doubts: Vec<ReadError>,
     /// Configurations without an arrow. They count if nothing is derived about a program.
-    pub strays: Vec<Trouble>,
+    pub strays: Vec<ReadError>,
 }
 
 /// How far a derivation is from answering the exercise.
@@ -61,7 +61,7 @@ impl Found<'_> {
 }
 
 impl<'j> Findings<'j> {
-    pub fn new(paper: &'j Paper, keeps_worlds: bool) -> Self {
+    pub fn new(paper: &'j AnswerDocument, keeps_worlds: bool) -> Self {
         let (found, answered, sorts, doubts, strays) = Default::default();
         Self {
             paper,
@@ -102,7 +102,7 @@ impl<'j> Findings<'j> {
     }
 
     /// The derivations that count, and what could not be read.
-    pub fn weigh(self, course: &Course) -> (Vec<Found<'j>>, Vec<Trouble>) {
+    pub fn weigh(self, course: &Course) -> (Vec<Found<'j>>, Vec<ReadError>) {
         let Self { mut found, answered, mut troubles, mut doubts, mut strays, .. } = self;
         found.retain(|own| own.counts(&answered));
         if troubles.is_empty() && found.is_empty() {

@@ -11,11 +11,11 @@ use super::mistake::Blame;
 use super::value::Read;
 use super::world::{Reading, World};
 use super::{CheckSettings, Judged, Verdict};
-use crate::answer::document::{Paper, Passage, Position};
+use crate::answer::document::{AnswerDocument, Passage, Position};
 use crate::answer::formula::key;
-use crate::answer::text::Trouble;
+use crate::answer::text::ReadError;
 use crate::course::Course;
-use crate::syntax::Kind;
+use crate::syntax::LexemeKind;
 use crate::term::Terms;
 
 /// With more variables than this, the order of the values in `s₆₁` must be given.
@@ -26,7 +26,7 @@ const MIN_STEPS: u64 = 10_000;
 
 pub(super) struct Judge<'j> {
     pub course: &'j Course,
-    pub paper: &'j Paper,
+    pub paper: &'j AnswerDocument,
     pub definitions: &'j Definitions<'j>,
     pub exercise: &'j (Exercise, Terms),
     pub settings: &'j CheckSettings,
@@ -58,7 +58,7 @@ fn permutations(names: &[String]) -> Vec<Vec<String>> {
 
 impl<'j> Judge<'j> {
     /// Every derivation, and what could not be read.
-    pub fn all(&self) -> (Vec<Found<'j>>, Vec<Trouble>) {
+    pub fn all(&self) -> (Vec<Found<'j>>, Vec<ReadError>) {
         let mut findings = Findings::new(self.paper, self.settings.annotates);
         let read = self.paper.roots.iter().try_for_each(|&root| self.tree(root, &mut findings));
         let passages =
@@ -103,9 +103,9 @@ impl<'j> Judge<'j> {
                         || word.chars().count() == 1
                         || word.starts_with('_')
                 };
-                !formula.is(index, Kind::Number)
+                !formula.is(index, LexemeKind::Number)
                     && word != "\\"
-                    && (!formula.is(index, Kind::Word) || is_known() && !is_numbered_state)
+                    && (!formula.is(index, LexemeKind::Word) || is_known() && !is_numbered_state)
             })
         };
         is_schematic(&root)

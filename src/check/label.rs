@@ -7,7 +7,7 @@ use super::mistake::{Blame, Mistake};
 use super::value::{ANY, Reader};
 use super::world::World;
 use crate::answer::formula::Formula;
-use crate::answer::text::{Origin, Trouble};
+use crate::answer::text::{Origin, ReadError};
 use crate::course::{Course, Rule, RuleId};
 use crate::derivation::Goal;
 use crate::term::{Sort, Term};
@@ -157,7 +157,7 @@ impl World<'_> {
         range: Range<usize>,
         keys: &RuleKeys,
         remarks: &mut Remarks,
-    ) -> Result<(), Trouble> {
+    ) -> Result<(), ReadError> {
         let (mut index, mut may_name) = (range.start, true);
         while index < range.end {
             self.definitions.effort.look_at((range.end - index) / 4);
@@ -221,7 +221,7 @@ impl World<'_> {
         formula: &Formula,
         range: Range<usize>,
         remarks: &mut Remarks,
-    ) -> Result<Option<usize>, Trouble> {
+    ) -> Result<Option<usize>, ReadError> {
         let (start, before) = (range.start, self.reading.clone());
         let mut reader = Reader::new(self, formula, range.clone());
         let is_formula = reader.function().is_some();

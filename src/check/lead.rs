@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::definitions::looks_like_name;
 use crate::answer::formula::Formula;
-use crate::answer::text::Trouble;
+use crate::answer::text::ReadError;
 use crate::base::diagnostic::Diagnostic;
-use crate::syntax::Kind;
+use crate::syntax::LexemeKind;
 
 /// The most places before an arrow at which its derivation is looked for.
 const MAX_STARTS: usize = 12;
@@ -31,7 +31,7 @@ pub(super) struct Lead {
 
 /// Whether a configuration, or a state with a value in it, begins here.
 pub(super) fn opens_result(formula: &Formula, index: usize) -> bool {
-    let has_value = |after: usize| (index..after).any(|own| formula.is(own, Kind::Number));
+    let has_value = |after: usize| (index..after).any(|own| formula.is(own, LexemeKind::Number));
     let is_state = ["[", "{"].contains(&formula.text(index))
         && ["↦", "=", "->", "→"].contains(&formula.text(index + 2));
     (is_state || formula.text(index) == "⟨") && formula.after_group(index).is_some_and(has_value)
@@ -45,7 +45,7 @@ pub(super) fn next_lead(
 ) -> Option<Lead> {
     let is_call = |own: usize| {
         ["⟦", "[", "("].contains(&formula.text(own + 1))
-            && formula.is(own, Kind::Word)
+            && formula.is(own, LexemeKind::Word)
             && formula.starts_row(own)
     };
     let has_arrow = |range: Range<usize>| formula.next_arrow(range.start) < range.end;
@@ -77,7 +77,7 @@ pub(super) fn next_lead(
 
     let is_long = formula.starts_row(arrow) || has_arrow(arrow + 1..end);
     let names_something = |own: usize| {
-        formula.is(own, Kind::Word)
+        formula.is(own, LexemeKind::Word)
             && looks_like_name(formula.text(own))
             && is_name(formula.text(own))
     };
@@ -85,7 +85,7 @@ pub(super) fn next_lead(
         .any(|own| formula.opens_configuration(own) || formula.text(own) == ":=")
         || is_long && arrow > 0 && names_something(arrow - 1);
     let is_particular = (first..arrow).any(names_something)
-        || (first..near).any(|own| formula.is(own, Kind::Number));
+        || (first..near).any(|own| formula.is(own, LexemeKind::Number));
     let is_indexed = |own: usize| {
         formula
             .text(own)
@@ -106,7 +106,7 @@ pub(super) fn next_lead(
 }
 
 /// In a stretch that no derivation covers, what is surely a part of one.
-pub(super) fn unjudged(formula: &Formula, range: Range<usize>) -> Option<Trouble> {
+pub(super) fn unjudged(formula: &Formula, range: Range<usize>) -> Option<ReadError> {
     let rest =
         |index: usize| index..formula.segment_end(index).min(range.end).min(index + MAX_LOOKAHEAD);
     let complain = |index: usize, message: &str| {
@@ -144,7 +144,7 @@ pub(super) fn unjudged(formula: &Formula, range: Range<usize>) -> Option<Trouble
 }
 
 /// In such a stretch, a configuration that has a row to itself.
-pub(super) fn stray_configuration(formula: &Formula, range: Range<usize>) -> Option<Trouble> {
+pub(super) fn stray_configuration(formula: &Formula, range: Range<usize>) -> Option<ReadError> {
     let is_alone = |&own: &usize| {
         let ends_row = |end: usize| end >= range.end || formula.gap_before(end).contains('\n');
         formula.opens_configuration(own)
@@ -152,7 +152,7 @@ pub(super) fn stray_configuration(formula: &Formula, range: Range<usize>) -> Opt
             && ends_row(formula.segment_end(own))
     };
     let place = formula.place(range.clone().find(is_alone).map(|own| own..own + 1)?);
-    Some(Trouble::new(
+    Some(ReadError::new(
         place,
         "no arrow leads on from this configuration",
         "begin each step with its arrow",

@@ -36,8 +36,8 @@ use self::exercise::Exercise;
 use self::findings::Found;
 use self::judge::Judge;
 use self::label::RuleKeys;
-use crate::answer::document::Paper;
-use crate::answer::text::{Files, Origin, Trouble};
+use crate::answer::document::AnswerDocument;
+use crate::answer::text::{Files, Origin, ReadError};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 use crate::course::Course;
@@ -137,7 +137,7 @@ impl<'a> Checker<'a> {
         'a: 's,
     {
         let (sheet, files) = crate::answer::read(answer, self.settings.macros.as_ref(), &mut find);
-        let paper = Paper::new(sheet);
+        let paper = AnswerDocument::new(sheet);
         let definitions = Definitions::new(&paper, self.course);
         let Self { course, settings, exercise, keys } = self;
         let (found, mut troubles) = Judge {
@@ -153,7 +153,7 @@ impl<'a> Checker<'a> {
         if found.is_empty() && troubles.is_empty() {
             let help =
                 "an answer is an outline, JSON, LaTeX or Markdown with a tree or a sequence in it";
-            troubles.push(Trouble::new(0..0, "there is no derivation here", help));
+            troubles.push(ReadError::new(0..0, "there is no derivation here", help));
         }
         let mut report = Report::new(&files, troubles);
         let mut cases = Vec::new();
@@ -180,7 +180,7 @@ impl<'a> Checker<'a> {
         })?;
         let mut files = Files::default();
         files.add(state.clone());
-        let paper = Paper::new(crate::answer::Sheet {
+        let paper = AnswerDocument::new(crate::answer::Contents {
             items: vec![crate::answer::Item::Region],
             nodes: Vec::new(),
         });

@@ -11,8 +11,8 @@ use super::value::{ANY, Read, Reader, SUM};
 use super::world::World;
 use crate::answer::document::Passage;
 use crate::answer::formula::Formula;
-use crate::answer::text::Trouble;
-use crate::syntax::Kind;
+use crate::answer::text::ReadError;
+use crate::syntax::LexemeKind;
 use crate::term::Literal;
 
 /// The most lexemes in a label before a judgement.
@@ -23,7 +23,7 @@ pub(super) fn calculation_end(formula: &Formula, start: usize) -> usize {
     let is_new = |&own: &usize| {
         formula.starts_row(own)
             && formula.depth(own) == 0
-            && formula.is(own, Kind::Word)
+            && formula.is(own, LexemeKind::Word)
             && [")", "]"].contains(&formula.text(own - 1))
     };
     let end = formula.segment_end(start).min(formula.next_arrow(start));
@@ -39,7 +39,7 @@ impl World<'_> {
         keys: &RuleKeys,
     ) -> Read<(Judged, usize)> {
         // What begins with a bracket is likelier meant, and then what was read furthest.
-        let mut furthest: Option<((bool, usize), Trouble)> = None;
+        let mut furthest: Option<((bool, usize), ReadError)> = None;
         let starts = lead.starts.iter().map(|&own| (own, lead.arrow));
         for (start, arrow) in lead.call.map(|own| (own, None)).into_iter().chain(starts) {
             let before = self.reading.clone();
@@ -64,7 +64,7 @@ impl World<'_> {
         }
         let place = passage.formula.place(lead.arrow.unwrap_or(0)..lead.arrow.unwrap_or(0) + 1);
         Err(furthest.map(|(_, own)| own).unwrap_or_else(|| {
-            Trouble::new(
+            ReadError::new(
                 place,
                 "no configuration stands before this arrow",
                 "a sequence begins like `⟨S, s⟩`",

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Judged;
 use super::mistake::{Blame, Mistake, Wording};
 use super::world::World;
-use crate::answer::text::{Files, Origin, Trouble};
+use crate::answer::text::{Files, Origin, ReadError};
 use crate::base::diagnostic::{Diagnostic, clip};
 use crate::derivation::Derivation;
 
@@ -125,8 +125,8 @@ impl<'a> Report<'a> {
     /// An answer is graded by its first so many problems; the count of valid steps has them all.
     const MAX_PROBLEMS: usize = 1000;
 
-    pub(super) fn new(files: &Files, troubles: Vec<Trouble>) -> Self {
-        let unreadable = |Trouble { place, diagnostic, .. }| {
+    pub(super) fn new(files: &Files, troubles: Vec<ReadError>) -> Self {
+        let unreadable = |ReadError { place, diagnostic, .. }| {
             let wording = Wording {
                 message: Diagnostic::message(&diagnostic).to_owned(),
                 ..Wording::default()

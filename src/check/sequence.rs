@@ -9,7 +9,7 @@ use super::world::World;
 use crate::answer::document::Passage;
 use crate::answer::formula::{Formula, marks};
 use crate::answer::text::{Origin, Text};
-use crate::syntax::Kind;
+use crate::syntax::LexemeKind;
 use crate::term::{FormId, Symbol, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,20 +117,20 @@ impl Reader<'_, '_> {
         let formula = self.formula;
         let braces = usize::from(formula.text(script.start + 1) == "{");
         let mut inside = script.start + 1 + braces..script.end - braces;
-        if inside.len() == 1 && formula.is(inside.start, Kind::Word) {
+        if inside.len() == 1 && formula.is(inside.start, LexemeKind::Word) {
             let gives_value = |&own: &usize| {
                 formula.text(own) == formula.text(inside.start)
                     && formula.text(own + 1) == "="
                     && formula.depth(own) == 0
-                    && formula.is(own + 2, Kind::Number)
+                    && formula.is(own + 2, LexemeKind::Number)
             };
             let is_variable = self.world.definitions.is_variable(formula.text(inside.start));
             let mut ahead = (self.position..formula.len())
                 .take_while(|&own| !formula.is_outer_arrow(own) && !is_variable);
             inside = ahead.find(gives_value).map_or(inside, |own| own + 2..own + 3);
         }
-        if inside.clone().any(|own| formula.is(own, Kind::Word))
-            || !inside.clone().any(|own| formula.is(own, Kind::Number))
+        if inside.clone().any(|own| formula.is(own, LexemeKind::Word))
+            || !inside.clone().any(|own| formula.is(own, LexemeKind::Number))
         {
             return Ok(Relation::Any);
         }

@@ -4,7 +4,7 @@ use super::definitions::is_state_letter;
 use super::value::{Read, Reader, SUM};
 use crate::answer::formula::key;
 use crate::base::diagnostic::quote;
-use crate::syntax::Kind;
+use crate::syntax::LexemeKind;
 use crate::term::{Builtin, Signature, Term, View};
 
 const MAPS_TO: [&str; 8] = ["↦", "|->", "->", "→", "⟼", "=", ":=", ":"];
@@ -30,8 +30,8 @@ impl Reader<'_, '_> {
         let is_substitution = self.text() == "["
             && after > open + 4
             && formula.text(after - 3) == "/"
-            && formula.is(after - 2, Kind::Word);
-        formula.is(open + 1, Kind::Word)
+            && formula.is(after - 2, LexemeKind::Word);
+        formula.is(open + 1, LexemeKind::Word)
             && separators.contains(&formula.text(separator))
             && separator + 2 < after
             || is_substitution
@@ -44,7 +44,7 @@ impl Reader<'_, '_> {
         };
         ["[", "{", "∅"].contains(&self.text())
             || self.at_bindings()
-            || self.at(Kind::Word) && is_named()
+            || self.at(LexemeKind::Word) && is_named()
     }
 
     pub fn state(&mut self) -> Read<Term> {
@@ -70,7 +70,7 @@ impl Reader<'_, '_> {
                 self.expect(")").map(|()| inner)?
             }
             ("[" | "{" | "(", _) => self.with_bindings(Term::EMPTY_STATE, Builtin::Update)?,
-            _ if self.at(Kind::Word) => match self.function() {
+            _ if self.at(LexemeKind::Word) => match self.function() {
                 Some(id) => self.nested(|own| own.call(id, None))?,
                 None => self.named_state()?,
             },
@@ -183,7 +183,7 @@ impl Reader<'_, '_> {
     /// A variable, or an element of an array.
     pub fn location(&mut self) -> Read<Term> {
         let (start, word) = (self.position, self.text());
-        if !self.at(Kind::Word) {
+        if !self.at(LexemeKind::Word) {
             return Err(self.expected("a variable", EXAMPLE));
         }
         let is_location = |&term: &Term| {

@@ -10,8 +10,8 @@ use super::mistake::{Blame, Mistake};
 use super::step::{Attempt, Given, Inference};
 use super::value::{Read, Reader};
 use super::world::World;
-use crate::answer::document::{Paper, Role};
-use crate::answer::text::Trouble;
+use crate::answer::document::{AnswerDocument, Role};
+use crate::answer::text::ReadError;
 use crate::base::diagnostic::grouped;
 use crate::derivation::{Cause, Goal};
 use crate::term::Term;
@@ -30,7 +30,7 @@ pub(super) struct Node {
 }
 
 /// The claims under a root, each after its premises.
-fn order(paper: &Paper, root: usize) -> Read<Vec<usize>> {
+fn order(paper: &AnswerDocument, root: usize) -> Read<Vec<usize>> {
     let (mut order, mut is_done, mut pending) =
         (Vec::new(), FxHashMap::default(), vec![(root, false)]);
     while let Some((written, is_leaving)) = pending.pop() {
@@ -43,14 +43,14 @@ fn order(paper: &Paper, root: usize) -> Read<Vec<usize>> {
             Some(true) => {}
             Some(false) => {
                 let place = paper.nodes[written].formula.place(0..usize::MAX);
-                return Err(Trouble::new(
+                return Err(ReadError::new(
                     place,
                     "this subtree is part of itself",
                     "a derivation is finite: check the names of its pieces",
                 ));
             }
             None if paper.nodes[index].premises.len() > MAX_WRITTEN_PREMISES => {
-                return Err(Trouble::new(
+                return Err(ReadError::new(
                     paper.nodes[index].formula.place(0..usize::MAX),
                     format!("this step has over {} premises", grouped(MAX_WRITTEN_PREMISES as u64)),
                     "check the indentation or the bars above it",
@@ -70,7 +70,7 @@ impl World<'_> {
     /// The claim of a node, and where the remarks after it begin.
     fn claim_of(
         &mut self,
-        paper: &Paper,
+        paper: &AnswerDocument,
         index: usize,
         small_step: Option<bool>,
     ) -> Read<(Claim, usize)> {
@@ -87,7 +87,12 @@ impl World<'_> {
         Ok((claim, reader.position))
     }
 
-    pub fn read_tree(&mut self, paper: &Paper, root: usize, keys: &RuleKeys) -> Read<Vec<Node>> {
+    pub fn read_tree(
+        &mut self,
+        paper: &AnswerDocument,
+        root: usize,
+        keys: &RuleKeys,
+    ) -> Read<Vec<Node>> {
         let order = order(paper, root)?;
         // The root comes first, since its state is the one that may be arbitrary.
         let (first, _) = self.claim_of(paper, root, None)?;

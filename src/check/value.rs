@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::mistake::{Blame, Mistake};
 use super::world::World;
 use crate::answer::formula::Formula;
-use crate::answer::text::Trouble;
+use crate::answer::text::ReadError;
 use crate::base::diagnostic::quote;
 use crate::course::JudgementId;
 use crate::derivation::{Cause, Goal};
-use crate::syntax::{Kind, numeral};
+use crate::syntax::{LexemeKind, numeral};
 use crate::term::{Builtin, Sort, Symbol, Term, View};
 
 /// Values are read by recursion on their brackets.
@@ -40,7 +40,7 @@ const COMPARISON: usize = 2;
 pub(super) const SUM: usize = 3;
 const PRODUCT: usize = 4;
 
-pub(super) type Read<T> = Result<T, Trouble>;
+pub(super) type Read<T> = Result<T, ReadError>;
 
 pub(super) struct Reader<'r, 'w> {
     pub world: &'r mut World<'w>,
@@ -85,7 +85,7 @@ impl<'r, 'w> Reader<'r, 'w> {
         }
     }
 
-    pub fn at(&self, kind: Kind) -> bool {
+    pub fn at(&self, kind: LexemeKind) -> bool {
         self.position < self.end && self.formula.is(self.position, kind)
     }
 
@@ -101,7 +101,7 @@ impl<'r, 'w> Reader<'r, 'w> {
         (self.text() == text).then(|| self.position += 1).is_some()
     }
 
-    pub fn expected(&self, what: &str, help: &str) -> Trouble {
+    pub fn expected(&self, what: &str, help: &str) -> ReadError {
         self.formula.trouble(self.formula.cursor(self.position..self.end).expected(what).help(help))
     }
 
@@ -113,8 +113,8 @@ impl<'r, 'w> Reader<'r, 'w> {
         }
     }
 
-    pub fn trouble(&self, start: usize, message: impl Into<String>, help: &str) -> Trouble {
-        Trouble::new(self.formula.place(start..self.position.max(start + 1)), message, help)
+    pub fn trouble(&self, start: usize, message: impl Into<String>, help: &str) -> ReadError {
+        ReadError::new(self.formula.place(start..self.position.max(start + 1)), message, help)
     }
 
     /// A result, or else why what began at `start` has none.
@@ -152,7 +152,7 @@ impl<'r, 'w> Reader<'r, 'w> {
     fn operator(&mut self, level: usize) -> Option<Builtin> {
         // The `/x]` of `σ[1/x]` is no division.
         let ends_update = self.text() == "/"
-            && self.formula.is(self.position + 1, Kind::Word)
+            && self.formula.is(self.position + 1, LexemeKind::Word)
             && ["]", ",", "}"].contains(&self.ahead(2))
             && self.world.meaning(self.ahead(1)).is_none_or(|own| {
                 own.is_ok_and(|term| matches!(self.world.seen().view(term), View::Variable(_)))
@@ -260,8 +260,8 @@ impl<'r, 'w> Reader<'r, 'w> {
             let operand = self.nested(Self::factor)?;
             return self.apply(start, Builtin::Negate, &[operand]);
         }
-        let is_coefficient = self.at(Kind::Number)
-            && self.formula.is(start + 1, Kind::Word)
+        let is_coefficient = self.at(LexemeKind::Number)
+            && self.formula.is(start + 1, LexemeKind::Word)
             && self.formula.gap_before(start + 1).is_empty();
         let mut value = self.atom()?;
         loop {
@@ -287,9 +287,10 @@ impl<'r, 'w> Reader<'r, 'w> {
             [("tt true T True ⊤ sand", Term::TRUE), ("ff false F False ⊥ falsk", Term::FALSE)]
                 .into_iter()
                 .find(|(words, _)| words.split(' ').any(|own| own == text));
-        let named = self.at(Kind::Word).then(|| self.world.meaning(text)).flatten().transpose()?;
+        let named =
+            self.at(LexemeKind::Word).then(|| self.world.meaning(text)).flatten().transpose()?;
         let value = match text {
-            _ if self.at(Kind::Number) => {
+            _ if self.at(LexemeKind::Number) => {
                 let digits = numeral(&self.formula.source, self.formula.lexemes[start].span)
                     .map_err(|own| self.formula.trouble(own))?;
                 self.world.terms().big_integer(digits)
@@ -332,7 +333,7 @@ impl<'r, 'w> Reader<'r, 'w> {
                 }
                 (None, Some(truth), _) => truth,
                 _ if self.at_state() => return self.applied_state(),
-                _ if self.model.is_some() && self.at(Kind::Word) => {
+                _ if self.model.is_some() && self.at(LexemeKind::Word) => {
                     let (state, variable) = (self.model.unwrap_or(Term::UNKNOWN), self.location()?);
                     return self.apply(start, Builtin::Lookup, &[state, variable]);
                 }
@@ -343,8 +344,8 @@ impl<'r, 'w> Reader<'r, 'w> {
         Ok(value)
     }
 
-    fn not_a_value(&self) -> Trouble {
-        let help = if self.at(Kind::Word) {
+    fn not_a_value(&self) -> ReadError {
+        let help = if self.at(LexemeKind::Word) {
             "write a variable's value as a number, or as `s(x)`"
         } else {
             "write a number, a truth value or a calculation"

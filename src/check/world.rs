@@ -12,12 +12,12 @@ use super::mistake::{Blame, Mistake};
 use super::value::Reader;
 use crate::answer::document::Position;
 use crate::answer::formula::{Formula, key};
-use crate::answer::text::Trouble;
+use crate::answer::text::ReadError;
 use crate::base::diagnostic::quote;
 use crate::course::Course;
 use crate::derivation::Goal;
 use crate::engine::{Solver, Unset};
-use crate::syntax::Kind;
+use crate::syntax::LexemeKind;
 use crate::term::{Builtin, Signature, Sort, Term, Terms};
 
 // About what is not counted among the terms' bytes.
@@ -65,7 +65,7 @@ pub(super) struct World<'w> {
     pub constants: FxHashSet<String>,
     /// Whether the answer assumes something of an exercise's unknown state.
     pub is_one_case: bool,
-    meanings: FxHashMap<usize, Result<Term, Trouble>>,
+    meanings: FxHashMap<usize, Result<Term, ReadError>>,
 }
 
 impl<'w> World<'w> {
@@ -157,12 +157,12 @@ impl<'w> World<'w> {
     }
 
     /// What a word stands for; `None` if it is no name.
-    pub fn meaning(&self, word: &str) -> Option<Result<Term, Trouble>> {
+    pub fn meaning(&self, word: &str) -> Option<Result<Term, ReadError>> {
         let index = self.definitions.resolve(&key(word), self.at)?;
         let definition = &self.definitions.all[index];
         let meaning = self.meanings.get(&index).cloned().unwrap_or_else(|| {
             let message = format!("{} is defined in terms of itself", quote(word));
-            Err(Trouble::new(
+            Err(ReadError::new(
                 definition.formula.place(definition.body.clone()),
                 message,
                 "give the new meaning a new name",
@@ -179,7 +179,7 @@ impl<'w> World<'w> {
         if self.definitions.effort.is_spent() {
             return Vec::new();
         }
-        let words = range.filter(|&index| formula.is(index, Kind::Word));
+        let words = range.filter(|&index| formula.is(index, LexemeKind::Word));
         words
             .filter_map(|index| self.definitions.resolve(&key(formula.text(index)), self.at))
             .collect()
@@ -240,7 +240,7 @@ impl<'w> World<'w> {
     }
 
     /// Reads a right side as the first sort that it can be, starting with what the name suggests.
-    fn define(&mut self, index: usize) -> Result<Term, Trouble> {
+    fn define(&mut self, index: usize) -> Result<Term, ReadError> {
         let definition = &self.definitions.all[index];
         let (signature, name, formula) =
             (&self.course.signature, definition.name.as_str(), definition.formula);
@@ -264,7 +264,7 @@ impl<'w> World<'w> {
             .chain(self.course.program_sort())
             .chain(others)
             .chain((!is_plain).then_some(Sort::VALUE));
-        let mut furthest: Option<(usize, Trouble)> = None;
+        let mut furthest: Option<(usize, ReadError)> = None;
         for sort in sorts {
             let before = self.reading.clone();
             let mut reader = Reader::prepared(self, formula, definition.body.clone());
@@ -285,7 +285,7 @@ impl<'w> World<'w> {
             self.reading = before;
         }
         let nothing = || {
-            Trouble::new(
+            ReadError::new(
                 formula.place(definition.body.clone()),
                 format!("{} is not defined as a statement or a state", quote(name)),
                 "give a value's name a subscript",

@@ -4,7 +4,7 @@ use super::{Course, JudgementId, Position};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::MAX_PREMISES;
 use crate::base::source::Source;
-use crate::syntax::{Cursor, Kind, Lexeme, Mode, Parser, Want};
+use crate::syntax::{Cursor, Lexeme, LexemeKind, Mode, Parser, Want};
 use crate::term::{Binding, Role, Sort, SortSet, Symbol, Term};
 
 /// Bounds the depth of a rule's terms, which compiling and matching recurse on.
@@ -24,8 +24,8 @@ pub(super) fn rule(
 ) -> Result<Body, Diagnostic> {
     let mut parser = parser(course, source, lexemes)?;
     let (mut above, mut conditions) = (Vec::new(), Vec::new());
-    if lexemes.iter().any(|lexeme| lexeme.kind == Kind::Bar) {
-        while parser.cursor.peek().is_none_or(|next| next.kind != Kind::Bar) {
+    if lexemes.iter().any(|lexeme| lexeme.kind == LexemeKind::Bar) {
+        while parser.cursor.peek().is_none_or(|next| next.kind != LexemeKind::Bar) {
             above.push(formula(&mut parser)?);
             parser.cursor.take(Symbol::Comma);
         }

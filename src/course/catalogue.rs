@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::Course;
 use crate::base::diagnostic::{Diagnostic, closest, one_of, quote};
 use crate::base::source::Source;
-use crate::syntax::{self, Kind};
+use crate::syntax::{self, LexemeKind};
 use crate::term::Role;
 
 macro_rules! embedded {
@@ -93,8 +93,9 @@ impl Course {
         let sort = self.program_sort();
         // The statement that went wrong begins with the last word before the error, or the one at it.
         let lexemes = syntax::lexemes(program);
-        let words =
-            lexemes.iter().filter(|own| own.kind == Kind::Word && own.span.start <= error.offset());
+        let words = lexemes
+            .iter()
+            .filter(|own| own.kind == LexemeKind::Word && own.span.start <= error.offset());
         let mut words = words.rev().take(2).filter(|own| {
             !has(self, program.slice(own.span)) && program.slice(own.span) != "begin"
         });

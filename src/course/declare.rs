@@ -6,7 +6,7 @@ use super::{Course, Judgement, JudgementId};
 use crate::base::diagnostic::{Diagnostic, one_of, quote};
 use crate::base::source::{Source, Span};
 use crate::syntax::rule_file::Declaration;
-use crate::syntax::{Cursor, Kind, Lexeme};
+use crate::syntax::{Cursor, Lexeme, LexemeKind};
 use crate::term::{
     Binding, Builtin, Form, FormId, Item, Literal, Part, Role, Side, Signature, Sort, Symbol,
 };
@@ -387,7 +387,7 @@ pub(super) fn items(
             Part::Literal(Literal::Symbol(symbol))
         } else {
             let part = match (next.kind, Symbol::declared(text)) {
-                (Kind::Word, _) => match signature.metavariable_sort(text) {
+                (LexemeKind::Word, _) => match signature.metavariable_sort(text) {
                     Some(sort) => Part::Hole(sort),
                     None => Part::Literal(Literal::Word(text.to_owned())),
                 },

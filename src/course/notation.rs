@@ -5,7 +5,7 @@ use super::declare::items;
 use crate::base::diagnostic::{Diagnostic, closest};
 use crate::base::source::{Source, Span};
 use crate::notation::Notation;
-use crate::syntax::{Cursor, Kind, Lexeme};
+use crate::syntax::{Cursor, Lexeme, LexemeKind};
 use crate::term::{Builtin, Form, Item, Literal, Part, Signature, Sort, Symbol};
 
 impl Default for Notation {
@@ -66,7 +66,7 @@ impl Notation {
         values: &[Lexeme],
     ) -> Option<()> {
         let texts: Vec<_> = values.iter().map(|lexeme| source.slice(lexeme.span)).collect();
-        let are_words = values.iter().all(|lexeme| lexeme.kind == Kind::Word);
+        let are_words = values.iter().all(|lexeme| lexeme.kind == LexemeKind::Word);
         let form =
             |count: usize| items(signature, Cursor::new(source, &values[..count]), false).ok();
         match (setting, texts.as_slice()) {

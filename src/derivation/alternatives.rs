@@ -56,15 +56,15 @@ impl Alternatives {
 
 /// A step between two positions of a case's trail.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Edge {
+pub(crate) struct Transition {
     pub from: usize,
     pub to: usize,
 }
 
 /// Makes a case a whole transition system: its trail has each configuration once, and it has a root for each edge.
 #[derive(Debug)]
-pub(crate) struct System {
-    pub edges: Vec<Edge>,
+pub(crate) struct TransitionSystem {
+    pub edges: Vec<Transition>,
     /// For each configuration, how a run ends there.
     pub ends: Vec<Option<Outcome>>,
 }

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Alternatives, NodeId, Outcome, Progress, Stop, System, Tree};
+use super::{Alternatives, NodeId, Outcome, Progress, Stop, TransitionSystem, Tree};
 use crate::base::source::Source;
 use crate::course::{Condition, Course, Rule};
 use crate::term::{Sort, Term, Terms, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum CaseKind {
     Tree,
     /// The trail is the configurations.
     Sequence,
@@ -27,7 +27,7 @@ pub(crate) struct Case<'a> {
     pub tree: Arc<Tree>,
     /// Tells it from the others in a document: `Case 2`, `Derivation 1 of 3`.
     pub title: String,
-    pub kind: Kind,
+    pub kind: CaseKind,
     /// One root, or one for each step, of which the last may be open.
     pub roots: Vec<NodeId>,
     pub trail: Vec<Term>,
@@ -35,13 +35,13 @@ pub(crate) struct Case<'a> {
     /// What this case takes the unknown state to satisfy.
     pub assumptions: Vec<Term>,
     /// Whether the judgements in side conditions have become premises.
-    pub draws_conditions: bool,
+    pub derives_conditions: bool,
     /// Only if this is a student's answer, which claims its results and may be wrong.
     pub annotations: Option<FxHashMap<NodeId, Annotation>>,
     /// Only if the rules allow more than this derivation.
     pub alternatives: Option<Arc<Alternatives>>,
     /// Only if this is no one sequence, but all of them.
-    pub system: Option<Arc<System>>,
+    pub system: Option<Arc<TransitionSystem>>,
     /// Only if this is an exercise, whose unknown parts are blanks to fill in.
     pub is_sheet: bool,
 }
@@ -64,7 +64,7 @@ impl<'a> Case<'a> {
         program: &'a Source,
         terms: Arc<Terms>,
         tree: Tree,
-        kind: Kind,
+        kind: CaseKind,
     ) -> Self {
         Self {
             course,
@@ -77,7 +77,7 @@ impl<'a> Case<'a> {
             trail: Vec::new(),
             stop: None,
             assumptions: Vec::new(),
-            draws_conditions: false,
+            derives_conditions: false,
             annotations: None,
             alternatives: None,
             system: None,
@@ -92,7 +92,7 @@ impl<'a> Case<'a> {
         };
         let split = |outputs: &Vec<Term>| {
             let is_value =
-                |own: &Term| self.kind == Kind::Tree && self.state_in(*own) != Some(*own);
+                |own: &Term| self.kind == CaseKind::Tree && self.state_in(*own) != Some(*own);
             let mut states = outputs.iter().filter(|own| !is_value(own));
             [outputs.iter().copied().find(is_value), states.find_map(|&own| self.state_in(own))]
         };
@@ -170,7 +170,7 @@ impl<'a> Case<'a> {
 
     fn result(&self, is_state: bool) -> Option<Term> {
         let root =
-            *self.roots.first().filter(|_| self.has_result() && self.kind != Kind::Sequence)?;
+            *self.roots.first().filter(|_| self.has_result() && self.kind != CaseKind::Sequence)?;
         let judgement = self.course.judgement(self.tree.judgement(root));
         let output = judgement
             .outputs
@@ -186,7 +186,7 @@ impl<'a> Case<'a> {
 
     pub fn final_state(&self) -> Option<Term> {
         match self.kind {
-            Kind::Sequence => self.state_in(*self.trail.last().filter(|_| self.has_result())?),
+            CaseKind::Sequence => self.state_in(*self.trail.last().filter(|_| self.has_result())?),
             _ => self.result(true),
         }
     }
@@ -199,7 +199,7 @@ impl<'a> Case<'a> {
             Progress::Waiting => 0,
         };
         let is_drawn = |own: &Condition| {
-            self.draws_conditions
+            self.derives_conditions
                 && self.course.signature.sort_of(&self.terms, own.formula) == Sort::JUDGEMENT
         };
         let conditions = self.rule(node).into_iter().flat_map(|rule| &rule.conditions);

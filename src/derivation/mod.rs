@@ -7,8 +7,10 @@ mod print;
 mod tree;
 
 pub use alternatives::Pick;
-pub(crate) use alternatives::{Alternatives, Edge, MAX_DERIVATIONS, MAX_RESULTS, System};
-pub(crate) use case::{Annotation, Case, Kind};
+pub(crate) use alternatives::{
+    Alternatives, MAX_DERIVATIONS, MAX_RESULTS, Transition, TransitionSystem,
+};
+pub(crate) use case::{Annotation, Case, CaseKind};
 pub use outcome::Outcome;
 pub(crate) use outcome::{Cause, Goal, Limit, Stop};
 pub(crate) use tree::{Application, NodeId, Progress, Tree};

@@ -2,7 +2,7 @@
 
 use crate::course::{Expression, Pattern, Step};
 use crate::term::{FormId, Term, Terms};
-use crate::value::{Calculator, Fault};
+use crate::value::{Calculator, OperationError};
 
 /// Whether a step that derives nothing holds.
 #[inline(always)]
@@ -11,7 +11,7 @@ pub(super) fn execute(
     slots: &mut [Term],
     terms: &mut Terms,
     calculator: &mut Calculator<'_>,
-) -> Result<bool, Fault> {
+) -> Result<bool, OperationError> {
     match step {
         Step::Match(slot, pattern) => matches(pattern, slots[*slot], slots, terms, calculator),
         Step::Require(test) => Calculator::truth(evaluate(test, slots, terms, calculator)?),
@@ -30,7 +30,7 @@ fn matches(
     slots: &mut [Term],
     terms: &mut Terms,
     calculator: &mut Calculator<'_>,
-) -> Result<bool, Fault> {
+) -> Result<bool, OperationError> {
     let signature = calculator.signature;
     match pattern {
         Pattern::Bind(slot, sort) => {
@@ -58,7 +58,7 @@ fn all_match(
     slots: &mut [Term],
     terms: &mut Terms,
     calculator: &mut Calculator<'_>,
-) -> Result<bool, Fault> {
+) -> Result<bool, OperationError> {
     for (index, pattern) in patterns.iter().enumerate() {
         if !matches(pattern, terms.children(phrase)[index], slots, terms, calculator)? {
             return Ok(false);
@@ -85,7 +85,7 @@ pub(super) fn evaluate(
     slots: &[Term],
     terms: &mut Terms,
     calculator: &mut Calculator<'_>,
-) -> Result<Term, Fault> {
+) -> Result<Term, OperationError> {
     let at_hand = |expression: &Expression| match expression {
         Expression::Slot(slot) => Some(slots[*slot]),
         Expression::Constant(constant) => Some(*constant),
@@ -109,7 +109,7 @@ fn calculate(
     slots: &[Term],
     terms: &mut Terms,
     calculator: &mut Calculator<'_>,
-) -> Result<Term, Fault> {
+) -> Result<Term, OperationError> {
     match expression {
         Expression::Slot(slot) => Ok(slots[*slot]),
         Expression::Constant(constant) => Ok(*constant),

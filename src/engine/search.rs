@@ -12,7 +12,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 use crate::course::Course;
 use crate::derivation::{
-    Alternatives, Case, Cause, Derivation, Goal, Kind, Limit, Outcome, Pick, Stop, System,
+    Alternatives, Case, CaseKind, Cause, Derivation, Goal, Limit, Outcome, Pick, Stop,
+    TransitionSystem,
 };
 use crate::term::{Term, Terms};
 use crate::value::Calculator;
@@ -46,7 +47,7 @@ struct Run<'a> {
     /// At least one.
     paths: Vec<Path>,
     alternatives: Option<Alternatives>,
-    system: Option<(Path, System)>,
+    system: Option<(Path, TransitionSystem)>,
 }
 
 impl Run<'_> {
@@ -137,12 +138,12 @@ impl<'a> Search<'a, '_> {
         groups
     }
 
-    fn kind(&self) -> Kind {
+    fn kind(&self) -> CaseKind {
         let judgement = self.course.judgement(self.goal.judgement);
         match judgement.configuration {
-            Some(_) => Kind::Sequence,
-            None if judgement.is_function => Kind::Calculation,
-            None => Kind::Tree,
+            Some(_) => CaseKind::Sequence,
+            None if judgement.is_function => CaseKind::Calculation,
+            None => CaseKind::Tree,
         }
     }
 
@@ -158,14 +159,14 @@ impl<'a> Search<'a, '_> {
         }
         let recording = Recording {
             conditions: self.settings.expressions,
-            functions: self.kind() == Kind::Calculation,
+            functions: self.kind() == CaseKind::Calculation,
         };
         Machine::new(self.course, self.terms.clone(), calculator, budget, recording)
     }
 
     /// A tree that turns out to be large is derived by compiled code, if that can do it.
     fn first_run(&self, script: &[bool], budget: Budget) -> Run<'a> {
-        if self.kind() == Kind::Tree && budget.steps > WORTH_COMPILING {
+        if self.kind() == CaseKind::Tree && budget.steps > WORTH_COMPILING {
             let short = self.run(self.machine(script, Budget { steps: WORTH_COMPILING, ..budget }));
             if !matches!(short.limit(), Some(Limit::Steps(_))) {
                 return short;
@@ -275,11 +276,11 @@ impl<'a> Search<'a, '_> {
         }
         let mut empty = Case {
             assumptions,
-            draws_conditions: self.settings.expressions,
+            derives_conditions: self.settings.expressions,
             alternatives: alternatives.map(Arc::new),
             ..Case::new(self.course, self.program, Arc::new(terms), tree, self.kind())
         };
-        if self.kind() == Kind::Calculation && paths[0].stop.is_none() {
+        if self.kind() == CaseKind::Calculation && paths[0].stop.is_none() {
             empty.roots.clone_from(&paths[0].roots);
             empty.trail = calculation::stages(&mut empty);
             return (vec![empty], None);

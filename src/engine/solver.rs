@@ -6,7 +6,7 @@ use super::machine::{Budget, Machine, Recording};
 use crate::course::{Course, Expression, Step};
 use crate::derivation::{Cause, Goal, Limit};
 use crate::term::{Builtin, Term, Terms};
-use crate::value::{Calculator, Fault};
+use crate::value::{Calculator, OperationError};
 
 pub(crate) struct Solver<'a> {
     course: &'a Course,
@@ -51,16 +51,20 @@ impl<'a> Solver<'a> {
         (alternatives.results, alternatives.limit)
     }
 
-    pub fn apply(&mut self, builtin: Builtin, operands: [Term; 3]) -> Result<Term, Fault> {
+    pub fn apply(&mut self, builtin: Builtin, operands: [Term; 3]) -> Result<Term, OperationError> {
         self.machine.calculator.apply(&mut self.machine.terms, builtin, operands)
     }
 
-    pub fn evaluate(&mut self, expression: &Expression, slots: &[Term]) -> Result<Term, Fault> {
+    pub fn evaluate(
+        &mut self,
+        expression: &Expression,
+        slots: &[Term],
+    ) -> Result<Term, OperationError> {
         evaluate(expression, slots, &mut self.machine.terms, &mut self.machine.calculator)
     }
 
     /// Whether a step that derives nothing holds.
-    pub fn execute(&mut self, step: &Step, slots: &mut [Term]) -> Result<bool, Fault> {
+    pub fn execute(&mut self, step: &Step, slots: &mut [Term]) -> Result<bool, OperationError> {
         execute(step, slots, &mut self.machine.terms, &mut self.machine.calculator)
     }
 }

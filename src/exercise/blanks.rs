@@ -5,13 +5,13 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Blanks;
-use crate::base::random::Dice;
-use crate::derivation::{Annotation, Case, Kind, NodeId, Progress, Tree};
+use crate::base::random::Random;
+use crate::derivation::{Annotation, Case, CaseKind, NodeId, Progress, Tree};
 use crate::term::Term;
 
 /// The case with blanks, and with no more in it than the sheet shows.
-pub(super) fn sheet<'a>(case: &Case<'a>, blanks: Blanks, dice: &mut Dice) -> Case<'a> {
-    let is_sequence = case.kind == Kind::Sequence;
+pub(super) fn sheet<'a>(case: &Case<'a>, blanks: Blanks, dice: &mut Random) -> Case<'a> {
+    let is_sequence = case.kind == CaseKind::Sequence;
     let gaps =
         if blanks.subtrees && !is_sequence { gaps(case, dice) } else { FxHashSet::default() };
     let (mut tree, mut terms, mut annotations) =
@@ -84,7 +84,7 @@ pub(super) fn sheet<'a>(case: &Case<'a>, blanks: Blanks, dice: &mut Dice) -> Cas
 }
 
 /// Subtrees that do not overlap, and make up about half of the tree.
-fn gaps(case: &Case<'_>, dice: &mut Dice) -> FxHashSet<NodeId> {
+fn gaps(case: &Case<'_>, dice: &mut Random) -> FxHashSet<NodeId> {
     let nodes: Vec<_> = case.tree.descend(case.roots[0]).collect();
     let (mut ends, mut open) = (vec![nodes.len(); nodes.len()], Vec::<usize>::new());
     for (index, &(_, depth)) in nodes.iter().enumerate() {

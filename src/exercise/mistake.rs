@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::size;
 use crate::base::diagnostic::clip;
-use crate::base::random::Dice;
+use crate::base::random::Random;
 use crate::base::source::Source;
 use crate::check::{CheckSettings, Checker, Verdict};
-use crate::derivation::{Case, Derivation, Kind, NodeId, Outcome};
+use crate::derivation::{Case, CaseKind, Derivation, NodeId, Outcome};
 use crate::engine::Settings;
 use crate::explain::in_full;
 use crate::notation::Spelling;
@@ -24,7 +24,7 @@ const MAX_QUOTED: usize = 80;
 pub(super) fn planted<'a>(
     right: &Case<'a>,
     settings: &Settings,
-    dice: &mut Dice,
+    dice: &mut Random,
 ) -> Option<(Case<'a>, String)> {
     let nodes: Vec<NodeId> =
         right.roots.iter().flat_map(|&root| right.tree.descend(root)).map(|(own, _)| own).collect();
@@ -85,7 +85,7 @@ pub(super) fn planted<'a>(
 /// Where the fault in a checked derivation is, in words that hold whatever names a format picks.
 fn place(checked: &Case<'_>) -> Option<String> {
     let is_faulty = |node: NodeId| checked.annotation(node).is_some_and(|own| own.fault.is_some());
-    if checked.kind == Kind::Sequence {
+    if checked.kind == CaseKind::Sequence {
         return Some(format!(
             "in step {}",
             checked.roots.iter().position(|&own| is_faulty(own))? + 1

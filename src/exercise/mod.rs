@@ -8,10 +8,10 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashSet;
 
 use crate::base::diagnostic::{Diagnostic, counted, grouped};
-use crate::base::random::Dice;
+use crate::base::random::Random;
 use crate::base::source::Source;
 use crate::course::Course;
-use crate::derivation::{Case, Derivation, Kind, Outcome};
+use crate::derivation::{Case, CaseKind, Derivation, Outcome};
 use crate::engine::Settings;
 use crate::explain::{explain, in_full};
 use crate::notation::Spelling;
@@ -55,7 +55,7 @@ pub struct Exercise<'a> {
 
 fn size(case: &Case<'_>) -> usize {
     match case.kind {
-        Kind::Sequence => case.roots.len(),
+        CaseKind::Sequence => case.roots.len(),
         _ => case.tree.descend(case.roots[0]).count(),
     }
 }
@@ -78,7 +78,7 @@ impl<'a> Exercise<'a> {
         wanted: &ExerciseSettings,
     ) -> Result<Self, Diagnostic> {
         let (ranges, mut dice) =
-            (Ranges::of(program, settings.state.as_ref())?, Dice::new(wanted.seed));
+            (Ranges::of(program, settings.state.as_ref())?, Random::new(wanted.seed));
         let sizes = wanted.size.clone().unwrap_or(1..=MAX_SIZE);
         let (mut variants, mut rejections) = (Vec::new(), Rejections::default());
         for values in shuffled(&ranges, &mut dice) {
@@ -103,7 +103,7 @@ impl<'a> Exercise<'a> {
             }
             let (mut sheet, mistake) = match wanted.blanks {
                 Some(Blanks { rules: false, states: false, .. })
-                    if solution.kind == Kind::Tree && size(&solution) == 1 =>
+                    if solution.kind == CaseKind::Tree && size(&solution) == 1 =>
                 {
                     rejections.without_place += 1;
                     continue;
@@ -170,7 +170,7 @@ fn sole_case(mut derivation: Derivation<'_>) -> Result<Case<'_>, Diagnostic> {
             Err(Diagnostic::error("an exercise starts from a known state")
                 .help("give each variable a value or a range"))
         }
-        case if case.kind == Kind::Calculation => Err(Diagnostic::error(
+        case if case.kind == CaseKind::Calculation => Err(Diagnostic::error(
             "this expression has a calculation, and no derivation to fill in",
         )
         .help("give a statement, or choose a course whose expressions have rules")),
@@ -179,7 +179,7 @@ fn sole_case(mut derivation: Derivation<'_>) -> Result<Case<'_>, Diagnostic> {
 }
 
 /// All states in a random order, or some of very many.
-fn shuffled(ranges: &Ranges, dice: &mut Dice) -> Vec<Vec<i64>> {
+fn shuffled(ranges: &Ranges, dice: &mut Random) -> Vec<Vec<i64>> {
     if ranges.count() <= MAX_TRIES {
         let mut all: Vec<_> = (0..ranges.count()).map(|own| ranges.values(own)).collect();
         dice.shuffle(&mut all);
@@ -192,13 +192,16 @@ fn shuffled(ranges: &Ranges, dice: &mut Dice) -> Vec<Vec<i64>> {
     random.filter(|own| seen.insert(own.clone())).collect()
 }
 
-fn task(blanks: Option<Blanks>, kind: Kind) -> String {
+fn task(blanks: Option<Blanks>, kind: CaseKind) -> String {
     let Some(Blanks { rules, states, subtrees }) = blanks else {
         return "This derivation has one mistake. Find it, and correct all that follows from it."
             .to_owned();
     };
-    let missing =
-        if kind == Kind::Sequence { "the missing configurations" } else { "the missing subtrees" };
+    let missing = if kind == CaseKind::Sequence {
+        "the missing configurations"
+    } else {
+        "the missing subtrees"
+    };
     let parts = [
         (states, "the states and results"),
         (rules, "the names of the rules"),

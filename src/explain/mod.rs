@@ -3,7 +3,9 @@
 use crate::base::diagnostic::{Diagnostic, clip, counted, grouped, quote};
 use crate::base::limits::{MAX_DIGITS, MAX_TERM_BYTES};
 use crate::course::Printer;
-use crate::derivation::{Case, Cause, Kind, Limit, MAX_DERIVATIONS, MAX_RESULTS, Outcome, Pick};
+use crate::derivation::{
+    Case, CaseKind, Cause, Limit, MAX_DERIVATIONS, MAX_RESULTS, Outcome, Pick,
+};
 use crate::notation::{Abbreviations, Spelling, Token};
 use crate::term::{Term, View};
 
@@ -148,8 +150,8 @@ pub(crate) fn explain(case: &Case<'_>) -> Option<Diagnostic> {
                 Some(premise) => diagnostic
                     .note(format!("here {}", spell(printer.judgement(premise.judgement, &premise.arguments).tokens)))
                     .help("no rule takes such a result: `whiletree rules` with the course's name shows which they need"),
-                None if has_rules(true) && !has_rules(false) && case.kind == Kind::Tree => diagnostic.help("this construct has rules only for small steps: use `whiletree steps`"),
-                None if has_rules(false) && !has_rules(true) && case.kind == Kind::Sequence => diagnostic.help("this construct has rules only for big steps: use `whiletree tree`"),
+                None if has_rules(true) && !has_rules(false) && case.kind == CaseKind::Tree => diagnostic.help("this construct has rules only for small steps: use `whiletree steps`"),
+                None if has_rules(false) && !has_rules(true) && case.kind == CaseKind::Sequence => diagnostic.help("this construct has rules only for big steps: use `whiletree tree`"),
                 None => diagnostic.help("the course has no rule for this construct, or none whose conditions hold"),
             }
         }

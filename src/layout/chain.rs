@@ -5,7 +5,7 @@ use super::wrap::{gap, wrap};
 use super::{Choices, Document, Measure, Trees};
 use crate::base::diagnostic::grouped;
 use crate::course::Printer;
-use crate::derivation::{Case, Edge, Kind, NodeId, Outcome};
+use crate::derivation::{Case, CaseKind, NodeId, Outcome, Transition};
 use crate::notation::{Abbreviations, Spelling, Token, words};
 use crate::term::{Symbol, Term};
 
@@ -60,11 +60,12 @@ impl Link {
 
 pub(super) fn links(case: &Case<'_>, choices: &Choices) -> Vec<Link> {
     if let Some(system) = case.system.as_ref().filter(|_| choices.chain) {
-        let link = |(step, &Edge { from, to })| Link { from, to, ..Link::between(step, step + 1) };
+        let link =
+            |(step, &Transition { from, to })| Link { from, to, ..Link::between(step, step + 1) };
         return system.edges.iter().enumerate().map(link).collect();
     }
     let steps = if choices.chain { case.trail.len().saturating_sub(1) } else { 0 };
-    if case.kind != Kind::Sequence || !(choices.summary || choices.elide) || steps == 0 {
+    if case.kind != CaseKind::Sequence || !(choices.summary || choices.elide) || steps == 0 {
         // A calculation's stages may differ only in whether `σ(x)` is a call or a lookup.
         let no_names = Abbreviations::default();
         let spelled = |index: usize| {
@@ -72,7 +73,7 @@ pub(super) fn links(case: &Case<'_>, choices: &Choices) -> Vec<Link> {
                 .spell(&Printer::new(case.course, &case.terms, &no_names).term(case.trail[index]))
         };
         let is_new =
-            |&from: &usize| case.kind == Kind::Sequence || spelled(from) != spelled(from + 1);
+            |&from: &usize| case.kind == CaseKind::Sequence || spelled(from) != spelled(from + 1);
         return (0..steps).filter(is_new).map(|from| Link::between(from, from + 1)).collect();
     }
     // A line ends where a loop is about to be tested, and where a cycle begins.
@@ -141,7 +142,8 @@ impl<'a, M> Document<'a, M> {
     }
 
     fn arrow(&self) -> Vec<Token<'a>> {
-        let transition = self.case.course.entry(true).filter(|_| self.case.kind == Kind::Sequence);
+        let transition =
+            self.case.course.entry(true).filter(|_| self.case.kind == CaseKind::Sequence);
         transition.map_or(vec![Token::Symbol(Symbol::Equal)], |id| {
             self.printer()
                 .halves(id, &vec![Term::UNKNOWN; self.case.course.judgement(id).sorts.len()])
@@ -193,7 +195,7 @@ impl<'a, M> Document<'a, M> {
             }
             Some((only, _)) => words(&format!("(iteration {})", count(only))),
             None if steps == 1
-                && self.case.kind == Kind::Sequence
+                && self.case.kind == CaseKind::Sequence
                 && (self.case.annotations.is_none() || self.case.is_sheet) =>
             {
                 self.justification(self.case.roots[link.step])
@@ -220,7 +222,7 @@ impl<'a, M> Document<'a, M> {
                 .roots
                 .get(link.from)
                 .copied()
-                .filter(|_| steps == 1 && self.case.kind == Kind::Sequence),
+                .filter(|_| steps == 1 && self.case.kind == CaseKind::Sequence),
             ..ChainRow::default()
         }
     }

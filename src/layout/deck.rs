@@ -9,7 +9,7 @@ use super::{
 };
 use crate::base::diagnostic::Diagnostic;
 use crate::course::Rule;
-use crate::derivation::{Case, Kind};
+use crate::derivation::{Case, CaseKind};
 use crate::notation::{Token, words};
 
 /// The shares of a slide that a tree is offered, until its legend and notes fit beside it.
@@ -79,9 +79,9 @@ impl<'a, M: Measure> Deck<'a, M> {
     ) {
         let line = page.sizes[0].height(&[]);
         let usual = match case.kind {
-            Kind::Tree => "Derivation tree",
-            Kind::Sequence => "Derivation sequence",
-            Kind::Calculation => "Calculation",
+            CaseKind::Tree => "Derivation tree",
+            CaseKind::Sequence => "Derivation sequence",
+            CaseKind::Calculation => "Calculation",
         };
         let mut best: Option<Self> = None;
         let smallest = &page.sizes[page.sizes.len() - 1..];

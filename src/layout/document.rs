@@ -13,7 +13,7 @@ use super::{Choices, FigureNode, Measure, Trees};
 use crate::base::diagnostic::{Diagnostic, grouped};
 use crate::course::Condition;
 use crate::course::{Formula, Printer};
-use crate::derivation::{Case, Kind, NodeId, Outcome};
+use crate::derivation::{Case, CaseKind, NodeId, Outcome};
 use crate::notation::{Name, Spelling, Subscript, Token, words};
 use crate::term::{Symbol, Term};
 
@@ -244,7 +244,7 @@ impl<'a, M: Measure> Document<'a, M> {
     pub(super) fn title(&self, piece: usize, stand_in: Option<usize>) -> Vec<Token<'a>> {
         match (self.titles[piece], self.choices.trees) {
             (Title::Part(number), _) => self.reference(self.pieces[piece], stand_in.or(number)),
-            (Title::Root(_), _) if self.case.kind != Kind::Sequence => Vec::new(),
+            (Title::Root(_), _) if self.case.kind != CaseKind::Sequence => Vec::new(),
             (_, Trees::Only(index)) | (Title::Root(index), _) => {
                 words(&format!("Step {}", index + 1))
             }

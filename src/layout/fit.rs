@@ -10,7 +10,7 @@ use super::rows::Rows;
 use super::split::{NATURAL_CUT, Split, split, whole};
 use super::{Arrangement, Choices, Measure, Names, Page, States};
 use crate::base::diagnostic::Diagnostic;
-use crate::derivation::{Case, Kind};
+use crate::derivation::{Case, CaseKind};
 use crate::term::{Sort, Term};
 
 /// A larger tree that needs any names gets both kinds, without a try of each kind alone.
@@ -48,7 +48,7 @@ pub(crate) fn lay_out<'a, M: Measure>(
     let state_namings: &[bool] = match choices.states {
         States::Auto
             if choices.names == Names::On
-                || case.kind == Kind::Calculation && choices.names == Names::Auto =>
+                || case.kind == CaseKind::Calculation && choices.names == Names::Auto =>
         {
             &[true]
         }
@@ -126,7 +126,7 @@ pub(crate) fn count_shown(case: &Case<'_>, choices: &Choices) -> usize {
 fn name_states<'a, M>(document: &mut Document<'a, M>, alphabet: &mut Alphabet<'a>) {
     let case = document.case;
     let shown = match case.kind {
-        Kind::Calculation => case
+        CaseKind::Calculation => case
             .roots
             .iter()
             .flat_map(|&root| case.arguments(root))
@@ -137,7 +137,7 @@ fn name_states<'a, M>(document: &mut Document<'a, M>, alphabet: &mut Alphabet<'a
     let states = shown.into_iter().chain(states_passed(case, &document.rows));
     document.names.number_states(case, states, &alphabet.letter(Family::Sort(Sort::STATE)));
     if document.choices.states == States::Auto
-        && case.kind != Kind::Calculation
+        && case.kind != CaseKind::Calculation
         && document.names.states.iter().all(|&(own, _)| own == Term::EMPTY_STATE)
     {
         document.names = NameTable::default();

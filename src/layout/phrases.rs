@@ -7,7 +7,7 @@ use super::document::Document;
 use super::looks::{Extents, Look, Looks};
 use super::names::{Alphabet, Family};
 use super::rows::Content;
-use crate::derivation::{Case, Kind, NodeId};
+use crate::derivation::{Case, CaseKind, NodeId};
 use crate::notation::{Name, Subscript, Token};
 use crate::term::{Term, View};
 
@@ -48,7 +48,7 @@ pub(super) fn name_phrases<'a, M: Measure>(
     document: &mut Document<'a, M>,
     alphabet: &mut Alphabet<'a>,
 ) {
-    let is_sequence = document.choices.chain && document.case.kind == Kind::Sequence;
+    let is_sequence = document.choices.chain && document.case.kind == CaseKind::Sequence;
     let (in_sequence, in_trees) =
         (if is_sequence { uses_in_sequence(document) } else { Vec::new() }, uses(document));
     let terms = &document.case.terms;

@@ -9,7 +9,7 @@ use super::templates::Templates;
 use super::text::spell_line;
 use super::{Options, Warnings, WriteError};
 use crate::base::diagnostic::{Diagnostic, grouped};
-use crate::derivation::{Case, Derivation, Kind, Outcome, Progress};
+use crate::derivation::{Case, CaseKind, Derivation, Outcome, Progress};
 use crate::layout::{
     Block, Choices, Columns, Document, Line, Page, Trees, case_heading, lay_out, wrap,
 };
@@ -56,7 +56,7 @@ struct Transition {
 /// A sequence shows as its transitions unless trees are asked for, and all else as its tree.
 fn choices(options: &Options, case: &Case<'_>) -> Choices {
     match options.choices(case) {
-        own if own.trees == Trees::None && case.kind == Kind::Sequence => own,
+        own if own.trees == Trees::None && case.kind == CaseKind::Sequence => own,
         own if own.trees == Trees::None => Choices { chain: false, trees: Trees::All, ..own },
         own => Choices { chain: false, ..own },
     }

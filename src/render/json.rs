@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 
 use super::explain::{explain, in_full, keyword};
 use super::{Options, WriteError};
-use crate::derivation::{Case, Derivation, Kind, Outcome, Progress};
+use crate::derivation::{Case, CaseKind, Derivation, Outcome, Progress};
 use crate::layout::{Choices, Columns, Document, Page, States, Trees, lay_out};
 use crate::notation::{Spelling, Token};
 use crate::term::Term;
@@ -195,7 +195,7 @@ fn trees(document: &Document<'_, Columns>, out: &mut dyn Write) -> io::Result<()
         json(&node, out)?;
     }
     write!(out, "]")?;
-    if case.kind != Kind::Sequence {
+    if case.kind != CaseKind::Sequence {
         return field("root", &0, out);
     }
     let (open, steps): (Vec<_>, Vec<_>) =

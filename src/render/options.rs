@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
-use crate::derivation::{Case, Derivation, Kind};
+use crate::derivation::{Case, CaseKind, Derivation};
 use crate::layout::{Choices, Names, States, Trees};
 
 /// What to write.
@@ -255,8 +255,10 @@ impl Options {
         let Self { names, states, split, labels, conditions, elide, depth, summary, .. } = *self;
         let (chain, trees) = match (case.kind, self.step_trees) {
             _ if case.trail.is_empty() => (false, Trees::All),
-            (Kind::Sequence, StepTrees::All) => (true, Trees::All),
-            (Kind::Sequence, StepTrees::Only(step)) => (false, Trees::Only(step.saturating_sub(1))),
+            (CaseKind::Sequence, StepTrees::All) => (true, Trees::All),
+            (CaseKind::Sequence, StepTrees::Only(step)) => {
+                (false, Trees::Only(step.saturating_sub(1)))
+            }
             _ => (true, Trees::None),
         };
         Choices {

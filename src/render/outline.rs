@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::text::MAX_COLUMNS;
 use super::{Options, Warnings, WriteError, check_size};
 use crate::course::Course;
-use crate::derivation::{Derivation, Kind};
+use crate::derivation::{CaseKind, Derivation};
 use crate::layout::{
     Arrangement, Choices, Columns, Document, Figure, Geometry, Page, case_heading, lay_out,
 };
@@ -97,7 +97,8 @@ fn chain(document: &Document<'_, Columns>, out: &mut dyn Write) -> io::Result<()
         widths.fold((0, 0), |widest, own| (widest.0.max(own.0), widest.1.max(own.1)));
     let column = (relation + 2 + formula).min(document.width as usize * 4 / 5);
     let labels = document.links.iter().map(|link| {
-        let is_one_step = link.steps == 1 && case.kind == Kind::Sequence && document.choices.labels;
+        let is_one_step =
+            link.steps == 1 && case.kind == CaseKind::Sequence && document.choices.labels;
         let blank = case.is_sheet.then_some(Token::Symbol(Symbol::Blank));
         is_one_step
             .then(|| {

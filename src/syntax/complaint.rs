@@ -1,7 +1,7 @@
 //! What to say when lexemes make no phrase.
 
 use super::phrase::{Open, Operand};
-use super::{Kind, Mode, Parser};
+use super::{LexemeKind, Mode, Parser};
 use crate::base::diagnostic::{Diagnostic, closest, one_of, quote};
 use crate::base::source::Span;
 use crate::term::{Binding, Form, Literal, Role, Sort, Symbol};
@@ -32,7 +32,7 @@ impl Parser<'_> {
                 "a `syntax` line has made {} a keyword; for a second operand of a sort, put a digit after its letter",
                 quote(self.cursor.text())
             )
-        } else if self.cursor.peek().is_some_and(|next| next.kind == Kind::Word) {
+        } else if self.cursor.peek().is_some_and(|next| next.kind == LexemeKind::Word) {
             format!("{} is a keyword, so no variable can have that name", quote(self.cursor.text()))
         } else {
             self.examples()
@@ -155,7 +155,7 @@ impl Parser<'_> {
             Some("this course has no closing words: put `(` and `)` round a longer body".to_owned())
         } else if !in_test && (begins_phrase || assigns) {
             Some("put `;` between two statements".to_owned())
-        } else if next.kind == Kind::Word && next.span.start == self.cursor.previous().end {
+        } else if next.kind == LexemeKind::Word && next.span.start == self.cursor.previous().end {
             Some("a product needs its `*`, and a name cannot begin with a digit".to_owned())
         } else {
             self.foreign_symbol()
@@ -169,7 +169,7 @@ impl Parser<'_> {
 
     /// Help for a symbol that no form of the course has.
     fn foreign_symbol(&self) -> Option<String> {
-        self.cursor.peek().filter(|next| next.kind == Kind::Symbol)?;
+        self.cursor.peek().filter(|next| next.kind == LexemeKind::Symbol)?;
         let text = self.cursor.text();
         let is_known = match self.mode {
             Mode::Rule => Symbol::declared(text).is_some(),

@@ -10,7 +10,7 @@ use crate::base::source::{Source, Span};
 use crate::term::{Literal, Symbol, SymbolSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum LexemeKind {
     Word,
     Number,
     Symbol,
@@ -20,7 +20,7 @@ pub(crate) enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lexeme {
-    pub kind: Kind,
+    pub kind: LexemeKind,
     pub span: Span,
     pub symbols: SymbolSet,
 }
@@ -28,10 +28,10 @@ pub(crate) struct Lexeme {
 impl Lexeme {
     pub(super) fn from_pair(stretch: Stretch<'_>, pair: &Pair<'_, Rule>) -> Option<Self> {
         let kind = match pair.as_rule() {
-            Rule::word => Kind::Word,
-            Rule::number => Kind::Number,
-            Rule::symbol => Kind::Symbol,
-            Rule::bar => Kind::Bar,
+            Rule::word => LexemeKind::Word,
+            Rule::number => LexemeKind::Number,
+            Rule::symbol => LexemeKind::Symbol,
+            Rule::bar => LexemeKind::Bar,
             _ => return None,
         };
         Some(Self { kind, span: stretch.span_of(pair), symbols: SymbolSet::spelled(pair.as_str()) })

@@ -13,7 +13,7 @@ use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 
-pub(crate) use lexeme::{Cursor, Kind, Lexeme, lexemes, numeral};
+pub(crate) use lexeme::{Cursor, Lexeme, LexemeKind, lexemes, numeral};
 pub(crate) use phrase::{Mode, Parser, Want};
 pub(crate) use program::{Program, exact_phrase, header, program};
 pub(crate) use ranges::Ranges;

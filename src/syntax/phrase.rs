@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexeme::numeral;
-use super::{Cursor, Kind};
+use super::{Cursor, LexemeKind};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::term::{
@@ -205,7 +205,8 @@ impl<'a> Parser<'a> {
     fn signed_numeral(&mut self) -> Result<Option<Operand>, Diagnostic> {
         let start = self.cursor.span();
         let signs = self.cursor.spells_symbol(Symbol::Negative).unwrap_or(0);
-        let Some(digits) = self.cursor.ahead(signs).filter(|next| next.kind == Kind::Number) else {
+        let Some(digits) = self.cursor.ahead(signs).filter(|next| next.kind == LexemeKind::Number)
+        else {
             return Ok(None);
         };
         let magnitude = numeral(self.cursor.source, digits.span)?;
@@ -215,7 +216,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn at_name(&self) -> bool {
-        self.cursor.peek().is_some_and(|next| next.kind == Kind::Word)
+        self.cursor.peek().is_some_and(|next| next.kind == LexemeKind::Word)
             && !self.keywords.contains(self.cursor.text())
     }
 

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
-use super::Fault;
+use super::OperationError;
 use super::symbolic::Symbolic;
 use crate::base::limits::{MAX_DIGITS, MAX_TERM_BYTES};
 use crate::term::{Builtin, Integer, Obstacle, Signature, Term, Terms, View, parts, substitute};
@@ -68,13 +68,13 @@ impl<'a> Calculator<'a> {
         terms: &mut Terms,
         builtin: Builtin,
         operands: [Term; 3],
-    ) -> Result<Term, Fault> {
+    ) -> Result<Term, OperationError> {
         use Builtin::*;
         let [first, second, third] = operands;
         let set = |terms: &mut Terms, value| {
             terms
                 .update(state(terms, first)?, second, value)
-                .ok_or(Fault::WrongKind(second, "a variable"))
+                .ok_or(OperationError::WrongKind(second, "a variable"))
         };
         Ok(match builtin {
             Add | Subtract | Multiply | Divide | Remainder => {
@@ -101,7 +101,7 @@ impl<'a> Calculator<'a> {
                 Some(value) => value,
                 None if terms.unknown_state.is_some() => self.unknown(terms, second)?,
                 None if self.unset_is_zero => terms.integer(0),
-                None => return Err(Fault::Unset(second)),
+                None => return Err(OperationError::Unset(second)),
             },
             Update => {
                 let value = self.as_planted(terms, third)?;
@@ -116,7 +116,7 @@ impl<'a> Calculator<'a> {
             }
             Element => {
                 let index = self.known_index(terms, first, second)?;
-                terms.element(first, index).ok_or(Fault::WrongKind(first, "an array"))?
+                terms.element(first, index).ok_or(OperationError::WrongKind(first, "an array"))?
             }
             Nil | Cons | Append | Nth | Head | Tail | Reverse | Length | Flatten => {
                 self.list(terms, builtin, first, second)?
@@ -126,7 +126,7 @@ impl<'a> Calculator<'a> {
         })
     }
 
-    fn as_planted(&mut self, terms: &mut Terms, value: Term) -> Result<Term, Fault> {
+    fn as_planted(&mut self, terms: &mut Terms, value: Term) -> Result<Term, OperationError> {
         match self.planted.filter(|_| matches!(terms.view(value), View::Integer(_))) {
             None => Ok(value),
             Some((earlier, error)) => {
@@ -137,11 +137,16 @@ impl<'a> Calculator<'a> {
         }
     }
 
-    fn new_location(&mut self, terms: &mut Terms, name: Term, store: Term) -> Result<Term, Fault> {
+    fn new_location(
+        &mut self,
+        terms: &mut Terms,
+        name: Term,
+        store: Term,
+    ) -> Result<Term, OperationError> {
         let mut is_set = |index: i64| {
             let index = terms.integer(index);
             let location =
-                terms.element(name, index).ok_or(Fault::WrongKind(name, "a variable"))?;
+                terms.element(name, index).ok_or(OperationError::WrongKind(name, "a variable"))?;
             Ok((terms.lookup(store, location).is_some(), location))
         };
         // Blocks free their locations last first, so those in use come before all others.
@@ -160,43 +165,55 @@ impl<'a> Calculator<'a> {
         &mut self,
         terms: &mut Terms,
         [phrase, variable, replacement]: [Term; 3],
-    ) -> Result<Term, Fault> {
+    ) -> Result<Term, OperationError> {
         let size = [phrase, replacement]
             .iter()
             .flat_map(|&own| parts(terms, own))
             .take(self.max_size + 1)
             .count();
         if size > self.max_size {
-            return Err(Fault::ValueTooLarge);
+            return Err(OperationError::ValueTooLarge);
         }
         self.work += size as u64;
         self.check_memory(terms)?;
         substitute(self.signature, terms, phrase, variable, replacement).map_err(|obstacle| {
             match obstacle {
-                Obstacle::NeedsVariable(_) => Fault::WrongKind(replacement, "a variable"),
-                Obstacle::Captures(own) => Fault::WrongKind(own, "free where it would stand"),
+                Obstacle::NeedsVariable(_) => OperationError::WrongKind(replacement, "a variable"),
+                Obstacle::Captures(own) => {
+                    OperationError::WrongKind(own, "free where it would stand")
+                }
             }
         })
     }
 
-    pub fn truth(term: Term) -> Result<bool, Fault> {
+    pub fn truth(term: Term) -> Result<bool, OperationError> {
         if term == Term::TRUE || term == Term::FALSE {
             Ok(term == Term::TRUE)
         } else {
-            Err(Fault::WrongKind(term, "a truth value"))
+            Err(OperationError::WrongKind(term, "a truth value"))
         }
     }
 
     /// Any two values; two numbers that are not both known may be equal though they differ as terms.
     #[inline(always)]
-    pub fn equal(&mut self, terms: &mut Terms, left: Term, right: Term) -> Result<bool, Fault> {
+    pub fn equal(
+        &mut self,
+        terms: &mut Terms,
+        left: Term,
+        right: Term,
+    ) -> Result<bool, OperationError> {
         if left == right || terms.unknown_state.is_none() {
             return Ok(left == right);
         }
         self.may_equal(terms, left, right)
     }
 
-    fn may_equal(&mut self, terms: &mut Terms, left: Term, right: Term) -> Result<bool, Fault> {
+    fn may_equal(
+        &mut self,
+        terms: &mut Terms,
+        left: Term,
+        right: Term,
+    ) -> Result<bool, OperationError> {
         if !self.is_number(terms, left) || !self.is_number(terms, right) {
             return Ok(false);
         }
@@ -209,7 +226,7 @@ impl<'a> Calculator<'a> {
         comparison: Builtin,
         left: Term,
         right: Term,
-    ) -> Result<bool, Fault> {
+    ) -> Result<bool, OperationError> {
         Ok(comparison.accepts(match (terms.view(left), terms.view(right)) {
             (View::Integer(Integer::Small(left)), View::Integer(Integer::Small(right))) => {
                 left.cmp(&right)
@@ -226,7 +243,7 @@ impl<'a> Calculator<'a> {
         builtin: Builtin,
         left: Term,
         right: Term,
-    ) -> Result<Term, Fault> {
+    ) -> Result<Term, OperationError> {
         macro_rules! calculate {
             ($left:expr, $right:expr) => {
                 match builtin {
@@ -240,7 +257,7 @@ impl<'a> Calculator<'a> {
         }
         let divides = matches!(builtin, Builtin::Divide | Builtin::Remainder);
         if divides && right.small_integer() == Some(0) {
-            return Err(Fault::DivisionByZero);
+            return Err(OperationError::DivisionByZero);
         }
         // Small integers have 31 bits, so none of these overflows.
         if let (Some(left), Some(right)) = (left.small_integer(), right.small_integer()) {
@@ -253,22 +270,28 @@ impl<'a> Calculator<'a> {
         let (left, right) = (left.to_big(), right.to_big());
         let (shorter, longer) = (left.bits().min(right.bits()), left.bits().max(right.bits()));
         if builtin == Builtin::Multiply && shorter + longer > self.max_bits + 1 {
-            return Err(Fault::NumberTooLong);
+            return Err(OperationError::NumberTooLong);
         }
         let passes =
             if divides || builtin == Builtin::Multiply { (shorter / 64).isqrt() * 8 } else { 0 };
         self.work += (longer / 1024 + 1) * (passes + 1);
         let result: BigInt = calculate!(&*left, &*right);
         if result.bits() > self.max_bits {
-            return Err(Fault::NumberTooLong);
+            return Err(OperationError::NumberTooLong);
         }
         self.check_memory(terms)?;
         Ok(terms.big_integer(result))
     }
 
-    fn power(&mut self, terms: &mut Terms, base: Term, exponent: Term) -> Result<Term, Fault> {
+    fn power(
+        &mut self,
+        terms: &mut Terms,
+        base: Term,
+        exponent: Term,
+    ) -> Result<Term, OperationError> {
         let small = exponent.small_integer().filter(|&own| own >= 0);
-        let exponent = small.ok_or(Fault::WrongKind(exponent, "a small natural number"))?;
+        let exponent =
+            small.ok_or(OperationError::WrongKind(exponent, "a small natural number"))?;
         let mut result = terms.integer(1);
         for bit in (0..i64::BITS - exponent.leading_zeros()).rev() {
             result = self.arithmetic(terms, Builtin::Multiply, result, result)?;
@@ -289,7 +312,7 @@ impl<'a> Calculator<'a> {
         terms: &mut Terms,
         builtin: Builtin,
         parts: &[Term],
-    ) -> Result<Term, Fault> {
+    ) -> Result<Term, OperationError> {
         let size = parts.iter().map(|&part| self.size(part)).sum::<usize>().max(1);
         self.construct_sized(terms, builtin, parts, size)
     }
@@ -301,15 +324,15 @@ impl<'a> Calculator<'a> {
         builtin: Builtin,
         parts: &[Term],
         size: usize,
-    ) -> Result<Term, Fault> {
+    ) -> Result<Term, OperationError> {
         if size > self.max_size {
-            return Err(Fault::ValueTooLarge);
+            return Err(OperationError::ValueTooLarge);
         }
         self.check_memory(terms)?;
         let form = self
             .signature
             .builtin(builtin)
-            .ok_or(Fault::WrongKind(Term::UNKNOWN, "a value of this course"))?;
+            .ok_or(OperationError::WrongKind(Term::UNKNOWN, "a value of this course"))?;
         let parts: Vec<_> = parts.iter().map(|part| part.unplaced()).collect();
         let term = terms.phrase(form, &parts);
         self.sizes.insert(term, size);
@@ -317,11 +340,11 @@ impl<'a> Calculator<'a> {
         Ok(term)
     }
 
-    pub fn check_memory(&self, terms: &Terms) -> Result<(), Fault> {
-        if terms.bytes() > self.max_bytes { Err(Fault::OutOfMemory) } else { Ok(()) }
+    pub fn check_memory(&self, terms: &Terms) -> Result<(), OperationError> {
+        if terms.bytes() > self.max_bytes { Err(OperationError::OutOfMemory) } else { Ok(()) }
     }
 }
 
-fn state(terms: &Terms, term: Term) -> Result<Term, Fault> {
-    if terms.is_state(term) { Ok(term) } else { Err(Fault::WrongKind(term, "a state")) }
+fn state(terms: &Terms, term: Term) -> Result<Term, OperationError> {
+    if terms.is_state(term) { Ok(term) } else { Err(OperationError::WrongKind(term, "a state")) }
 }

@@ -1,6 +1,6 @@
 //! Lists, as chains of `::` that end in `[]`, and records.
 
-use super::{Calculator, Fault};
+use super::{Calculator, OperationError};
 use crate::term::{Builtin, Term, Terms};
 
 impl Calculator<'_> {
@@ -10,11 +10,11 @@ impl Calculator<'_> {
         builtin: Builtin,
         first: Term,
         second: Term,
-    ) -> Result<Term, Fault> {
+    ) -> Result<Term, OperationError> {
         let signature = self.signature;
         let checked = |terms: &Terms, list: Term| match signature.operation(terms, list) {
             Some(Builtin::Nil | Builtin::Cons) => Ok(list),
-            _ => Err(Fault::WrongKind(list, "a list")),
+            _ => Err(OperationError::WrongKind(list, "a list")),
         };
         let nil = self.construct(terms, Builtin::Nil, &[])?;
         let (elements, rest) = match builtin {
@@ -24,7 +24,9 @@ impl Calculator<'_> {
                 let part = terms
                     .children(checked(terms, first)?)
                     .get(usize::from(builtin == Builtin::Tail));
-                return part.copied().ok_or(Fault::WrongKind(first, "a list with a first element"));
+                return part
+                    .copied()
+                    .ok_or(OperationError::WrongKind(first, "a list with a first element"));
             }
             Builtin::Length => {
                 let length = self.elements(terms, first)?.len();
@@ -33,12 +35,12 @@ impl Calculator<'_> {
             Builtin::Nth => {
                 let elements = self.elements(terms, first)?;
                 if !self.is_number(terms, second) {
-                    return Err(Fault::WrongKind(second, "a number"));
+                    return Err(OperationError::WrongKind(second, "a number"));
                 }
                 let position = second.small_integer().and_then(|own| usize::try_from(own - 1).ok());
                 return position
                     .and_then(|own| elements.get(own).copied())
-                    .ok_or(Fault::Lacks(first, second));
+                    .ok_or(OperationError::Lacks(first, second));
             }
             Builtin::Append => (self.elements(terms, first)?, checked(terms, second)?),
             Builtin::Reverse => (self.elements(terms, first)?.into_iter().rev().collect(), nil),
@@ -50,9 +52,11 @@ impl Calculator<'_> {
             .try_fold(rest, |tail, head| self.construct(terms, Builtin::Cons, &[head, tail]))
     }
 
-    fn elements(&mut self, terms: &Terms, list: Term) -> Result<Vec<Term>, Fault> {
-        let elements =
-            self.signature.elements(terms, list).ok_or(Fault::WrongKind(list, "a list"))?;
+    fn elements(&mut self, terms: &Terms, list: Term) -> Result<Vec<Term>, OperationError> {
+        let elements = self
+            .signature
+            .elements(terms, list)
+            .ok_or(OperationError::WrongKind(list, "a list"))?;
         self.work += elements.len() as u64 / 8;
         Ok(elements)
     }
@@ -74,20 +78,23 @@ impl Calculator<'_> {
         terms: &mut Terms,
         builtin: Builtin,
         [record, field, value]: [Term; 3],
-    ) -> Result<Term, Fault> {
+    ) -> Result<Term, OperationError> {
         if builtin == Builtin::Record {
             return self.construct(terms, Builtin::Record, &[]);
         }
-        let fields =
-            self.signature.fields(terms, record).ok_or(Fault::WrongKind(record, "a record"))?;
+        let fields = self
+            .signature
+            .fields(terms, record)
+            .ok_or(OperationError::WrongKind(record, "a record"))?;
         let old = terms.lookup(fields, field);
         if builtin == Builtin::Field {
-            return old.ok_or(Fault::Lacks(record, field));
+            return old.ok_or(OperationError::Lacks(record, field));
         }
         let size = (self.size(record) + self.size(value))
             .saturating_sub(old.map_or(0, |old| self.size(old)));
-        let fields =
-            terms.update(fields, field, value).ok_or(Fault::WrongKind(field, "a field's name"))?;
+        let fields = terms
+            .update(fields, field, value)
+            .ok_or(OperationError::WrongKind(field, "a field's name"))?;
         self.construct_sized(terms, Builtin::Record, &[fields], size)
     }
 }

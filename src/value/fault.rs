@@ -4,7 +4,7 @@ use crate::term::Term;
 
 /// Why an operation has no result.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Fault {
+pub(crate) enum OperationError {
     Unset(Term),
     DivisionByZero,
     /// An operand, and what it should have been.

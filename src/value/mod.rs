@@ -8,4 +8,4 @@ mod polynomial;
 mod symbolic;
 
 pub(crate) use calculator::Calculator;
-pub(crate) use fault::Fault;
+pub(crate) use fault::OperationError;

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::assumptions::{Assumption, are_possible};
 use super::polynomial::{Monomial, Polynomial};
-use super::{Calculator, Fault};
+use super::{Calculator, OperationError};
 use crate::term::{Builtin, Term, Terms, View};
 
 /// The most parts of a symbolic number.
@@ -44,7 +44,11 @@ impl Calculator<'_> {
     }
 
     /// `σ(x)`
-    pub(super) fn unknown(&mut self, terms: &mut Terms, variable: Term) -> Result<Term, Fault> {
+    pub(super) fn unknown(
+        &mut self,
+        terms: &mut Terms,
+        variable: Term,
+    ) -> Result<Term, OperationError> {
         let size = match terms.view(variable) {
             View::Element(_, index) => 2 + self.size(index),
             _ => 1,
@@ -54,16 +58,20 @@ impl Calculator<'_> {
         self.as_unknown(term)
     }
 
-    fn as_unknown(&mut self, term: Term) -> Result<Term, Fault> {
+    fn as_unknown(&mut self, term: Term) -> Result<Term, OperationError> {
         let Symbolic { polynomials, unknowns, .. } = &mut self.symbolic;
         polynomials.entry(term).or_insert_with(|| {
             unknowns.push(term);
             Polynomial::of(vec![(unknowns.len() - 1, 1)], 1)
         });
-        if self.size(term) > MAX_FORMULA_SIZE { Err(Fault::ValueTooLarge) } else { Ok(term) }
+        if self.size(term) > MAX_FORMULA_SIZE {
+            Err(OperationError::ValueTooLarge)
+        } else {
+            Ok(term)
+        }
     }
 
-    fn polynomial(&self, terms: &Terms, term: Term) -> Result<Polynomial, Fault> {
+    fn polynomial(&self, terms: &Terms, term: Term) -> Result<Polynomial, OperationError> {
         match terms.view(term) {
             View::Integer(value) => Ok(Polynomial::constant(value.to_big().into_owned())),
             _ => self
@@ -71,7 +79,7 @@ impl Calculator<'_> {
                 .polynomials
                 .get(&term)
                 .cloned()
-                .ok_or(Fault::WrongKind(term, "a number")),
+                .ok_or(OperationError::WrongKind(term, "a number")),
         }
     }
 
@@ -81,7 +89,7 @@ impl Calculator<'_> {
         builtin: Builtin,
         left: Term,
         right: Term,
-    ) -> Result<Term, Fault> {
+    ) -> Result<Term, OperationError> {
         let (a, b) = (self.polynomial(terms, left)?, self.polynomial(terms, right)?);
         let summands = a.summands().len() * b.summands().len();
         self.work += 8 * summands as u64;
@@ -89,13 +97,13 @@ impl Calculator<'_> {
             Builtin::Add => a.plus(&b),
             Builtin::Subtract => a.plus(&b.negated()),
             Builtin::Multiply if summands > 16 * MAX_FORMULA_SIZE => {
-                return Err(Fault::ValueTooLarge);
+                return Err(OperationError::ValueTooLarge);
             }
             Builtin::Multiply => a.times(&b),
             _ => {
                 let zero = terms.integer(0);
                 if self.compare(terms, Builtin::Equal, right, zero)? {
-                    return Err(Fault::DivisionByZero);
+                    return Err(OperationError::DivisionByZero);
                 }
                 let is_trivial = left == zero || left == right;
                 let trivial = is_trivial.then(|| Polynomial::constant(u8::from(left == right)));
@@ -113,7 +121,7 @@ impl Calculator<'_> {
     }
 
     /// The normal form: from the highest degree down, but `5 - x` rather than `-x + 5`.
-    fn spell(&mut self, terms: &mut Terms, polynomial: Polynomial) -> Result<Term, Fault> {
+    fn spell(&mut self, terms: &mut Terms, polynomial: Polynomial) -> Result<Term, OperationError> {
         let degree =
             |monomial: &Monomial| monomial.iter().map(|(_, exponent)| exponent).sum::<u32>();
         let mut summands: Vec<_> = polynomial.summands().collect();
@@ -126,7 +134,7 @@ impl Calculator<'_> {
         let mut sum = None;
         for (monomial, coefficient) in summands {
             if degree(monomial) > MAX_DEGREE || coefficient.bits() > self.max_bits.min(10_000) {
-                return Err(Fault::ValueTooLarge);
+                return Err(OperationError::ValueTooLarge);
             }
             let (operator, factor) = match sum {
                 Some(_) if coefficient.is_negative() => (Builtin::Subtract, -coefficient),
@@ -139,7 +147,7 @@ impl Calculator<'_> {
         }
         let term = sum.unwrap_or_else(|| terms.integer(0));
         if self.size(term) > MAX_FORMULA_SIZE {
-            return Err(Fault::ValueTooLarge);
+            return Err(OperationError::ValueTooLarge);
         }
         if polynomial.as_constant().is_none() {
             self.symbolic.polynomials.insert(term, polynomial);
@@ -152,7 +160,7 @@ impl Calculator<'_> {
         terms: &mut Terms,
         factor: BigInt,
         monomial: &Monomial,
-    ) -> Result<Term, Fault> {
+    ) -> Result<Term, OperationError> {
         let is_unit = factor.magnitude().is_one() && !monomial.is_empty();
         let mut is_negated = is_unit && factor.is_negative();
         let mut product = (!is_unit).then(|| terms.big_integer(factor));
@@ -179,7 +187,7 @@ impl Calculator<'_> {
         comparison: Builtin,
         left: Term,
         right: Term,
-    ) -> Result<bool, Fault> {
+    ) -> Result<bool, OperationError> {
         let difference =
             self.polynomial(terms, left)?.plus(&self.polynomial(terms, right)?.negated());
         let cases = [comparison, comparison.opposite()].map(|own| (difference.clone(), own));
@@ -192,7 +200,7 @@ impl Calculator<'_> {
             .map(|case| are_possible(assumptions.iter().chain([case]), &mut self.work))
         {
             [true, true] => {
-                let &answer = script.get(assumptions.len()).ok_or(Fault::Undecided)?;
+                let &answer = script.get(assumptions.len()).ok_or(OperationError::Undecided)?;
                 assumptions.push(cases[usize::from(!answer)].clone());
                 answer
             }
@@ -216,9 +224,9 @@ impl Calculator<'_> {
         terms: &mut Terms,
         array: Term,
         index: Term,
-    ) -> Result<Term, Fault> {
+    ) -> Result<Term, OperationError> {
         if !self.is_number(terms, index) {
-            return Err(Fault::WrongKind(index, "a number"));
+            return Err(OperationError::WrongKind(index, "a number"));
         }
         if self.symbolic.polynomials.contains_key(&index) {
             let is_plain = |own: &Term| matches!(terms.view(*own), View::Integer(_));
@@ -278,7 +286,7 @@ impl Calculator<'_> {
         &mut self,
         terms: &mut Terms,
         (mut polynomial, mut comparison): Assumption,
-    ) -> Result<Term, Fault> {
+    ) -> Result<Term, OperationError> {
         if !polynomial.monomials().any(|own| polynomial.coefficient(own).is_positive()) {
             (polynomial, comparison) = (polynomial.negated(), comparison.mirrored());
         }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::derivation::{Cause, Derivation, Kind, Outcome};
+use crate::derivation::{CaseKind, Cause, Derivation, Outcome};
 use crate::explain::in_full;
 use crate::notation::Spelling;
 
@@ -42,7 +42,7 @@ impl Behaviour {
         };
         let can = |outcome| {
             let others = case.alternatives.iter().flat_map(|own| &own.failures);
-            case.kind == Kind::Sequence
+            case.kind == CaseKind::Sequence
                 && others.chain([&case.outcome()]).any(|own| *own == outcome)
         };
         Self {

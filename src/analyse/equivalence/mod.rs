@@ -12,7 +12,7 @@ pub(crate) use self::programs::generate;
 use self::behaviour::Agreement;
 use self::pair::Pair;
 use crate::base::diagnostic::{Diagnostic, quote};
-use crate::base::random::Dice;
+use crate::base::random::Random;
 use crate::base::source::Source;
 use crate::course::Course;
 use crate::engine::{Semantics, Settings};
@@ -126,7 +126,7 @@ impl<'a> Comparison<'a> {
         for text in programs::generate(
             courses,
             settings.tries.unwrap_or(PROGRAMS),
-            &mut Dice::new(settings.seed),
+            &mut Random::new(settings.seed),
         ) {
             let program = Source::new("<program>", &text);
             // Shared constructs may still be put together in a way that only one course allows.
@@ -161,7 +161,7 @@ impl<'a> Comparison<'a> {
             sides: sides.map(|(course, program)| (course, program.clone())),
             settings,
         };
-        for values in pair.states(count, &mut Dice::new(settings.seed)) {
+        for values in pair.states(count, &mut Random::new(settings.seed)) {
             if self.difference.is_some() {
                 break;
             }

@@ -6,7 +6,7 @@ use super::CompareSettings;
 use super::behaviour::{Agreement, Behaviour};
 use super::states::{self, ANY};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::random::Dice;
+use crate::base::random::Random;
 use crate::base::source::Source;
 use crate::course::Course;
 use crate::derivation::Derivation;
@@ -114,7 +114,7 @@ impl<'a> Pair<'a> {
             .collect()
     }
 
-    pub fn states(&self, count: usize, dice: &mut Dice) -> Vec<Vec<i64>> {
+    pub fn states(&self, count: usize, dice: &mut Random) -> Vec<Vec<i64>> {
         states::candidates(&self.ranges(), &self.constants, count, dice)
     }
 
@@ -129,7 +129,7 @@ impl<'a> Pair<'a> {
         let others: Vec<_> = others.map(|(name, value)| format!("{name} = {value}")).collect();
         let given = self.given.state(given);
         let lexemes = syntax::lexemes(&given);
-        let has_brackets = lexemes.first().is_none_or(|own| own.kind != syntax::Kind::Word);
+        let has_brackets = lexemes.first().is_none_or(|own| own.kind != syntax::LexemeKind::Word);
         let [open, close] = if has_brackets { ["", "\n"] } else { ["[", "\n]"] };
         Source::new("--state", &format!("{open}{}{close}[{}]", given.text(), others.join(", ")))
     }
@@ -147,7 +147,7 @@ impl<'a> Pair<'a> {
         };
         // Added locations get values that depend on the state alone, and are as small as its own.
         let mut dice =
-            Dice::new(values.iter().fold(self.settings.seed, |seed, &own| {
+            Random::new(values.iter().fold(self.settings.seed, |seed, &own| {
                 seed.wrapping_mul(31).wrapping_add_signed(own)
             }));
         let size = values.iter().map(|own| own.abs()).max().unwrap_or(0).max(3);

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::base::random::Dice;
+use crate::base::random::Random;
 use crate::course::Course;
 use crate::course::Printer;
 use crate::notation::{Abbreviations, Spelling};
@@ -18,7 +18,7 @@ struct Generator<'a> {
     course: &'a Course,
     forms: Vec<(FormId, &'a Form)>,
     terms: Terms,
-    dice: &'a mut Dice,
+    dice: &'a mut Random,
 }
 
 fn constructs(course: &Course) -> impl Iterator<Item = (FormId, &Form)> {
@@ -43,7 +43,7 @@ pub(super) fn only_in(one: &Course, other: &Course) -> Vec<String> {
 pub(crate) fn generate(
     [course, other]: [&Course; 2],
     count: usize,
-    dice: &mut Dice,
+    dice: &mut Random,
 ) -> Vec<String> {
     let theirs: Vec<_> = constructs(other).map(|(_, form)| form.shape()).collect();
     let forms: Vec<_> =

@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 
 use super::{Comparison, Example, Finding};
 use crate::base::diagnostic::{Diagnostic, clip, counted, grouped};
-use crate::derivation::{Derivation, Kind, Pick};
+use crate::derivation::{CaseKind, Derivation, Pick};
 use crate::engine::Settings;
 use crate::explain::{endings, explain, in_full};
 use crate::notation::Spelling;
@@ -129,7 +129,7 @@ impl Comparison<'_> {
         let state = in_full(first, first.initial_state(), Spelling::Unicode);
         let place =
             format!("{}from {state}", program.map(|own| format!("on {own} ")).unwrap_or_default());
-        let steps = if derivations.iter().all(|own| own.cases[0].kind == Kind::Sequence) {
+        let steps = if derivations.iter().all(|own| own.cases[0].kind == CaseKind::Sequence) {
             " in small steps"
         } else {
             ""

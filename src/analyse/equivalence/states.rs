@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
 
-use crate::base::random::Dice;
+use crate::base::random::Random;
 
 /// What a variable without a range of its own may be.
 pub(super) const ANY: RangeInclusive<i64> = -1_000_000_000..=1_000_000_000;
@@ -43,7 +43,7 @@ pub(super) fn candidates(
     ranges: &[RangeInclusive<i64>],
     constants: &[i64],
     count: usize,
-    dice: &mut Dice,
+    dice: &mut Random,
 ) -> Vec<Vec<i64>> {
     let small = |most: usize| {
         ranges.iter().map(|own| outwards(own).take(most).collect()).collect::<Vec<Vec<_>>>()

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::token::{Kind, Token, spelled, tokenise};
-use crate::answer::text::{Files, Origin, Trouble};
+use crate::answer::text::{Files, Origin, ReadError};
 use crate::base::diagnostic::quote;
 use crate::base::source::Source;
 
@@ -53,7 +53,7 @@ pub(super) struct Expander<'a> {
     produced_in_all: usize,
     includes: usize,
     pub output: Vec<Token>,
-    pub troubles: Vec<Trouble>,
+    pub troubles: Vec<ReadError>,
     pub packages: Vec<String>,
 }
 
@@ -299,7 +299,7 @@ impl<'a> Expander<'a> {
 
     fn complain(&mut self, origin: Origin, message: String, help: &str) {
         self.output.push(Token { kind: Kind::Trouble(self.troubles.len()), origin });
-        self.troubles.push(Trouble::new(origin..origin + 1, message, help));
+        self.troubles.push(ReadError::new(origin..origin + 1, message, help));
     }
 
     fn call(&mut self, own: &Macro, token: &Token) {

@@ -18,8 +18,8 @@ use self::shape::{Dialect, Shape};
 use self::stream::{Reader, Stream};
 use self::token::{Kind, Token, tokenise};
 use self::trees::Builder;
-use super::{Item, Loose, Sheet, outline};
-use crate::answer::text::{Files, GAP, Origin, PROSE, Text, Trouble, is_blank};
+use super::{Contents, Item, RawPassage, outline};
+use crate::answer::text::{Files, GAP, Origin, PROSE, ReadError, Text, is_blank};
 use crate::base::source::Source;
 
 const ALIGNMENTS: [&str; 11] = [
@@ -46,7 +46,7 @@ pub(super) fn read(
     macros: Option<&Source>,
     find: &mut dyn FnMut(&str) -> Option<Source>,
     files: &mut Files,
-    sheet: &mut Sheet,
+    sheet: &mut Contents,
 ) {
     let mut expander = Expander::new(files, find);
     macros.iter().for_each(|source| expander.learn(source));
@@ -79,7 +79,7 @@ struct Scanner<'a> {
     stream: &'a Stream,
     dialect: Dialect,
     files: &'a Files,
-    sheet: &'a mut Sheet,
+    sheet: &'a mut Contents,
     plain: Plain,
     margins: Vec<(usize, Text)>,
     in_dollars: bool,
@@ -108,8 +108,8 @@ impl Scanner<'_> {
 
     fn flush(&mut self) {
         let Plain { text, named, .. } = std::mem::take(&mut self.plain);
-        self.sheet.add_loose(Loose { text: named, ..Loose::default() });
-        self.sheet.add_loose(Loose { text, margins: std::mem::take(&mut self.margins) });
+        self.sheet.add_loose(RawPassage { text: named, ..RawPassage::default() });
+        self.sheet.add_loose(RawPassage { text, margins: std::mem::take(&mut self.margins) });
     }
 
     fn switch(&mut self, to_prose: bool, origin: Origin) {
@@ -210,7 +210,7 @@ impl Scanner<'_> {
     }
 
     fn unclosed(&mut self, origin: Origin, reader: &mut Reader<'_>) -> bool {
-        self.sheet.items.push(Item::Unreadable(Trouble::new(
+        self.sheet.items.push(Item::Unreadable(ReadError::new(
             origin..origin + 1,
             "this environment is never closed",
             "add its `\\end`",

@@ -6,8 +6,8 @@ use super::plain::Plain;
 use super::shape::{Bar, Dialect, STACK_COMMANDS, Shape};
 use super::stream::{Reader, Stream};
 use super::token::{Kind, spelled};
-use crate::answer::text::{GAP, Origin, SUBTREE, Text, Trouble, is_blank};
-use crate::answer::{Loose, Sheet, Written};
+use crate::answer::text::{GAP, Origin, ReadError, SUBTREE, Text, is_blank};
+use crate::answer::{Contents, RawNode, RawPassage};
 
 const INFERENCES: [(&str, &str); 5] = [
     ("Unary", "UIC"),
@@ -20,13 +20,13 @@ const INFERENCES: [(&str, &str); 5] = [
 pub(super) struct Builder<'a> {
     pub stream: &'a Stream,
     pub dialect: Dialect,
-    pub sheet: &'a mut Sheet,
+    pub sheet: &'a mut Contents,
 }
 
 impl Builder<'_> {
     /// Returns the root.
-    pub fn tree(&mut self, shape: Shape, origin: Origin) -> Result<usize, Trouble> {
-        let root = self.sheet.add(Written::default());
+    pub fn tree(&mut self, shape: Shape, origin: Origin) -> Result<usize, ReadError> {
+        let root = self.sheet.add(RawNode::default());
         let mut pending = vec![(root, shape)];
         while let Some((node, shape)) = pending.pop() {
             let mut written = match shape {
@@ -38,7 +38,7 @@ impl Builder<'_> {
                     if bar == Bar::Dots {
                         premises = vec![self.dots(premises, &text)];
                     }
-                    Written {
+                    RawNode {
                         text,
                         label: without_keys(&self.text(label)),
                         premises,
@@ -58,13 +58,16 @@ impl Builder<'_> {
 
     fn plain(&mut self, range: Range<usize>) -> Plain {
         let mut plain = Plain::of(self.stream, range, self.dialect);
-        self.sheet.add_loose(Loose { text: std::mem::take(&mut plain.named), ..Loose::default() });
+        self.sheet.add_loose(RawPassage {
+            text: std::mem::take(&mut plain.named),
+            ..RawPassage::default()
+        });
         plain
     }
 
     fn dots(&mut self, premises: Vec<usize>, below: &Text) -> usize {
         let text = Text::copied("…", below.origins.first().copied().unwrap_or(0));
-        self.sheet.add(Written { text, premises, ..Written::default() })
+        self.sheet.add(RawNode { text, premises, ..RawNode::default() })
     }
 
     /// The nodes in what stands above a bar. Text that touches a subtree, or is in brackets, is a label.
@@ -88,7 +91,7 @@ impl Builder<'_> {
                 match nodes.last() {
                     _ if content.is_empty() => {}
                     _ if is_claim || !is_label => {
-                        nodes.push(self.sheet.add(Written { text, ..Written::default() }))
+                        nodes.push(self.sheet.add(RawNode { text, ..RawNode::default() }))
                     }
                     Some(&last) if index > 0 || !has_subtree => {
                         self.sheet.nodes[last].label.append_after(" ", &text)
@@ -97,9 +100,9 @@ impl Builder<'_> {
                 }
                 if let Some(shape) = has_subtree.then(|| subtrees.next()).flatten() {
                     nodes.push(
-                        self.sheet.add(Written {
+                        self.sheet.add(RawNode {
                             label: std::mem::take(&mut before),
-                            ..Written::default()
+                            ..RawNode::default()
                         }),
                     );
                     pending.push((self.sheet.nodes.len() - 1, shape));
@@ -114,7 +117,7 @@ impl Builder<'_> {
         range: Range<usize>,
         origin: Origin,
         pending: &mut Vec<(usize, Shape)>,
-    ) -> Result<Written, Trouble> {
+    ) -> Result<RawNode, ReadError> {
         let mut reader = self.stream.reader(range);
         // An empty axiom, which only makes room for a bar, has no nodes.
         let mut stack: Vec<Vec<usize>> = Vec::new();
@@ -141,7 +144,7 @@ impl Builder<'_> {
                         && plain.text.arrows().count() < 2
                         && !plain.text.trimmed().is_empty();
                     stack.push(if is_one {
-                        vec![self.sheet.add(Written { text: plain.text, ..Written::default() })]
+                        vec![self.sheet.add(RawNode { text: plain.text, ..RawNode::default() })]
                     } else {
                         self.premises(plain, pending)
                     });
@@ -154,7 +157,7 @@ impl Builder<'_> {
                     let count = spelled(&self.stream.tokens[reader.argument()]).trim().parse().ok();
                     label = reader.optional().map(|own| self.text(own)).unwrap_or_default();
                     count.ok_or_else(|| {
-                        Trouble::new(
+                        ReadError::new(
                             token.origin..token.origin + 1,
                             "this inference does not say how many premises it has",
                             "write it like `\\infer2[label]{conclusion}`",
@@ -177,14 +180,14 @@ impl Builder<'_> {
                     "this inference takes {count} premises, but only {} come before it",
                     stack.len()
                 );
-                Trouble::new(
+                ReadError::new(
                     token.origin..token.origin + 1,
                     message,
                     "add the missing one, or use the command for fewer",
                 )
             })?;
             let premises = stack.split_off(first).concat();
-            let node = Written {
+            let node = RawNode {
                 text: self.text(formula(&mut reader)),
                 label: std::mem::take(&mut label),
                 premises,
@@ -197,7 +200,7 @@ impl Builder<'_> {
             [root] if !self.sheet.nodes[root].text.plain.is_empty() => {
                 Ok(std::mem::take(&mut self.sheet.nodes[root]))
             }
-            _ => Err(Trouble::new(
+            _ => Err(ReadError::new(
                 origin..origin + 1,
                 "this tree does not end in one conclusion",
                 "each premise needs an inference beneath it that takes it",

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Path;
 use crate::derivation::MAX_RESULTS;
-use crate::derivation::{Alternatives, Edge, MAX_DERIVATIONS, System};
+use crate::derivation::{Alternatives, MAX_DERIVATIONS, Transition, TransitionSystem};
 use crate::derivation::{Cause, Goal, Limit, NodeId, Outcome, Stop};
 use crate::engine::machine::{Machine, Table};
 use crate::term::Term;
@@ -37,7 +37,7 @@ pub(in crate::engine) fn sequences(
     machine: &mut Machine<'_>,
     (start, configuration): (&Goal, Term),
     first: Option<Path>,
-) -> (Vec<Path>, Alternatives, (Path, System)) {
+) -> (Vec<Path>, Alternatives, (Path, TransitionSystem)) {
     let mut explorer = Explorer { machine, start, graph: DiGraph::new(), limit: None };
     explorer.explore(configuration);
     let (walks, is_cut) = explorer.walks();
@@ -229,7 +229,7 @@ impl Explorer<'_, '_> {
         Path { roots, trail: nodes.iter().map(|&own| self.graph[own].term).collect(), stop }
     }
 
-    fn system(&self) -> (Path, System) {
+    fn system(&self) -> (Path, TransitionSystem) {
         let count =
             self.graph.node_count().min(self.limit.map_or(usize::MAX, |_| UNFINISHED_SYSTEM));
         let mut ends: Vec<_> = self.graph.node_weights().take(count).map(|own| own.end).collect();
@@ -238,12 +238,12 @@ impl Explorer<'_, '_> {
             let (from, to) = (edge.source().index(), edge.target().index());
             if to < count {
                 roots.push(*edge.weight());
-                edges.push(Edge { from, to });
+                edges.push(Transition { from, to });
             } else {
                 ends[from] = Some(Outcome::Limit);
             }
         }
         let trail = self.graph.node_weights().take(count).map(|own| own.term).collect();
-        (Path { roots, trail, stop: None }, System { edges, ends })
+        (Path { roots, trail, stop: None }, TransitionSystem { edges, ends })
     }
 }

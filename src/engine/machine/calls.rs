@@ -5,7 +5,7 @@ use crate::course::{Expression, JudgementId};
 use crate::derivation::{Cause, Limit};
 use crate::engine::instance::evaluate;
 use crate::term::Term;
-use crate::value::Fault;
+use crate::value::OperationError;
 
 /// Function calls in progress at once: the depth of an expression, or of a runaway definition.
 const MAX_CALL_DEPTH: usize = 1_000_000;
@@ -19,7 +19,7 @@ impl<'a> Machine<'a> {
         id: JudgementId,
         inputs: &[Expression],
         is_recorded: bool,
-    ) -> Result<Option<usize>, Fault> {
+    ) -> Result<Option<usize>, OperationError> {
         let judgement = self.course.judgement(id);
         self.make_room(judgement.sorts.len());
         let (used, free) = self.slots.split_at_mut(self.free);

@@ -18,7 +18,7 @@ use super::instance::{evaluate, execute};
 use crate::course::{Candidates, Course, JudgementId, Need, Rule, Step};
 use crate::derivation::{Cause, Goal, Limit, NodeId, Stop, Tree};
 use crate::term::{Term, Terms};
-use crate::value::{Calculator, Fault};
+use crate::value::{Calculator, OperationError};
 
 /// What becomes a node, beside premises.
 #[derive(Clone, Copy)]
@@ -309,7 +309,7 @@ impl<'a> Machine<'a> {
     }
 
     #[cold]
-    fn fail(&mut self, frame: Frame<'a>, fault: Fault) -> Attempt {
+    fn fail(&mut self, frame: Frame<'a>, fault: OperationError) -> Attempt {
         if !self.is_probing {
             return Attempt::Failed(self.stop(fault.into(), frame));
         }

@@ -1,7 +1,7 @@
 //! A lexeme with its part in the program's structure, and its place in the layout.
 
 use crate::base::source::Span;
-use crate::syntax::{Kind, Lexeme};
+use crate::syntax::{Lexeme, LexemeKind};
 use crate::term::SymbolSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +55,11 @@ pub(super) struct Token<'a> {
 
 impl<'a> Token<'a> {
     pub fn spelled(self, text: &'a str) -> Self {
-        let kind = if text.starts_with(char::is_alphabetic) { Kind::Word } else { Kind::Symbol };
+        let kind = if text.starts_with(char::is_alphabetic) {
+            LexemeKind::Word
+        } else {
+            LexemeKind::Symbol
+        };
         Self {
             text,
             lexeme: Lexeme { kind, symbols: SymbolSet::spelled(text), ..self.lexeme },
@@ -81,7 +85,7 @@ impl<'a> Token<'a> {
 
     pub fn begins_statement(self) -> bool {
         match self.role {
-            Role::Operand => self.lexeme.kind == Kind::Word,
+            Role::Operand => self.lexeme.kind == LexemeKind::Word,
             Role::Open(bracket) => bracket != Bracket::Square,
             role => matches!(role, Role::Starter | Role::Opener(_)),
         }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::language::Language;
 use super::token::{Bracket, Closes, Role, Token};
 use crate::base::source::{Source, Span};
-use crate::syntax::{Kind, lexemes};
+use crate::syntax::{LexemeKind, lexemes};
 use crate::term::Symbol;
 
 const TAB_WIDTH: u32 = 8;
@@ -91,7 +91,7 @@ fn with_operators<'a>(
         |text: &str| spellings.iter().find(|(own, _)| *own == text).map(|&(_, meant)| meant);
     let mut tokens = Vec::<Token<'a>>::with_capacity(typed.len());
     for token in typed {
-        if token.lexeme.kind != Kind::Symbol {
+        if token.lexeme.kind != LexemeKind::Symbol {
             tokens.push(token);
         } else if let Some(last) = tokens.last_mut()
             && let span = last.lexeme.span.to(token.lexeme.span)
@@ -122,7 +122,7 @@ fn fold_case<'a>(tokens: &mut [Token<'a>], language: &Language<'a>) {
                 .then_some((word, letter)),
         );
     }
-    for token in tokens.iter_mut().filter(|own| own.lexeme.kind == Kind::Word) {
+    for token in tokens.iter_mut().filter(|own| own.lexeme.kind == LexemeKind::Word) {
         if !variables.contains(token.text) && !language.keywords.contains(token.text) {
             *token =
                 meanings.get(&*token.text.to_lowercase()).map_or(*token, |own| token.spelled(own));
@@ -139,7 +139,7 @@ fn without_header<'t, 'a>(mut tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
         tokens = &tokens[..tokens.len() - 1];
     }
     let [first, name, rest @ ..] = tokens else { return tokens };
-    if !first.text.eq_ignore_ascii_case("program") || name.lexeme.kind != Kind::Word {
+    if !first.text.eq_ignore_ascii_case("program") || name.lexeme.kind != LexemeKind::Word {
         return tokens;
     }
     let has_parameters = rest.first().is_some_and(|own| own.text == "(" && own.line == name.line);
@@ -187,14 +187,14 @@ fn with_roles<'a>(typed: &[Token<'a>], language: &Language<'a>) -> Vec<Token<'a>
         let can_close = previous.is_some_and(|own| {
             own.ends_operand() || matches!(own.role, Role::Separator | Role::Open(Bracket::Begin))
         });
-        let can_begin =
-            previous.is_none_or(|own| own.role != Role::Other || own.lexeme.kind == Kind::Word);
+        let can_begin = previous
+            .is_none_or(|own| own.role != Role::Other || own.lexeme.kind == LexemeKind::Word);
         let closes = CLOSERS.iter().find(|(word, _)| can_close && is_word(word));
         let role = match (roles.get(token.text), closes) {
             (Some(&role), _) => role,
             (None, Some(&(_, closes))) => Role::Closer(closes),
             _ if can_begin && is_word("begin") => Role::Open(Bracket::Begin),
-            _ if token.lexeme.kind == Kind::Symbol => Role::Other,
+            _ if token.lexeme.kind == LexemeKind::Symbol => Role::Other,
             _ => Role::Operand,
         };
         let token = Token { role, ..token };

@@ -1,7 +1,7 @@
 //! Holds compiled code against the search, node by node.
 
 use crate::analyse::generate;
-use crate::base::random::Dice;
+use crate::base::random::Random;
 use crate::base::source::Source;
 use crate::course::Course;
 use crate::course::Printer;
@@ -65,7 +65,7 @@ fn random_programs_get_the_tree_of_the_search() {
         include_str!("../../../../tests/cases/rules/unfolding-while.rules"),
     ];
     for course in built_in.chain(own.map(extension)).filter(|own| own.entry(false).is_some()) {
-        let programs = generate([&course; 2], 250, &mut Dice::new(7));
+        let programs = generate([&course; 2], 250, &mut Random::new(7));
         let compare =
             |(index, own): (usize, &String)| is_compiled(&course, own, index % 2 == 0, 300);
         let results: Vec<_> = programs.iter().enumerate().filter_map(compare).collect();
