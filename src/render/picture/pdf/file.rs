@@ -2,6 +2,7 @@
 
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 
+use super::compression::deflate;
 use super::fonts::{Fonts, resource_name};
 use crate::base::diagnostic::Diagnostic;
 use crate::render::picture::BIG_POINTS;
@@ -24,10 +25,6 @@ pub(in crate::render::picture) struct File {
     next: Ref,
     pages: Vec<Ref>,
     fonts: Fonts,
-}
-
-pub(super) fn deflate(bytes: &[u8]) -> Vec<u8> {
-    miniz_oxide::deflate::compress_to_vec_zlib(bytes, 4)
 }
 
 impl File {

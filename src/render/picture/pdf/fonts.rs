@@ -10,7 +10,7 @@ use skrifa::{FontRef, Tag};
 use subsetter::GlyphRemapper;
 use unicode_normalization::UnicodeNormalization;
 
-use super::file::deflate;
+use super::compression::deflate;
 use crate::base::diagnostic::Diagnostic;
 use crate::render::picture::drawing::SetGlyph;
 use crate::render::picture::typeface::Typeface;

@@ -1,5 +1,6 @@
 //! Breaks a column of strips into numbered pages.
 
+mod compression;
 mod file;
 mod fonts;
 
