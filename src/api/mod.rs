@@ -2,6 +2,7 @@
 
 mod course;
 mod derivation;
+mod translate;
 
 pub use crate::answer::{course_in_answer, inputs_in_answer};
 pub use crate::base::diagnostic::Diagnostic;
@@ -18,7 +19,8 @@ pub use crate::render::{
 /// What only the binary's commands use. It may change in any release.
 #[doc(hidden)]
 pub mod commands {
+    pub use super::translate::c_to_while;
     pub use crate::analyse::{CompareSettings, Comparison, Finding, Structure, Survey, warnings};
     pub use crate::exercise::{Blanks, Exercise, ExerciseSettings};
-    pub use crate::translate::{c_to_while, is_like_while, while_to_c};
+    pub use crate::translate::{is_like_while, while_to_c};
 }

@@ -15,11 +15,9 @@ pub use to_c::while_to_c;
 
 use crate::base::diagnostic::{Diagnostic, grouped};
 use crate::base::source::Source;
-use crate::course::Printer;
-use crate::course::{Course, FOR_TRANSLATIONS};
-use crate::layout::{Columns, wrap};
-use crate::notation::{Abbreviations, Spelling};
-use crate::term::parts;
+use crate::course::{Course, Printer};
+use crate::notation::{Abbreviations, Token};
+use crate::term::{Term, Terms, parts};
 
 /// Both directions recurse on a fragment's nesting.
 const MAX_NESTING: usize = 200;
@@ -27,13 +25,25 @@ const MAX_NESTING: usize = 200;
 /// Each `do … while` doubles its body.
 const MAX_PARTS: usize = 200_000;
 
-const COLUMNS: f32 = 80.0;
+/// A While program that was translated from C.
+pub(crate) struct Translation<'c> {
+    course: &'c Course,
+    terms: Terms,
+    program: Term,
+}
 
-/// A program file with the meaning of a C fragment, in the given course or the one whose notes translate C.
-pub fn c_to_while(fragment: &Source, course: Option<&Course>) -> Result<String, Diagnostic> {
-    let Some(course) = course else {
-        return c_to_while(fragment, Some(&Course::built_in(FOR_TRANSLATIONS)?));
-    };
+impl Translation<'_> {
+    /// The program as the course prints it.
+    pub fn tokens(&self) -> Vec<Token<'_>> {
+        Printer::new(self.course, &self.terms, &Abbreviations::default()).term(self.program)
+    }
+}
+
+/// Translates a fragment of C to a program of the course with the same meaning.
+pub(crate) fn from_c<'c>(
+    fragment: &Source,
+    course: &'c Course,
+) -> Result<Translation<'c>, Diagnostic> {
     let statements = c_parser::parse(fragment)?;
     let mut target = target::Target::new(course, fragment, scope::names(fragment, &statements)?);
     let translated = target.statements(&statements)?;
@@ -44,15 +54,7 @@ pub fn c_to_while(fragment: &Source, course: Option<&Course>) -> Result<String, 
         return Err(Diagnostic::error(message)
             .help("each `do … while` needs its body twice: nest fewer of them"));
     }
-    let tokens = Printer::new(course, &target.terms, &Abbreviations::default()).term(program);
-    let lines = wrap(&tokens, &Columns::separate(Spelling::Ascii), COLUMNS);
-    let lines: Vec<_> =
-        lines.iter().map(|own| Spelling::Ascii.spell(&own.cells.concat())).collect();
-    // Indentation could seem to say where a body ends.
-    let (wrapped, whole) = (lines.join("\n"), Spelling::Ascii.spell(&tokens));
-    // A name longer than a line must stay in one piece.
-    let is_intact = wrapped.split_whitespace().eq(whole.split_whitespace());
-    Ok(format!("// course: {}\n{}\n", course.name(), if is_intact { wrapped } else { whole }))
+    Ok(Translation { course, terms: target.terms, program })
 }
 
 /// Whether text has While's `:=` outside its comments.
