@@ -1,10 +1,10 @@
 //! The program and state that an answer must be about.
 
-use super::annotate::Drawing;
-use super::mistake::Mistake;
-use super::world::World;
-use super::{CheckSettings, Judged};
 use crate::base::diagnostic::Diagnostic;
+use crate::check::context::World;
+use crate::check::report::annotate::Drawing;
+use crate::check::report::mistake::Mistake;
+use crate::check::{CheckSettings, Judged};
 use crate::course::Course;
 use crate::derivation::Goal;
 use crate::engine::Unset;
@@ -13,13 +13,13 @@ use crate::term::{Sort, Term, Terms};
 
 /// What the answer must be about.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Exercise {
+pub(in crate::check) struct Exercise {
     pub program: Option<(Term, Sort)>,
     pub state: Option<Term>,
 }
 
 /// Reads the exercise into the terms that every derivation starts from.
-pub(super) fn exercise(
+pub(in crate::check) fn exercise(
     course: &Course,
     settings: &CheckSettings,
 ) -> Result<(Exercise, Terms), Diagnostic> {
@@ -50,7 +50,10 @@ pub(super) fn exercise(
 }
 
 /// Why a derivation does not answer the exercise. The outer `None` is for one that is about nothing.
-pub(super) fn shortfall(world: &mut World<'_>, judged: &Judged) -> Option<Option<Mistake>> {
+pub(in crate::check) fn shortfall(
+    world: &mut World<'_>,
+    judged: &Judged,
+) -> Option<Option<Mistake>> {
     let (goal, _) = judged.about.as_ref()?;
     let judgement = world.course.judgement(goal.judgement);
     let program = world.exercise.program.map(|(term, sort)| world.normal(term, sort));

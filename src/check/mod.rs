@@ -3,39 +3,25 @@
 //! `read` finds an answer's trees and prose, `paper` joins its pieces and `definitions` finds its
 //! names. Each derivation is then read into a `World` of its own, and judged step by step.
 
-mod annotate;
-mod claim;
-mod definitions;
-mod effort;
+mod budget;
+mod context;
 mod exercise;
-mod findings;
 mod judge;
-mod label;
-mod lead;
-mod mistake;
-mod normal;
-mod passage;
+mod names;
+mod read;
 mod report;
-mod result;
-mod sequence;
-mod settled;
-mod state;
-mod step;
-mod transitions;
-mod tree;
-mod value;
-mod world;
+mod search;
 
 use std::ops::Range;
 
-pub use report::{Problem, Report, Verdict};
+pub use report::builder::{Problem, Report, Verdict};
 
-use self::annotate::Drawing;
-use self::definitions::Definitions;
 use self::exercise::Exercise;
-use self::findings::Found;
-use self::judge::Judge;
-use self::label::RuleKeys;
+use self::names::definitions::Definitions;
+use self::read::label::RuleKeys;
+use self::report::annotate::Drawing;
+use self::search::findings::Found;
+use self::search::walk::Judge;
 use crate::answer::document::AnswerDocument;
 use crate::answer::text::{Files, Origin, ReadError};
 use crate::base::diagnostic::Diagnostic;
@@ -185,7 +171,7 @@ impl<'a> Checker<'a> {
             nodes: Vec::new(),
         });
         let definitions = Definitions::new(&paper, self.course);
-        let mut world = world::World::new(
+        let mut world = context::World::new(
             self.course,
             &definitions,
             &self.exercise,

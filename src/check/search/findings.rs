@@ -2,17 +2,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::annotate::Drawing;
-use super::exercise::shortfall;
-use super::mistake::{Blame, Mistake};
-use super::world::World;
-use super::{Judged, Verdict};
 use crate::answer::document::AnswerDocument;
 use crate::answer::text::ReadError;
+use crate::check::context::World;
+use crate::check::exercise::shortfall;
+use crate::check::report::annotate::Drawing;
+use crate::check::report::mistake::{Blame, Mistake};
+use crate::check::{Judged, Verdict};
 use crate::course::Course;
 use crate::derivation::Goal;
 
-pub(super) struct Found<'j> {
+pub(in crate::check) struct Found<'j> {
     /// It takes much memory, so it is kept only if a mistake may have to be put into words.
     pub world: Option<Box<World<'j>>>,
     pub judged: Judged,
@@ -21,7 +21,7 @@ pub(super) struct Found<'j> {
     shortfall: Option<Option<Mistake>>,
 }
 
-pub(super) struct Findings<'j> {
+pub(in crate::check) struct Findings<'j> {
     paper: &'j AnswerDocument,
     keeps_worlds: bool,
     found: Vec<Found<'j>>,

@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::effort::Effort;
-use super::settled::SettledStates;
 use crate::answer::document::{AnswerDocument, Position};
 use crate::answer::formula::{Formula, key};
+use crate::check::budget::Effort;
+use crate::check::names::state_cache::SettledStates;
 use crate::course::Course;
 use crate::syntax::LexemeKind;
 use crate::term::{Signature, Sort};
 
-pub(super) struct Definition<'p> {
+pub(in crate::check) struct Definition<'p> {
     pub name: String,
     pub formula: &'p Formula,
     /// The right side, and perhaps more after it.
@@ -21,7 +21,7 @@ pub(super) struct Definition<'p> {
 }
 
 /// A comparison in the prose, which may be about the arbitrary state: `s(x) > 0`.
-pub(super) struct Fact<'p> {
+pub(in crate::check) struct Fact<'p> {
     pub formula: &'p Formula,
     pub range: Range<usize>,
     /// Whether it follows `σ ⊨`.
@@ -29,7 +29,7 @@ pub(super) struct Fact<'p> {
     position: Position,
 }
 
-pub(super) struct Definitions<'p> {
+pub(in crate::check) struct Definitions<'p> {
     pub all: Vec<Definition<'p>>,
     /// What all derivations together have spent on reading.
     pub effort: Effort,
@@ -46,7 +46,7 @@ pub(super) struct Definitions<'p> {
 }
 
 /// Whether a word may stand for a state that nothing defines.
-pub(super) fn is_state_letter(course: &Course, word: &str) -> bool {
+pub(in crate::check) fn is_state_letter(course: &Course, word: &str) -> bool {
     let stem = word.split(|own: char| !own.is_alphabetic()).next().unwrap_or_default();
     let is_letter = |own: char| {
         "sστρξ".contains(own)
@@ -56,7 +56,7 @@ pub(super) fn is_state_letter(course: &Course, word: &str) -> bool {
 }
 
 /// Whether a word has the look of a name: a capital, a Greek letter or a subscript.
-pub(super) fn looks_like_name(word: &str) -> bool {
+pub(in crate::check) fn looks_like_name(word: &str) -> bool {
     word.starts_with(|own: char| own.is_uppercase() || ('α'..='ω').contains(&own))
         || word.contains('…')
         || Signature::stem(word) != word

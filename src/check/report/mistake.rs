@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::Verdict;
-use super::world::World;
 use crate::answer::text::Origin;
 use crate::base::diagnostic::{clip, quote};
+use crate::check::Verdict;
+use crate::check::context::World;
 use crate::course::Printer;
 use crate::course::RuleId;
 use crate::derivation::{Cause, Goal, Limit};
@@ -15,13 +15,13 @@ use crate::term::{Literal, Symbol, Term, View};
 const MAX_QUOTED: usize = 200;
 
 #[derive(Clone, Debug)]
-pub(super) struct Blame {
+pub(in crate::check) struct Blame {
     pub place: Range<Origin>,
     pub mistake: Mistake,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Mistake {
+pub(in crate::check) enum Mistake {
     /// `is_derived` if the right result comes from premises that the answer leaves out.
     WrongResult {
         expected: Term,
@@ -91,7 +91,7 @@ pub(super) enum Mistake {
 
 /// A mistake in words.
 #[derive(Default)]
-pub(super) struct Wording {
+pub(in crate::check) struct Wording {
     pub message: String,
     /// Beside the caret.
     pub why: Option<String>,

@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Judged;
-use super::annotate::{Drawing, Drawn};
-use super::label::RuleKeys;
-use super::mistake::{Blame, Mistake};
-use super::sequence::{Entry, Relation, Sequence};
-use super::step::Outcome;
-use super::world::World;
+use crate::check::Judged;
+use crate::check::context::World;
+use crate::check::judge::attempt::Outcome;
+use crate::check::read::label::RuleKeys;
+use crate::check::read::sequence::{Entry, Relation, Sequence};
+use crate::check::report::annotate::{Drawing, Drawn};
+use crate::check::report::mistake::{Blame, Mistake};
 use crate::course::{JudgementId, Need, RuleId, Step};
 use crate::derivation::{Cause, Goal, Limit};
 use crate::term::Term;
@@ -235,7 +235,7 @@ impl World<'_> {
         let has_groupings = before > 2 && after < before;
         let is_grouping =
             |other: usize| has_groupings && course.rules[other].head == course.rule(rules[0]).head;
-        let is_right = |label: &&super::label::Label| {
+        let is_right = |label: &&crate::check::read::label::Label| {
             (0..course.rules.len()).any(|own| {
                 keys.names(label, own)
                     && (rules.iter().any(|id| id.index() == own) || is_grouping(own))

@@ -1,9 +1,9 @@
 //! Reads a state in any usual notation: `s[x ↦ 1]`, `σ[1/x]`, `{x = 1}`, `(x ↦ 1)`, `s₆₁`.
 
-use super::definitions::is_state_letter;
-use super::value::{Read, Reader, SUM};
 use crate::answer::formula::key;
 use crate::base::diagnostic::quote;
+use crate::check::names::definitions::is_state_letter;
+use crate::check::read::formula::value::{Read, Reader, SUM};
 use crate::syntax::LexemeKind;
 use crate::term::{Builtin, Signature, Term, View};
 

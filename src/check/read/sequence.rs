@@ -2,18 +2,18 @@
 
 use std::ops::Range;
 
-use super::label::{Remarks, RuleKeys};
-use super::lead::opens_result;
-use super::value::{Read, Reader, SUM};
-use super::world::World;
 use crate::answer::document::Passage;
 use crate::answer::formula::{Formula, marks};
 use crate::answer::text::{Origin, Text};
+use crate::check::context::World;
+use crate::check::read::formula::value::{Read, Reader, SUM};
+use crate::check::read::label::{Remarks, RuleKeys};
+use crate::check::search::candidate::opens_result;
 use crate::syntax::LexemeKind;
 use crate::term::{FormId, Symbol, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Relation {
+pub(in crate::check) enum Relation {
     Equal,
     Steps(usize),
     /// `→*`
@@ -22,7 +22,7 @@ pub(super) enum Relation {
     Dots,
 }
 
-pub(super) struct Entry {
+pub(in crate::check) struct Entry {
     pub relation: Relation,
     pub relation_place: Range<Origin>,
     pub configuration: Term,
@@ -30,7 +30,7 @@ pub(super) struct Entry {
     pub remarks: Remarks,
 }
 
-pub(super) struct Sequence {
+pub(in crate::check) struct Sequence {
     /// The first has no relation to speak of.
     pub entries: Vec<Entry>,
     pub first_arrow: Option<Symbol>,

@@ -2,17 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Judged;
-use super::annotate::{Drawing, Drawn};
-use super::claim::Claim;
-use super::label::{Remarks, RuleKeys};
-use super::mistake::{Blame, Mistake};
-use super::step::{Attempt, Given, Inference};
-use super::value::{Read, Reader};
-use super::world::World;
 use crate::answer::document::{AnswerDocument, Role};
 use crate::answer::text::ReadError;
 use crate::base::diagnostic::grouped;
+use crate::check::Judged;
+use crate::check::context::World;
+use crate::check::judge::attempt::{Attempt, Given, Inference};
+use crate::check::read::formula::form::Claim;
+use crate::check::read::formula::value::{Read, Reader};
+use crate::check::read::label::{Remarks, RuleKeys};
+use crate::check::report::annotate::{Drawing, Drawn};
+use crate::check::report::mistake::{Blame, Mistake};
 use crate::derivation::{Cause, Goal};
 use crate::term::Term;
 
@@ -20,7 +20,7 @@ use crate::term::Term;
 const MAX_WRITTEN_PREMISES: usize = 1_000;
 
 /// A judgement of the tree. Its premises come before it.
-pub(super) struct Node {
+pub(in crate::check) struct Node {
     pub claim: Claim,
     pub premises: Vec<usize>,
     pub has_gap: bool,

@@ -5,23 +5,23 @@
 
 use std::ops::Range;
 
-use super::mistake::{Blame, Mistake};
-use super::world::World;
 use crate::answer::text::Origin;
+use crate::check::context::World;
+use crate::check::report::mistake::{Blame, Mistake};
 use crate::course::{Expression, JudgementId, Need, Pattern, Rule, RuleId, Step};
 use crate::derivation::{Cause, Goal};
 use crate::term::Term;
 
 /// A premise as the answer gives it, in normal form.
 #[derive(Clone)]
-pub(super) struct Given<'c> {
+pub(in crate::check) struct Given<'c> {
     pub node: usize,
     pub goal: Goal,
     pub places: &'c [Range<Origin>],
     pub place: &'c Range<Origin>,
 }
 
-pub(super) struct Inference<'c> {
+pub(in crate::check) struct Inference<'c> {
     pub conclusion: Given<'c>,
     pub premises: Vec<Given<'c>>,
     /// Whether dots stand for some of its premises.
@@ -29,7 +29,7 @@ pub(super) struct Inference<'c> {
 }
 
 #[derive(Default)]
-pub(super) struct Attempt {
+pub(in crate::check) struct Attempt {
     pub rule: Option<RuleId>,
     pub slots: Vec<Term>,
     /// The conclusion as it should be, if the rule gives one.
@@ -52,7 +52,7 @@ impl Attempt {
 }
 
 /// How a step that derives nothing went.
-pub(super) enum Outcome {
+pub(in crate::check) enum Outcome {
     Holds,
     Fails,
     Stops(Cause),

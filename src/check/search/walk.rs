@@ -2,18 +2,18 @@
 
 use std::cell::Cell;
 
-use super::definitions::{Definitions, is_state_letter};
-use super::exercise::Exercise;
-use super::findings::{Findings, Found};
-use super::label::RuleKeys;
-use super::lead::{next_lead, stray_configuration, unjudged};
-use super::mistake::Blame;
-use super::value::Read;
-use super::world::{Reading, World};
-use super::{CheckSettings, Judged, Verdict};
 use crate::answer::document::{AnswerDocument, Passage, Position};
 use crate::answer::formula::key;
 use crate::answer::text::ReadError;
+use crate::check::context::{Reading, World};
+use crate::check::exercise::Exercise;
+use crate::check::names::definitions::{Definitions, is_state_letter};
+use crate::check::read::formula::value::Read;
+use crate::check::read::label::RuleKeys;
+use crate::check::report::mistake::Blame;
+use crate::check::search::candidate::{next_lead, stray_configuration, unjudged};
+use crate::check::search::findings::{Findings, Found};
+use crate::check::{CheckSettings, Judged, Verdict};
 use crate::course::Course;
 use crate::syntax::LexemeKind;
 use crate::term::Terms;
@@ -24,7 +24,7 @@ const MAX_UNORDERED: usize = 5;
 /// What a derivation may still derive once others have used up the limit.
 const MIN_STEPS: u64 = 10_000;
 
-pub(super) struct Judge<'j> {
+pub(in crate::check) struct Judge<'j> {
     pub course: &'j Course,
     pub paper: &'j AnswerDocument,
     pub definitions: &'j Definitions<'j>,

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::mistake::{Blame, Mistake};
-use super::world::World;
 use crate::answer::formula::Formula;
 use crate::answer::text::ReadError;
 use crate::base::diagnostic::quote;
+use crate::check::context::World;
+use crate::check::report::mistake::{Blame, Mistake};
 use crate::course::JudgementId;
 use crate::derivation::{Cause, Goal};
 use crate::syntax::{LexemeKind, numeral};
@@ -35,14 +35,14 @@ const OPERATORS: [&[(Symbol, Builtin)]; 5] = [
     ],
     &[(Symbol::Times, Builtin::Multiply), (Symbol::Slash, Builtin::Divide)],
 ];
-pub(super) const ANY: usize = 0;
+pub(in crate::check) const ANY: usize = 0;
 const COMPARISON: usize = 2;
-pub(super) const SUM: usize = 3;
+pub(in crate::check) const SUM: usize = 3;
 const PRODUCT: usize = 4;
 
-pub(super) type Read<T> = Result<T, ReadError>;
+pub(in crate::check) type Read<T> = Result<T, ReadError>;
 
-pub(super) struct Reader<'r, 'w> {
+pub(in crate::check) struct Reader<'r, 'w> {
     pub world: &'r mut World<'w>,
     pub formula: &'r Formula,
     pub position: usize,

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::claim::Claim;
-use super::mistake::{Blame, Mistake};
-use super::value::{ANY, Reader};
-use super::world::World;
 use crate::answer::formula::Formula;
 use crate::answer::text::{Origin, ReadError};
+use crate::check::context::World;
+use crate::check::read::formula::form::Claim;
+use crate::check::read::formula::value::{ANY, Reader};
+use crate::check::report::mistake::{Blame, Mistake};
 use crate::course::{Course, Rule, RuleId};
 use crate::derivation::Goal;
 use crate::term::{Sort, Term};
@@ -23,14 +23,14 @@ const VARIANTS: [&[&str]; 2] =
     [&["tt", "true", "t", "sand", "⊤", "rec"], &["ff", "false", "f", "falsk", "⊥", "end"]];
 const TAGS: [&str; 6] = ["ns", "sos", "bss", "sss", "bs", "ss"];
 
-pub(super) struct Label {
+pub(in crate::check) struct Label {
     pub written: String,
     pub place: Range<Origin>,
     key: String,
 }
 
 #[derive(Default)]
-pub(super) struct Remarks {
+pub(in crate::check) struct Remarks {
     pub labels: Vec<Label>,
     /// Where a `?` stands for the rule's name.
     pub blank: Option<Range<Origin>>,
@@ -87,7 +87,7 @@ fn key(text: &str, course: &Course) -> String {
 }
 
 /// The keys of a rule's names, and of their first word, which is all that some write.
-pub(super) struct RuleKeys(Vec<[String; 3]>);
+pub(in crate::check) struct RuleKeys(Vec<[String; 3]>);
 
 impl RuleKeys {
     pub fn new(course: &Course) -> Self {

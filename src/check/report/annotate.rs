@@ -2,18 +2,18 @@
 
 use std::ops::Range;
 
-use super::Verdict;
-use super::mistake::{Blame, Mistake};
-use super::sequence::Relation;
 use crate::answer::text::Origin;
 use crate::base::limits::MAX_PREMISES;
 use crate::base::source::Source;
+use crate::check::Verdict;
+use crate::check::read::sequence::Relation;
+use crate::check::report::mistake::{Blame, Mistake};
 use crate::course::{Course, RuleId};
 use crate::derivation::{Annotation, Case, CaseKind, Goal, Progress, Tree};
 use crate::term::{Term, Terms};
 
 /// A step as the answer has it.
-pub(super) struct Drawn {
+pub(in crate::check) struct Drawn {
     pub goal: Goal,
     /// The rule that fits it best, and that rule's slots if they are known.
     pub rule: Option<(RuleId, Vec<Term>)>,
@@ -25,7 +25,7 @@ pub(super) struct Drawn {
     pub count: Option<Relation>,
 }
 
-pub(super) enum Drawing {
+pub(in crate::check) enum Drawing {
     /// Each node after its premises.
     Tree(Vec<Drawn>),
     /// The first configuration, and the links from it.

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::Judged;
-use super::mistake::{Blame, Mistake, Wording};
-use super::world::World;
 use crate::answer::text::{Files, Origin, ReadError};
 use crate::base::diagnostic::{Diagnostic, clip};
+use crate::check::Judged;
+use crate::check::context::World;
+use crate::check::report::mistake::{Blame, Mistake, Wording};
 use crate::derivation::Derivation;
 
 /// From the best to the worst. An answer has the worst of its problems'.
@@ -125,7 +125,7 @@ impl<'a> Report<'a> {
     /// An answer is graded by its first so many problems; the count of valid steps has them all.
     const MAX_PROBLEMS: usize = 1000;
 
-    pub(super) fn new(files: &Files, troubles: Vec<ReadError>) -> Self {
+    pub(in crate::check) fn new(files: &Files, troubles: Vec<ReadError>) -> Self {
         let unreadable = |ReadError { place, diagnostic, .. }| {
             let wording = Wording {
                 message: Diagnostic::message(&diagnostic).to_owned(),
@@ -143,7 +143,7 @@ impl<'a> Report<'a> {
         }
     }
 
-    pub(super) fn add(
+    pub(in crate::check) fn add(
         &mut self,
         files: &Files,
         world: Option<&mut World<'_>>,
@@ -188,7 +188,7 @@ impl<'a> Report<'a> {
         }
     }
 
-    pub(super) fn finish(mut self, annotated: Option<Derivation<'a>>) -> Self {
+    pub(in crate::check) fn finish(mut self, annotated: Option<Derivation<'a>>) -> Self {
         self.problems.sort_by(|one, other| {
             (&one.file, one.line, one.column).cmp(&(&other.file, other.line, other.column))
         });

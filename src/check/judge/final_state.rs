@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use super::Judged;
-use super::annotate::{Drawing, Drawn};
-use super::mistake::{Blame, Mistake};
-use super::value::{Read, Reader};
-use super::world::World;
 use crate::answer::formula::Formula;
 use crate::answer::text::{Origin, Text};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
+use crate::check::Judged;
+use crate::check::context::World;
+use crate::check::read::formula::value::{Read, Reader};
+use crate::check::report::annotate::{Drawing, Drawn};
+use crate::check::report::mistake::{Blame, Mistake};
 use crate::course::JudgementId;
 use crate::derivation::{Cause, Goal};
 use crate::syntax;
@@ -47,8 +47,11 @@ impl World<'_> {
     /// `S⟦x := 1⟧s = s[x ↦ 1]`, the meaning of a statement.
     pub fn meaning_at(&mut self, formula: &Formula, start: usize) -> Read<(Judged, usize)> {
         let course = self.course;
-        let mut reader =
-            Reader::new(self, formula, start + 1..super::passage::calculation_end(formula, start));
+        let mut reader = Reader::new(
+            self,
+            formula,
+            start + 1..crate::check::search::passage::calculation_end(formula, start),
+        );
         let entry = course.entry(false).or(course.entry(true)).zip(course.program_sort());
         let is_call = formula.text(start).starts_with('S') && reader.take(Symbol::OpenDouble);
         let (id, sort) = entry

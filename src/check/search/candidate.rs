@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::definitions::looks_like_name;
 use crate::answer::formula::Formula;
 use crate::answer::text::ReadError;
 use crate::base::diagnostic::Diagnostic;
+use crate::check::names::definitions::looks_like_name;
 use crate::syntax::LexemeKind;
 
 /// The most places before an arrow at which its derivation is looked for.
@@ -15,7 +15,7 @@ const MAX_LOOKAHEAD: usize = 1000;
 
 /// A place in a passage that may be a derivation.
 #[derive(Default)]
-pub(super) struct Lead {
+pub(in crate::check) struct Lead {
     /// Where a calculation may begin.
     pub call: Option<usize>,
     /// Where a derivation may begin, and the arrow that it must reach.
@@ -30,7 +30,7 @@ pub(super) struct Lead {
 }
 
 /// Whether a configuration, or a state with a value in it, begins here.
-pub(super) fn opens_result(formula: &Formula, index: usize) -> bool {
+pub(in crate::check) fn opens_result(formula: &Formula, index: usize) -> bool {
     let has_value = |after: usize| (index..after).any(|own| formula.is(own, LexemeKind::Number));
     let is_state = ["[", "{"].contains(&formula.text(index))
         && ["↦", "=", "->", "→"].contains(&formula.text(index + 2));
@@ -38,7 +38,7 @@ pub(super) fn opens_result(formula: &Formula, index: usize) -> bool {
 }
 
 /// `is_name` says whether the answer defines a word.
-pub(super) fn next_lead(
+pub(in crate::check) fn next_lead(
     formula: &Formula,
     mut from: usize,
     is_name: impl Fn(&str) -> bool,
@@ -106,7 +106,7 @@ pub(super) fn next_lead(
 }
 
 /// In a stretch that no derivation covers, what is surely a part of one.
-pub(super) fn unjudged(formula: &Formula, range: Range<usize>) -> Option<ReadError> {
+pub(in crate::check) fn unjudged(formula: &Formula, range: Range<usize>) -> Option<ReadError> {
     let rest =
         |index: usize| index..formula.segment_end(index).min(range.end).min(index + MAX_LOOKAHEAD);
     let complain = |index: usize, message: &str| {
@@ -144,7 +144,10 @@ pub(super) fn unjudged(formula: &Formula, range: Range<usize>) -> Option<ReadErr
 }
 
 /// In such a stretch, a configuration that has a row to itself.
-pub(super) fn stray_configuration(formula: &Formula, range: Range<usize>) -> Option<ReadError> {
+pub(in crate::check) fn stray_configuration(
+    formula: &Formula,
+    range: Range<usize>,
+) -> Option<ReadError> {
     let is_alone = |&own: &usize| {
         let ends_row = |end: usize| end >= range.end || formula.gap_before(end).contains('\n');
         formula.opens_configuration(own)

@@ -18,7 +18,7 @@ type Binding = (String, Vec<i64>, BigInt);
 
 /// By the index of their definition.
 #[derive(Default)]
-pub(super) struct SettledStates(RefCell<FxHashMap<usize, Vec<Binding>>>);
+pub(in crate::check) struct SettledStates(RefCell<FxHashMap<usize, Vec<Binding>>>);
 
 impl SettledStates {
     /// Does nothing unless the term is a small state with only numbers in it.

@@ -6,14 +6,14 @@ use petgraph::graphmap::DiGraphMap;
 use petgraph::visit::{DfsPostOrder, Walker};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::definitions::{Definitions, is_state_letter, looks_like_name};
-use super::exercise::Exercise;
-use super::mistake::{Blame, Mistake};
-use super::value::Reader;
 use crate::answer::document::Position;
 use crate::answer::formula::{Formula, key};
 use crate::answer::text::ReadError;
 use crate::base::diagnostic::quote;
+use crate::check::exercise::Exercise;
+use crate::check::names::definitions::{Definitions, is_state_letter, looks_like_name};
+use crate::check::read::formula::value::Reader;
+use crate::check::report::mistake::{Blame, Mistake};
 use crate::course::Course;
 use crate::derivation::Goal;
 use crate::engine::{Solver, Unset};
@@ -26,14 +26,14 @@ const BYTES_PER_VARIABLE: usize = 300;
 
 /// What an answer leaves to be worked out from the derivation itself.
 #[derive(Clone, Default)]
-pub(super) struct Reading {
+pub(in crate::check) struct Reading {
     /// The name of the arbitrary state.
     pub base: Option<String>,
     /// The variables whose values a name like `s₆₁` lists.
     pub order: Option<Vec<String>>,
 }
 
-pub(super) struct World<'w> {
+pub(in crate::check) struct World<'w> {
     pub course: &'w Course,
     pub definitions: &'w Definitions<'w>,
     pub solver: Solver<'w>,

@@ -1,17 +1,17 @@
 //! Reads the sequence, lone judgement or calculation that a lead in a passage points to.
 
-use super::Judged;
-use super::annotate::{Drawing, Drawn};
-use super::label::{Remarks, RuleKeys};
-use super::lead::Lead;
-use super::mistake::{Blame, Mistake};
-use super::sequence::Relation;
-use super::tree::Node;
-use super::value::{ANY, Read, Reader, SUM};
-use super::world::World;
 use crate::answer::document::Passage;
 use crate::answer::formula::Formula;
 use crate::answer::text::ReadError;
+use crate::check::Judged;
+use crate::check::context::World;
+use crate::check::judge::tree::Node;
+use crate::check::read::formula::value::{ANY, Read, Reader, SUM};
+use crate::check::read::label::{Remarks, RuleKeys};
+use crate::check::read::sequence::Relation;
+use crate::check::report::annotate::{Drawing, Drawn};
+use crate::check::report::mistake::{Blame, Mistake};
+use crate::check::search::candidate::Lead;
 use crate::syntax::LexemeKind;
 use crate::term::Literal;
 
@@ -19,7 +19,7 @@ use crate::term::Literal;
 const MAX_LABEL: usize = 12;
 
 /// A calculation goes on over the rows that begin with an operator.
-pub(super) fn calculation_end(formula: &Formula, start: usize) -> usize {
+pub(in crate::check) fn calculation_end(formula: &Formula, start: usize) -> usize {
     let is_new = |&own: &usize| {
         formula.starts_row(own)
             && formula.depth(own) == 0

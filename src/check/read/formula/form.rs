@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::definitions::looks_like_name;
-use super::value::{Read, Reader, SUM};
-use super::world::World;
 use crate::answer::formula::key;
 use crate::answer::text::{Origin, ReadError};
 use crate::base::diagnostic::{grouped, quote};
+use crate::check::context::World;
+use crate::check::names::definitions::looks_like_name;
+use crate::check::read::formula::value::{Read, Reader, SUM};
 use crate::course::JudgementId;
 use crate::syntax::{LexemeKind, Mode, Parser, Want};
 use crate::term::{Builtin, FormId, Literal, Part, Sort, Symbol, Term, View};
@@ -19,7 +19,7 @@ const MAX_LENGTH: usize = 1_000_000;
 
 /// A judgement as the answer states it.
 #[derive(Clone, Debug)]
-pub(super) struct Claim {
+pub(in crate::check) struct Claim {
     pub judgement: JudgementId,
     pub arguments: Vec<Term>,
     pub places: Vec<Range<Origin>>,

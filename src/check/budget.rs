@@ -19,7 +19,7 @@ const BYTES_PER_WORD: usize = 200;
 /// Reading a word takes as long as this many looks.
 const LOOKS_PER_READING: usize = 8;
 
-pub(super) struct Effort {
+pub(in crate::check) struct Effort {
     looks_left: Cell<usize>,
     kept_bytes: Cell<usize>,
 }

@@ -1,9 +1,9 @@
 //! When two things in an answer are the same: states by content, and sequences however grouped.
 
-use super::value::Reader;
-use super::world::World;
 use crate::answer::formula::Formula;
 use crate::answer::text::Text;
+use crate::check::context::World;
+use crate::check::read::formula::value::Reader;
 use crate::course::Printer;
 use crate::notation::{Abbreviations, Spelling};
 use crate::term::{Builtin, FormId, Role, Sort, Term, View};

@@ -1,0 +1,2 @@
+pub(in crate::check) mod definitions;
+pub(in crate::check) mod state_cache;

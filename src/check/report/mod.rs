@@ -1,0 +1,3 @@
+pub(in crate::check) mod annotate;
+pub(in crate::check) mod builder;
+pub(in crate::check) mod mistake;
