@@ -1,12 +1,17 @@
-//! What is known of the other derivations, where the rules leave a choice.
+//! What is known of a program's other derivations, where the rules leave a choice.
+//!
+//! `x := 1 or x := 2` has two derivations and two results. `skip or skip` has two derivations of
+//! one result.
 
 use super::{Limit, Outcome};
 use crate::term::Term;
 
-pub(crate) const MAX_RESULTS: usize = 1_000;
+/// The most distinct results that a search collects. It then stops with [`Limit::Results`].
+pub(crate) const MAX_DISTINCT_RESULTS: usize = 1_000;
 
-/// The most derivations that are numbered.
-pub(crate) const MAX_DERIVATIONS: usize = 100;
+/// The most derivations of one program that can be shown or picked. If the rules allow more, the
+/// messages say "at least" so many.
+pub(crate) const MAX_LISTED_DERIVATIONS: usize = 100;
 
 /// Which derivations to show, where there are several.
 #[doc = example!(
@@ -19,7 +24,7 @@ pub(crate) const MAX_DERIVATIONS: usize = 100;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Pick {
-    /// The first, with a word that there are more.
+    /// The first, with a note that there are more.
     #[default]
     First,
     /// Only this one, counted from 1.
@@ -28,23 +33,24 @@ pub enum Pick {
     All,
 }
 
-/// What the search found out beyond any one derivation.
+/// What the search for all derivations has found. The cases that it gave share one of these.
 #[derive(Debug, Default)]
 pub(crate) struct Alternatives {
-    /// The outputs of each distinct result, or each final configuration.
+    /// The distinct results. Each is the outputs of a big step, or one final configuration.
     pub results: Vec<Vec<Term>>,
-    /// How the sequences end that do not terminate.
+    /// Which of `Stuck` and `Loops` some sequence ends in. It is empty for big steps.
     pub failures: Vec<Outcome>,
     /// The number of derivations that can be picked.
     pub count: usize,
-    /// Whether there are more than those.
+    /// Whether the rules may allow more derivations than `count`.
     pub is_cut: bool,
     /// Why the search stopped early, so that results may be missing.
     pub limit: Option<Limit>,
 }
 
 impl Alternatives {
-    /// A program that can terminate does; otherwise `first` is how its first attempt ends.
+    /// How the program as a whole ends. It terminates if some derivation does. If the search is
+    /// complete and found no result, it ends as its first derivation does, which is `first`.
     pub fn outcome(&self, first: Outcome) -> Outcome {
         match (self.results.is_empty(), self.limit) {
             (false, _) => Outcome::Terminates,
@@ -54,17 +60,18 @@ impl Alternatives {
     }
 }
 
-/// A step between two positions of a case's trail.
+/// A small step, with the positions of its two configurations in the case's list of them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Transition {
     pub from: usize,
     pub to: usize,
 }
 
-/// Makes a case a whole transition system: its trail has each configuration once, and it has a root for each edge.
+/// The graph of all configurations that a program can reach. The case that has it lists each
+/// configuration once, and has one root for each edge, in the same order.
 #[derive(Debug)]
 pub(crate) struct TransitionSystem {
     pub edges: Vec<Transition>,
-    /// For each configuration, how a run ends there.
+    /// For each configuration, how a run ends there, or `None` if it goes on.
     pub ends: Vec<Option<Outcome>>,
 }

@@ -1,57 +1,68 @@
-//! One run of a program, and what can be read off it.
+//! One run of a program, and what can be read off its nodes.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Alternatives, NodeId, Outcome, Progress, Stop, TransitionSystem, Tree};
+use super::alternatives::{Alternatives, TransitionSystem};
+use super::outcome::{Outcome, Stop};
+use super::tree::{NodeId, Progress, Tree};
 use crate::base::source::Source;
 use crate::course::{Condition, Course, Rule};
-use crate::term::{Sort, Term, Terms, View};
+use crate::term::{Sort, Term, Terms};
 
+/// The shape of a case, which follows from the judgement that it derives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CaseKind {
+    /// One big-step tree.
     Tree,
-    /// The trail is the configurations.
+    /// A sequence of configurations, with a tree for each small step between them.
     Sequence,
-    /// A tree of a function's equations; the trail is the stages of its worked calculation.
+    /// A function worked out in stages, as in `A⟦x + 5⟧s = A⟦x⟧s + A⟦5⟧s = … = 7`, with the tree of
+    /// the equations that it uses.
     Calculation,
 }
 
+/// One tree, sequence or calculation, finished or not, with all that is needed to draw it.
 #[derive(Clone, Debug)]
 pub(crate) struct Case<'a> {
     pub course: &'a Course,
     pub program: &'a Source,
-    /// Shared by the derivations that one search finds.
+    /// The derivations that one search finds share their terms and their nodes.
     pub terms: Arc<Terms>,
     pub tree: Arc<Tree>,
-    /// Tells it from the others in a document: `Case 2`, `Derivation 1 of 3`.
+    /// What tells it from the others in a document, such as `Case 2` or `Derivation 1 of 3`.
     pub title: String,
     pub kind: CaseKind,
-    /// One root, or one for each step, of which the last may be open.
+    /// The one root of a tree or calculation. A sequence has a root for each step, of which the
+    /// last may be unfinished.
     pub roots: Vec<NodeId>,
+    /// The configurations of a sequence, in order. A calculation keeps its stages here, and a tree
+    /// has none.
     pub trail: Vec<Term>,
+    /// Why the run has no result, or `None` if it terminates.
     pub stop: Option<Stop>,
-    /// What this case takes the unknown state to satisfy.
+    /// What this case takes the unknown state to satisfy, such as `σ(x) > 0`.
     pub assumptions: Vec<Term>,
-    /// Whether the judgements in side conditions have become premises.
+    /// Whether the judgements in side conditions have become premises, with trees of their own.
     pub derives_conditions: bool,
-    /// Only if this is a student's answer, which claims its results and may be wrong.
+    /// Present for a student's answer or an exercise sheet. Their results are only claimed, and may
+    /// be wrong or left out.
     pub annotations: Option<FxHashMap<NodeId, Annotation>>,
-    /// Only if the rules allow more than this derivation.
+    /// Present if the rules allow other derivations than this one, or may do so.
     pub alternatives: Option<Arc<Alternatives>>,
-    /// Only if this is no one sequence, but all of them.
+    /// Present if this case is not one sequence, but the graph of all of them.
     pub system: Option<Arc<TransitionSystem>>,
-    /// Only if this is an exercise, whose unknown parts are blanks to fill in.
+    /// Whether this is an exercise sheet, whose unknown parts are blanks to fill in.
     pub is_sheet: bool,
 }
 
-/// What a checked answer adds to one of its steps.
+/// What the checker or an exercise adds to one node.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Annotation {
-    /// What is wrong with it, and what should stand there.
+    /// A message that says what is wrong with the node, and the term that should stand there.
     pub fault: Option<(String, Option<Term>)>,
-    /// What the answer writes on its arrow.
+    /// The number of steps that the answer writes on its arrow: the `3` of `⇒³`, or `*`.
     pub count: Option<String>,
     /// Whether an exercise leaves its premises to the student.
     pub is_gap: bool,
@@ -85,32 +96,7 @@ impl<'a> Case<'a> {
         }
     }
 
-    /// Each result that the rules allow: any value, and any final state. They are ordered by their values.
-    pub fn results(&self) -> Vec<[Option<Term>; 2]> {
-        let Some(alternatives) = &self.alternatives else {
-            return Vec::from_iter(self.has_result().then(|| [self.value(), self.final_state()]));
-        };
-        let split = |outputs: &Vec<Term>| {
-            let is_value =
-                |own: &Term| self.kind == CaseKind::Tree && self.state_in(*own) != Some(*own);
-            let mut states = outputs.iter().filter(|own| !is_value(own));
-            [outputs.iter().copied().find(is_value), states.find_map(|&own| self.state_in(own))]
-        };
-        let number = |term: Term| {
-            if let View::Integer(own) = self.terms.view(term) {
-                Some(own.to_big().into_owned())
-            } else {
-                None
-            }
-        };
-        let mut results: Vec<_> = alternatives.results.iter().map(split).collect();
-        results.sort_by_cached_key(|[value, state]| {
-            let cells = state.iter().flat_map(|&own| self.terms.bindings(own));
-            (value.map(number), cells.map(|own| (own.name, number(own.value))).collect::<Vec<_>>())
-        });
-        results
-    }
-
+    /// How this run ends, whatever other derivations the rules allow.
     pub fn outcome(&self) -> Outcome {
         self.stop.as_ref().map_or(Outcome::Terminates, Stop::outcome)
     }
@@ -119,6 +105,7 @@ impl<'a> Case<'a> {
         self.annotations.as_ref()?.get(&node)
     }
 
+    /// The rule that a node applies, if that is decided.
     pub fn rule(&self, node: NodeId) -> Option<&'a Rule> {
         self.tree.rule(node).map(|rule| self.course.rule(rule))
     }
@@ -132,8 +119,10 @@ impl<'a> Case<'a> {
     /// A node's arguments and, if its rule shows them, the values of its metavariables.
     #[inline]
     pub fn kept_slots(&self, node: NodeId) -> &[Term] {
-        self.rule(node)
-            .map_or_else(|| self.arguments(node), |own| &self.tree.slots(node)[..own.kept_slots()])
+        self.rule(node).map_or_else(
+            || self.arguments(node),
+            |rule| &self.tree.slots(node)[..rule.kept_slots()],
+        )
     }
 
     /// The phrase that a node's judgement is about.
@@ -141,69 +130,31 @@ impl<'a> Case<'a> {
         self.arguments(node)[self.course.judgement(self.tree.judgement(node)).subject]
     }
 
-    /// The term if it is a state, or else the state in a configuration.
+    /// The term itself if it is a state, or the `s` of a configuration such as `⟨S, s⟩`.
     pub fn state_in(&self, term: Term) -> Option<Term> {
         let Some(form) = self.terms.form(term) else {
             return self.terms.is_state(term).then_some(term);
         };
-        let state = self.terms.children(term).iter().copied().find(|&own| self.terms.is_state(own));
+        let state =
+            self.terms.children(term).iter().copied().find(|&part| self.terms.is_state(part));
         state.filter(|_| self.course.signature.form(form).sort.is_syntactic())
     }
 
-    pub fn initial_state(&self) -> Term {
-        let inputs = self.roots.first().into_iter().flat_map(|&root| {
-            self.course
-                .judgement(self.tree.judgement(root))
-                .inputs
-                .iter()
-                .map(move |&own| self.arguments(root)[own])
-        });
-        inputs
-            .chain(self.trail.first().copied())
-            .find_map(|own| self.state_in(own))
-            .unwrap_or(Term::EMPTY_STATE)
-    }
-
-    fn has_result(&self) -> bool {
-        self.stop.is_none() && self.annotations.is_none()
-    }
-
-    fn result(&self, is_state: bool) -> Option<Term> {
-        let root =
-            *self.roots.first().filter(|_| self.has_result() && self.kind != CaseKind::Sequence)?;
-        let judgement = self.course.judgement(self.tree.judgement(root));
-        let output = judgement
-            .outputs
-            .iter()
-            .find(|&&output| (judgement.sorts[output] == Sort::STATE) == is_state)?;
-        Some(self.arguments(root)[*output])
-    }
-
-    /// The result that is not a state, if the program terminates with one.
-    pub fn value(&self) -> Option<Term> {
-        self.result(false)
-    }
-
-    pub fn final_state(&self) -> Option<Term> {
-        match self.kind {
-            CaseKind::Sequence => self.state_in(*self.trail.last().filter(|_| self.has_result())?),
-            _ => self.result(true),
-        }
-    }
-
-    /// The side conditions that are known to hold at a node, still with their metavariables.
+    /// The side conditions that are known to hold at a node, as its rule writes them. Those that
+    /// have become premises are left out.
     pub fn conditions(&self, node: NodeId) -> impl Iterator<Item = &'a Condition> {
-        let done = match self.tree.progress(node) {
+        let steps_done = match self.tree.progress(node) {
             Progress::Complete => usize::MAX,
             Progress::Open { steps } => usize::from(steps),
             Progress::Waiting => 0,
         };
-        let is_drawn = |own: &Condition| {
+        let is_premise = |condition: &Condition| {
             self.derives_conditions
-                && self.course.signature.sort_of(&self.terms, own.formula) == Sort::JUDGEMENT
+                && self.course.signature.sort_of(&self.terms, condition.formula) == Sort::JUDGEMENT
         };
         let conditions = self.rule(node).into_iter().flat_map(|rule| &rule.conditions);
-        conditions.filter(move |own| own.met_after <= done && !is_drawn(own))
+        conditions
+            .filter(move |condition| condition.met_after <= steps_done && !is_premise(condition))
     }
 
     /// What a metavariable of a node's rule stands for there.
@@ -211,9 +162,10 @@ impl<'a> Case<'a> {
         Some(self.tree.slots(node)[self.rule(node)?.slot_of(metavariable)?])
     }
 
-    /// The nodes of the same judgement from a step's root up to the axiom that does the work.
+    /// The nodes from a small step's root up to the axiom that does the work, passing only through
+    /// premises that are small steps too. For `x := 1; S` they apply `comp-2` and then `ass`.
     pub fn spine(&self, root: NodeId) -> Vec<NodeId> {
-        let is_step = |own: &NodeId| self.tree.judgement(*own) == self.tree.judgement(root);
+        let is_step = |node: &NodeId| self.tree.judgement(*node) == self.tree.judgement(root);
         std::iter::successors(Some(root), |&node| {
             self.tree.premises(node).into_iter().find(is_step)
         })

@@ -1,19 +1,39 @@
-//! Trees, sequences and outcomes, as plain data. The engine makes them, and layout reads them.
+//! Trees, sequences and outcomes, as plain data with accessors. The engine and the checker make
+//! them, and layout reads them. Nothing here applies a rule.
+//!
+//! A [`Derivation`] is a list of [`Case`]s, and usually has just one. There are several when a
+//! program runs from an unknown state (`if x > 0 …` has a case for `σ(x) > 0` and one for
+//! `σ(x) ≤ 0`), and when the user asks for each derivation that the rules allow (`x := 1 or x := 2`).
+//!
+//! In the order in which a run fills them:
+//!
+//! - `goal.rs`: a [`Goal`] is what is to be derived.
+//! - `tree.rs`: a [`Tree`] stores the rule applications.
+//! - `outcome.rs`: a [`Stop`] says why a derivation is unfinished, and an [`Outcome`] sums that up.
+//! - `alternatives.rs`: what else the rules allow, where they leave a choice.
+//! - `case.rs`: a [`Case`] holds all of these for one run, and answers questions about its nodes.
+//! - `results.rs` reads the initial state and the results off a case.
+//! - `print.rs` prints a case's nodes.
 
 mod alternatives;
 mod case;
+mod goal;
 mod outcome;
 mod print;
+mod results;
 mod tree;
 
 pub use alternatives::Pick;
 pub(crate) use alternatives::{
-    Alternatives, MAX_DERIVATIONS, MAX_RESULTS, Transition, TransitionSystem,
+    Alternatives, MAX_DISTINCT_RESULTS, MAX_LISTED_DERIVATIONS, Transition, TransitionSystem,
 };
 pub(crate) use case::{Annotation, Case, CaseKind};
+pub(crate) use goal::Goal;
 pub use outcome::Outcome;
-pub(crate) use outcome::{Cause, Goal, Limit, Stop};
-pub(crate) use tree::{Application, NodeId, Progress, Tree};
+pub(crate) use outcome::{Cause, Limit, Stop};
+pub(crate) use tree::{NodeId, NodeShape, Progress, Tree};
+
+use std::sync::Arc;
 
 use crate::base::diagnostic::Diagnostic;
 
@@ -27,18 +47,22 @@ use crate::base::diagnostic::Diagnostic;
 )]
 #[derive(Debug)]
 pub struct Derivation<'a> {
-    /// At least one.
+    /// There is at least one. The derivations from one case of an unknown state stand together.
     pub(crate) cases: Vec<Case<'a>>,
-    /// The same with a whole transition system for each choice of sequences; empty without any.
+    /// What to draw in place of `cases` to show all sequences as one graph. For each case of an
+    /// unknown state it has the transition system, or the only sequence. It is empty if no sequence
+    /// has an alternative, or if one was picked by its number.
     pub(crate) systems: Vec<Case<'a>>,
+    /// Which of the derivations that the rules allow were kept in `cases`.
     pub(crate) pick: Pick,
     /// Whether the cases are the variants of an exercise.
     pub(crate) is_exercise: bool,
-    /// About the program and its state.
+    /// The warnings from reading the program and its state.
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Derivation<'a> {
+    /// A derivation of just these cases, with no warnings.
     pub(crate) fn of(cases: Vec<Case<'a>>) -> Self {
         Self {
             cases,
@@ -51,13 +75,13 @@ impl<'a> Derivation<'a> {
 
     /// The first derivation of each case of the unknown state.
     pub(crate) fn first_cases(&self) -> impl Iterator<Item = &Case<'a>> {
-        let are_alternatives = |one: &Case<'_>, next: &Case<'_>| {
-            one.alternatives
-                .as_ref()
-                .zip(next.alternatives.as_ref())
-                .is_some_and(|(one, next)| std::sync::Arc::ptr_eq(one, next))
+        let are_from_one_search = |case: &Case<'_>, next: &Case<'_>| {
+            matches!(
+                (&case.alternatives, &next.alternatives),
+                (Some(left), Some(right)) if Arc::ptr_eq(left, right)
+            )
         };
-        self.cases.chunk_by(are_alternatives).map(|own| &own[0])
+        self.cases.chunk_by(are_from_one_search).map(|derivations| &derivations[0])
     }
 
     /// How the program ends. Of several cases, a limit counts first, then stuck, then loops. Where
@@ -65,7 +89,9 @@ impl<'a> Derivation<'a> {
     pub fn outcome(&self) -> Outcome {
         let is_reached = |outcome: &Outcome| {
             self.first_cases().any(|case| match (&case.alternatives, self.pick) {
-                (Some(all), Pick::First | Pick::All) => all.outcome(case.outcome()) == *outcome,
+                (Some(alternatives), Pick::First | Pick::All) => {
+                    alternatives.outcome(case.outcome()) == *outcome
+                }
                 _ => case.outcome() == *outcome,
             })
         };

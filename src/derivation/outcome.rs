@@ -1,8 +1,8 @@
-//! The four ways for a derivation to end.
+//! The four ways for a derivation to end, and the details of the three that give no result.
 
-use super::NodeId;
-use crate::course::{Course, JudgementId};
-use crate::term::{Sort, Term, Terms};
+use super::goal::Goal;
+use super::tree::NodeId;
+use crate::term::Term;
 
 /// How a program ends. Only `Terminates` has a final state.
 #[doc = example!(
@@ -21,100 +21,56 @@ pub enum Outcome {
     Limit,
 }
 
-/// A judgement with its results unknown.
-#[derive(Clone, Debug)]
-pub(crate) struct Goal {
-    pub judgement: JudgementId,
-    pub arguments: Vec<Term>,
-}
-
-impl Goal {
-    /// The goal of running a phrase from a state, with each environment as it is at the start.
-    pub fn initial(
-        course: &Course,
-        terms: &mut Terms,
-        id: JudgementId,
-        subject: Term,
-        state: Term,
-    ) -> Self {
-        let judgement = course.judgement(id);
-        let mut arguments = vec![Term::UNKNOWN; judgement.sorts.len()];
-        for &input in &judgement.inputs {
-            arguments[input] = match judgement.sorts[input] {
-                _ if input == judgement.subject => subject,
-                Sort::STATE => state,
-                sort => {
-                    course.signature.initial_form(sort).map_or(state, |own| terms.phrase(own, &[]))
-                }
-            };
-        }
-        Self { judgement: id, arguments }
-    }
-
-    /// For a small step, its inputs as one term.
-    pub fn configuration(&self, course: &Course, terms: &mut Terms) -> Option<Term> {
-        let judgement = course.judgement(self.judgement);
-        let inputs: Vec<_> = judgement.inputs.iter().map(|&input| self.arguments[input]).collect();
-        Some(terms.phrase(judgement.configuration?, &inputs))
-    }
-
-    /// The goal of a small step from a configuration; `None` from a final one.
-    pub fn step_from(
-        course: &Course,
-        terms: &Terms,
-        id: JudgementId,
-        configuration: Term,
-    ) -> Option<Self> {
-        let judgement = course.judgement(id);
-        let mut arguments = vec![Term::UNKNOWN; judgement.sorts.len()];
-        for (&input, &part) in judgement.inputs.iter().zip(terms.children(configuration)) {
-            arguments[input] = part;
-        }
-        let is_empty = course.final_phrase.is_some()
-            && terms.form(arguments[judgement.subject]) == course.final_phrase;
-        let goes_on = terms.form(configuration).is_some()
-            && terms.form(configuration) == judgement.configuration;
-        (goes_on && !is_empty).then_some(Self { judgement: id, arguments })
-    }
-}
-
-/// Why and where a derivation has no end.
+/// Why and where a derivation is unfinished.
 #[derive(Clone, Debug)]
 pub(crate) struct Stop {
     pub cause: Cause,
     /// The goal to blame, which may be a function call or, at a limit, the loop that was running.
     pub goal: Goal,
-    /// Where no rule applies, the last premise that was derived for one, with its results.
+    /// Where no rule applies, the last premise that was derived in trying the rules, with the
+    /// results that none of them accepted.
     pub premise: Option<Goal>,
-    /// The innermost open node.
+    /// The innermost unfinished node, above which a drawing shows the outcome.
     pub node: Option<NodeId>,
 }
 
+/// Why a goal could not be derived.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Cause {
+    /// No rule matches the goal, or none whose side conditions hold.
     NoRule,
+    /// This variable is read before it has a value.
     Unset(Term),
     DivisionByZero,
+    /// An operand, and what it should have been, such as "a number".
     WrongKind(Term, &'static str),
     /// A list or record, and the position or field that it lacks.
     Lacks(Term, Term),
+    /// The goal is needed for its own derivation, or a sequence returns to a configuration.
     Recurs,
     Limit(Limit),
 }
 
+/// The limit at which a run was given up, so that nothing is known of how it would end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
+    /// The run has used all its rule applications, which were this many.
     Steps(u64),
+    /// Function calls and long arithmetic, which are not steps, have used up their own budget.
     Work,
+    /// A number has too many digits.
     NumberLength,
+    /// A list, record or symbolic number has too many parts.
     ValueSize,
+    /// All terms together take more memory than one run is allowed.
     Memory,
-    /// The system would give no memory for more steps than these.
+    /// The operating system would give no memory for more rule applications than these.
     Room(u64),
     /// A test on unknown values would split the run into more cases.
     Cases,
     /// One result was asked for, and the rules allow several.
     Choice,
+    /// The search for all results has found as many as it may collect.
     Results,
 }
 

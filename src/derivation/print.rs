@@ -1,6 +1,7 @@
 //! Prints the nodes of a derivation.
 
-use super::{Case, NodeId};
+use super::case::Case;
+use super::tree::NodeId;
 use crate::course::{Formula, Printer};
 
 impl<'a, 'n> Printer<'a, 'n> {
@@ -9,6 +10,7 @@ impl<'a, 'n> Printer<'a, 'n> {
         case.rule(node).map_or(self, |rule| self.with(rule, case.tree.slots(node)))
     }
 
+    /// The judgement that a node concludes.
     pub fn conclusion(&self, case: &Case<'_>, node: NodeId) -> Formula<'a> {
         self.judgement(case.tree.judgement(node), case.arguments(node))
     }

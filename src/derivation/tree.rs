@@ -1,4 +1,11 @@
 //! The recorded rule applications: a graph from each conclusion to its premises.
+//!
+//! A node is one application of a rule. Its *slots* are the terms of that application: first the
+//! arguments of the conclusion, and then, if the rule shows them, the values of its metavariables.
+//! For `⟨x := 1, s⟩ → s'` the first three are `x := 1`, `s` and `s'`.
+//!
+//! A *step* here is an index into the compiled steps of a node's rule. An edge carries the step
+//! that derives its premise, which orders the premises from left to right.
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
@@ -10,14 +17,15 @@ use crate::term::Term;
 
 pub(crate) type NodeId = NodeIndex;
 
+/// How far the derivation of a node has got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Progress {
     Complete,
-    /// Begun, but stopped after this many of its rule's steps.
+    /// It was begun, but stopped after this many of its rule's steps.
     Open {
         steps: u16,
     },
-    /// A premise to the right of an open one.
+    /// It was never begun, because its conclusion stopped at an earlier step.
     Waiting,
 }
 
@@ -27,50 +35,56 @@ struct Node {
     /// `None` while it is undecided which rule applies.
     rule: Option<RuleId>,
     progress: Progress,
+    /// Where its slots begin among those of the whole tree.
     first_slot: u32,
 }
 
-/// Nodes of abandoned attempts stay in the graph, out of any root's reach.
+/// The nodes of any number of derivation trees, whose roots are kept by a case. The nodes of
+/// abandoned attempts stay in the graph, out of any root's reach.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tree {
-    /// An edge carries its premise's position, as the index of the rule's step that derives it.
     graph: DiGraph<Node, u16>,
+    /// The slots of all nodes, one node after another.
     slots: Vec<Term>,
 }
 
 /// What the complete nodes of one rule have in common.
-pub(crate) struct Application {
+pub(crate) struct NodeShape {
     pub judgement: JudgementId,
     pub rule: RuleId,
-    pub slots: usize,
+    /// How many slots each node keeps.
+    pub slot_count: usize,
     /// The steps that derive its premises.
-    pub premises: Vec<u16>,
+    pub premise_steps: Vec<u16>,
 }
 
 impl Tree {
-    /// A tree and its root, from each node's application and slots. A node comes after its premises.
+    /// Builds a tree from a list in which each node comes after its premises, and gives its root
+    /// too. Each of `nodes` is an index into `shapes`, and `slots` has their slots in the same order.
     pub fn from_postorder(
-        applications: &[Application],
+        shapes: &[NodeShape],
         nodes: &[u32],
         slots: Vec<Term>,
     ) -> Option<(Self, NodeId)> {
         let mut graph = DiGraph::with_capacity(nodes.len(), nodes.len());
+        // The roots are the nodes that no conclusion has taken as a premise yet.
         let (mut roots, mut first_slot) = (Vec::new(), 0);
-        for own in nodes.iter().map(|&own| &applications[own as usize]) {
-            let (rule, progress) = (Some(own.rule), Progress::Complete);
+        for shape in nodes.iter().map(|&index| &shapes[index as usize]) {
+            let (rule, progress) = (Some(shape.rule), Progress::Complete);
             let node =
-                graph.add_node(Node { judgement: own.judgement, rule, progress, first_slot });
-            first_slot += own.slots as u32;
-            let first = roots.len().checked_sub(own.premises.len())?;
-            for (&step, &premise) in own.premises.iter().zip(&roots[first..]) {
+                graph.add_node(Node { judgement: shape.judgement, rule, progress, first_slot });
+            first_slot += shape.slot_count as u32;
+            let first_premise = roots.len().checked_sub(shape.premise_steps.len())?;
+            for (&step, &premise) in shape.premise_steps.iter().zip(&roots[first_premise..]) {
                 graph.add_edge(node, premise, step);
             }
-            roots.truncate(first);
+            roots.truncate(first_premise);
             roots.push(node);
         }
         Some((Self { graph, slots }, roots.pop()?))
     }
 
+    /// Adds a node that has no premises yet.
     #[inline]
     pub fn add(
         &mut self,
@@ -84,20 +98,23 @@ impl Tree {
         self.graph.add_node(Node { judgement, rule, progress, first_slot })
     }
 
+    /// The number of slots in all nodes together.
     pub fn slot_count(&self) -> usize {
         self.slots.len()
     }
 
-    /// A node with the same rule and slots, and no premises yet.
-    pub fn add_like(&mut self, node: NodeId) -> NodeId {
+    /// Adds a node with the same rule and slots as this one, and no premises yet.
+    pub fn add_copy(&mut self, node: NodeId) -> NodeId {
         self.graph.add_node(self.graph[node])
     }
 
-    /// The node's slots are then no longer those of its rule.
+    /// Gives a node another rule, for an exercise with a wrong label. Its slots stay as they are,
+    /// so only its arguments can be relied on afterwards.
     pub fn relabel(&mut self, node: NodeId, rule: RuleId) {
         self.graph[node].rule = Some(rule);
     }
 
+    /// Makes `premise` the node that this step of the conclusion's rule derives.
     #[inline]
     pub fn attach(&mut self, conclusion: NodeId, step: u16, premise: NodeId) {
         self.graph.add_edge(conclusion, premise, step);
@@ -107,6 +124,7 @@ impl Tree {
         self.graph[node].judgement
     }
 
+    /// The rule that a node applies, if that is decided.
     pub fn rule(&self, node: NodeId) -> Option<RuleId> {
         self.graph[node].rule
     }
@@ -115,7 +133,7 @@ impl Tree {
         self.graph[node].progress
     }
 
-    /// The node's slots, followed by those of later nodes.
+    /// The node's slots, followed by those of later nodes: only its rule tells where they end.
     pub fn slots(&self, node: NodeId) -> &[Term] {
         &self.slots[self.graph[node].first_slot as usize..]
     }
@@ -128,7 +146,7 @@ impl Tree {
             .map(|edge| edge.target())
     }
 
-    /// A node and all above it, conclusion first, each with its depth from 0.
+    /// The nodes of a subtree, each before its premises and with its depth. The root has depth 0.
     pub fn descend(&self, root: NodeId) -> impl Iterator<Item = (NodeId, usize)> {
         let mut pending = vec![(root, 0)];
         std::iter::from_fn(move || {
@@ -139,12 +157,12 @@ impl Tree {
         })
     }
 
-    /// From left to right.
+    /// A node's premises, from left to right.
     pub fn premises(&self, node: NodeId) -> TinyVec<[NodeId; MAX_PREMISES]> {
         self.edges(node).into_iter().map(|(_, premise)| premise).collect()
     }
 
-    /// The premises from left to right, each after its step.
+    /// A node's premises from left to right, each paired with the step that derives it.
     #[inline]
     pub fn edges(&self, node: NodeId) -> TinyVec<[(u16, NodeId); MAX_PREMISES]> {
         let mut edges = TinyVec::new();

@@ -5,8 +5,8 @@ use petgraph::visit::EdgeRef;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Path;
-use crate::derivation::MAX_RESULTS;
-use crate::derivation::{Alternatives, MAX_DERIVATIONS, Transition, TransitionSystem};
+use crate::derivation::MAX_DISTINCT_RESULTS;
+use crate::derivation::{Alternatives, MAX_LISTED_DERIVATIONS, Transition, TransitionSystem};
 use crate::derivation::{Cause, Goal, Limit, NodeId, Outcome, Stop};
 use crate::engine::machine::{Machine, Table};
 use crate::term::Term;
@@ -89,8 +89,10 @@ impl Explorer<'_, '_> {
                 finals += 1;
                 continue;
             };
-            if let Some(limit) =
-                self.machine.exhaustion().or((finals >= MAX_RESULTS).then_some(Limit::Results))
+            if let Some(limit) = self
+                .machine
+                .exhaustion()
+                .or((finals >= MAX_DISTINCT_RESULTS).then_some(Limit::Results))
             {
                 self.limit.get_or_insert(limit);
                 continue;
@@ -164,7 +166,7 @@ impl Explorer<'_, '_> {
             .chain(self.cycle())
             .chain(unfinished);
         let (mut walks, mut room): (Vec<_>, _) = (failing.collect(), MAX_WALKED);
-        for node in ending(Outcome::Terminates).take(MAX_DERIVATIONS - walks.len()) {
+        for node in ending(Outcome::Terminates).take(MAX_LISTED_DERIVATIONS - walks.len()) {
             walks.push(self.shortest(node));
             room = room.saturating_sub(walks[walks.len() - 1].len());
             if room == 0 {
@@ -194,7 +196,7 @@ impl Explorer<'_, '_> {
             let whole = [&walk[..], &[edge]].concat();
             room = room.saturating_sub(whole.len());
             if !walks.contains(&whole) {
-                if walks.len() >= MAX_DERIVATIONS || room == 0 {
+                if walks.len() >= MAX_LISTED_DERIVATIONS || room == 0 {
                     return false;
                 }
                 walks.push(whole);

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Path;
-use crate::derivation::{Alternatives, MAX_DERIVATIONS};
+use crate::derivation::{Alternatives, MAX_LISTED_DERIVATIONS};
 use crate::derivation::{Goal, NodeId, Tree};
 use crate::engine::machine::{Machine, Table};
 
@@ -25,8 +25,8 @@ pub(in crate::engine) fn trees(
     let result =
         |tree: &Tree, root| outputs.iter().map(|&own| tree.slots(root)[own]).collect::<Vec<_>>();
     let mut results: Vec<_> = roots.iter().map(|&root| result(tree, root)).collect();
-    let mut is_cut = roots.len() > MAX_DERIVATIONS;
-    roots.truncate(MAX_DERIVATIONS);
+    let mut is_cut = roots.len() > MAX_LISTED_DERIVATIONS;
+    roots.truncate(MAX_LISTED_DERIVATIONS);
 
     // A script says which way to take at each conclusion that has several. After it, the first is taken.
     let mut scripts: VecDeque<_> = roots.iter().map(|&root| (root, Vec::new())).collect();
@@ -40,7 +40,7 @@ pub(in crate::engine) fn trees(
         for (position, &ways) in forks.iter().enumerate().skip(script.len()) {
             for way in 1..ways {
                 if roots.len() + scripts.iter().filter(|(_, own)| !own.is_empty()).count()
-                    >= MAX_DERIVATIONS
+                    >= MAX_LISTED_DERIVATIONS
                 {
                     is_cut = true;
                     break;
@@ -103,7 +103,7 @@ fn follow(
 fn copy(tree: &mut Tree, nodes: &[NodeId]) -> Option<NodeId> {
     let mut copies = Vec::new();
     for &node in nodes.iter().rev() {
-        let copy = tree.add_like(node);
+        let copy = tree.add_copy(node);
         for (step, _) in tree.edges(node) {
             tree.attach(copy, step, copies.pop()?);
         }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Machine;
 use crate::course::{JudgementId, Need, RuleId, Step};
-use crate::derivation::MAX_RESULTS;
+use crate::derivation::MAX_DISTINCT_RESULTS;
 use crate::derivation::{Cause, Goal, Limit, NodeId, Progress};
 use crate::engine::instance::{evaluate, execute};
 use crate::term::Term;
@@ -51,7 +51,7 @@ impl Table {
         let entry = self.entry(machine, goal.clone());
         while let Some(task) = self.tasks.pop_front() {
             let limit = match self.entries[entry].results.len() {
-                MAX_RESULTS.. => Some(Limit::Results),
+                MAX_DISTINCT_RESULTS.. => Some(Limit::Results),
                 _ => machine.exhaustion(),
             };
             if limit.is_some() {

@@ -5,7 +5,7 @@
 
 use super::{Code, Op, Operand, Operation};
 use crate::course::{Expression, JudgementId, Pattern, Rule, Slot, Step};
-use crate::derivation::Application;
+use crate::derivation::NodeShape;
 use crate::engine::instance::{evaluate, execute};
 use crate::engine::machine::Machine;
 use crate::term::Term;
@@ -345,11 +345,11 @@ impl<'a> Compiler<'_, 'a> {
                 matches!(step, Step::Derive { need, .. } if self.machine.records(*need))
             };
             let steps = (0..).zip(&rule.steps).filter(|(_, own)| is_drawn(own));
-            applications.push(Application {
+            applications.push(NodeShape {
                 judgement: rule.judgement,
                 rule: rule.id,
-                slots: rule.kept_slots(),
-                premises: steps.map(|(index, _)| index).collect(),
+                slot_count: rule.kept_slots(),
+                premise_steps: steps.map(|(index, _)| index).collect(),
             });
             applications.len() as u32 - 1
         });

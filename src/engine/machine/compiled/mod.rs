@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use self::compiler::Compiler;
 use super::Machine;
 use crate::course::{Expression, JudgementId, RuleId, Slot, Step};
-use crate::derivation::{Application, Goal, NodeId, Tree};
+use crate::derivation::{Goal, NodeId, NodeShape, Tree};
 use crate::engine::instance::{evaluate, execute};
 use crate::term::{Builtin, Term, Terms};
 use crate::value::Calculator;
@@ -122,7 +122,7 @@ struct Code {
     ops: Vec<Op>,
     /// Where each block starts, by judgement, subject, its occurrence, and whether it is recorded.
     blocks: FxHashMap<(JudgementId, Term, u32, bool), usize>,
-    applications: Vec<Application>,
+    applications: Vec<NodeShape>,
     by_rule: FxHashMap<RuleId, u32>,
     /// The most slots of any block.
     slots: usize,

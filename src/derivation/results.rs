@@ -1,0 +1,89 @@
+//! Reads off a case the state in which it starts, and the state and value with which it ends.
+//!
+//! A *value* is a result that is not a state, such as the `7` of `⟨x + 5, s⟩ → 7`.
+
+use num_bigint::BigInt;
+
+use super::case::{Case, CaseKind};
+use crate::term::{Sort, Term, View};
+
+impl Case<'_> {
+    /// The state from which the program runs.
+    pub fn initial_state(&self) -> Term {
+        let inputs = self.roots.first().into_iter().flat_map(|&root| {
+            let judgement = self.course.judgement(self.tree.judgement(root));
+            judgement.inputs.iter().map(move |&input| self.arguments(root)[input])
+        });
+        inputs
+            .chain(self.trail.first().copied())
+            .find_map(|term| self.state_in(term))
+            .unwrap_or(Term::EMPTY_STATE)
+    }
+
+    /// The result that is not a state, if the program terminates with one.
+    pub fn value(&self) -> Option<Term> {
+        self.root_output(|sort| sort != Sort::STATE)
+    }
+
+    /// The state in which the program terminates, if it does.
+    pub fn final_state(&self) -> Option<Term> {
+        match self.kind {
+            CaseKind::Sequence if self.has_result() => self.state_in(*self.trail.last()?),
+            _ => self.root_output(|sort| sort == Sort::STATE),
+        }
+    }
+
+    /// Each result that the rules allow, as `[value, final state]`. They are ordered by the value,
+    /// and then by the names and numbers in the state.
+    pub fn results(&self) -> Vec<[Option<Term>; 2]> {
+        let Some(alternatives) = &self.alternatives else {
+            return if self.has_result() {
+                vec![[self.value(), self.final_state()]]
+            } else {
+                Vec::new()
+            };
+        };
+        let mut results: Vec<_> =
+            alternatives.results.iter().map(|outputs| self.value_and_state(outputs)).collect();
+        results.sort_by_cached_key(|[value, state]| {
+            let bindings = state.iter().flat_map(|&state| self.terms.bindings(state));
+            let bindings: Vec<_> =
+                bindings.map(|binding| (binding.name, self.integer(binding.value))).collect();
+            (value.map(|value| self.integer(value)), bindings)
+        });
+        results
+    }
+
+    /// Whether the run has ended with a result that was derived, and not only claimed.
+    fn has_result(&self) -> bool {
+        self.stop.is_none() && self.annotations.is_none()
+    }
+
+    /// The first output of a finished tree or calculation that has a wanted sort.
+    fn root_output(&self, is_wanted: impl Fn(Sort) -> bool) -> Option<Term> {
+        if !self.has_result() || self.kind == CaseKind::Sequence {
+            return None;
+        }
+        let root = *self.roots.first()?;
+        let judgement = self.course.judgement(self.tree.judgement(root));
+        let output =
+            judgement.outputs.iter().find(|&&output| is_wanted(judgement.sorts[output]))?;
+        Some(self.arguments(root)[*output])
+    }
+
+    /// Picks the value and the state out of the outputs of one result.
+    fn value_and_state(&self, outputs: &[Term]) -> [Option<Term>; 2] {
+        let is_value =
+            |output: &Term| self.kind == CaseKind::Tree && self.state_in(*output) != Some(*output);
+        let value = outputs.iter().copied().find(is_value);
+        let mut non_values = outputs.iter().filter(|output| !is_value(output));
+        [value, non_values.find_map(|&output| self.state_in(output))]
+    }
+
+    fn integer(&self, term: Term) -> Option<BigInt> {
+        match self.terms.view(term) {
+            View::Integer(integer) => Some(integer.to_big().into_owned()),
+            _ => None,
+        }
+    }
+}
