@@ -4,13 +4,13 @@ use crate::derivation::{Cause, Limit};
 use crate::value::OperationError;
 
 impl From<OperationError> for Cause {
-    fn from(fault: OperationError) -> Self {
-        match fault {
-            OperationError::Unset(variable) => Self::Unset(variable),
+    fn from(error: OperationError) -> Self {
+        match error {
+            OperationError::UnsetVariable(variable) => Self::Unset(variable),
             OperationError::DivisionByZero => Self::DivisionByZero,
             OperationError::WrongKind(operand, wanted) => Self::WrongKind(operand, wanted),
             OperationError::NumberTooLong => Self::Limit(Limit::NumberLength),
-            OperationError::Lacks(whole, part) => Self::Lacks(whole, part),
+            OperationError::MissingPart(collection, key) => Self::Lacks(collection, key),
             OperationError::ValueTooLarge => Self::Limit(Limit::ValueSize),
             OperationError::OutOfMemory => Self::Limit(Limit::Memory),
             OperationError::Undecided => Self::Limit(Limit::Cases),

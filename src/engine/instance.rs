@@ -14,7 +14,7 @@ pub(super) fn execute(
 ) -> Result<bool, OperationError> {
     match step {
         Step::Match(slot, pattern) => matches(pattern, slots[*slot], slots, terms, calculator),
-        Step::Require(test) => Calculator::truth(evaluate(test, slots, terms, calculator)?),
+        Step::Require(test) => Calculator::as_bool(evaluate(test, slots, terms, calculator)?),
         Step::Compute(slot, value) => {
             slots[*slot] = evaluate(value, slots, terms, calculator)?;
             Ok(true)
@@ -97,7 +97,7 @@ pub(super) fn evaluate(
     if let Expression::Apply(builtin, operands) = expression
         && let [first, second] = &operands[..]
         && let (Some(first), Some(second)) = (at_hand(first), at_hand(second))
-        && let Some(value) = Calculator::at_once(terms, *builtin, first, second)
+        && let Some(value) = Calculator::apply_quickly(terms, *builtin, first, second)
     {
         return Ok(value);
     }

@@ -16,7 +16,7 @@ use crate::derivation::{
     TransitionSystem,
 };
 use crate::term::{Term, Terms};
-use crate::value::Calculator;
+use crate::value::{Calculator, PlantedError};
 
 /// A run that met a limit is kept whole up to this many rule applications.
 const MAX_UNFINISHED_SIZE: u64 = 1000;
@@ -150,12 +150,15 @@ impl<'a> Search<'a, '_> {
     fn machine(&self, script: &[bool], budget: Budget) -> Machine<'a> {
         let mut calculator = Calculator::new(&self.course.signature, script);
         calculator.unset_is_zero = self.settings.unset == Unset::Zero;
-        calculator.planted = self.settings.planted;
+        calculator.planted_error = self
+            .settings
+            .planted
+            .map(|(correct_updates, offset)| PlantedError { correct_updates, offset });
         if self.settings.is_trial {
             let steps = self.settings.max_steps;
             calculator.max_bits = calculator.max_bits.min(TRIAL_NUMBER_BITS.max(steps / 2));
-            calculator.max_size =
-                calculator.max_size.min(TRIAL_VALUE_SIZE.max(steps as usize / 20));
+            calculator.max_parts =
+                calculator.max_parts.min(TRIAL_VALUE_SIZE.max(steps as usize / 20));
         }
         let recording = Recording {
             conditions: self.settings.expressions,
@@ -226,7 +229,7 @@ impl<'a> Search<'a, '_> {
         let Run { machine: Machine { terms, tree, .. }, mut paths, .. } =
             self.shortened(first, script, budget);
         // The search gets as much work and memory again.
-        (machine.calculator.work, machine.calculator.planted) = (0, None);
+        (machine.calculator.work, machine.calculator.planted_error) = (0, None);
         machine.calculator.max_bytes += terms.bytes();
         (machine.terms, machine.tree) = (terms, tree);
         let terminating = paths.first().filter(|own| own.stop.is_none());
@@ -261,7 +264,7 @@ impl<'a> Search<'a, '_> {
     }
 
     fn group(&self, mut run: Run<'a>, script: &[bool], budget: Budget) -> Group<'a> {
-        let assumptions = run.machine.calculator.assumptions(&mut run.machine.terms);
+        let assumptions = run.machine.calculator.take_assumptions(&mut run.machine.terms);
         let Run { machine: Machine { terms, tree, .. }, mut paths, mut alternatives, system } =
             self.shortened(run, script, budget);
         // A trial's bounds on values are not those that the messages name.
@@ -304,7 +307,7 @@ impl<'a> Search<'a, '_> {
         // The stop and the assumptions refer to the whole run's terms.
         machine.terms = whole.machine.terms;
         machine.calculator.max_bytes = usize::MAX;
-        (machine.calculator.max_bits, machine.calculator.max_size) =
+        (machine.calculator.max_bits, machine.calculator.max_parts) =
             (BEGINNING_NUMBER_BITS, BEGINNING_VALUE_SIZE);
         let mut run = self.run(machine);
         let node = run.paths[0].stop.as_ref().and_then(|own| own.node);

@@ -111,7 +111,7 @@ impl Operation {
     ) -> Option<Term> {
         let Self(builtin, [first, second, third]) = self;
         let (first, second) = (first.value(frame), second.value(frame));
-        Calculator::at_once(terms, *builtin, first, second)
+        Calculator::apply_quickly(terms, *builtin, first, second)
             .or_else(|| calculator.apply(terms, *builtin, [first, second, third.value(frame)]).ok())
     }
 }
@@ -157,7 +157,7 @@ struct Log {
 impl Machine<'_> {
     /// The root of the tree that [`Machine::derive`] would find. After `None` the machine is spent.
     pub fn derive_compiled(&mut self, goal: &Goal) -> Option<NodeId> {
-        if self.terms.unknown_state.is_some() || self.calculator.planted.is_some() {
+        if self.terms.unknown_state.is_some() || self.calculator.planted_error.is_some() {
             return None;
         }
         self.calculator.max_bytes /= SHARE as usize;
@@ -249,7 +249,7 @@ impl Machine<'_> {
                 }
                 Op::Apply(slot, value) => frame[*slot] = value.value(frame, terms, calculator)?,
                 Op::Holds { test, otherwise } => {
-                    if !Calculator::truth(test.value(frame, terms, calculator)?).ok()? {
+                    if !Calculator::as_bool(test.value(frame, terms, calculator)?).ok()? {
                         next = *otherwise;
                     }
                 }
