@@ -3,7 +3,8 @@
 //!
 //! A [`Derivation`] is a list of [`Case`]s, and usually has just one. There are several when a
 //! program runs from an unknown state (`if x > 0 …` has a case for `σ(x) > 0` and one for
-//! `σ(x) ≤ 0`), and when the user asks for each derivation that the rules allow (`x := 1 or x := 2`).
+//! `σ(x) ≤ 0`), and when the user asks for each derivation that the rules allow
+//! (`x := 1 or x := 2`).
 //!
 //! In the order in which a run fills them:
 //!

@@ -60,7 +60,8 @@ pub(crate) struct NodeShape {
 
 impl Tree {
     /// Builds a tree from a list in which each node comes after its premises, and gives its root
-    /// too. Each of `nodes` is an index into `shapes`, and `slots` has their slots in the same order.
+    /// too. Each of `nodes` is an index into `shapes`, and `slots` has their slots in the same
+    /// order.
     pub fn from_postorder(
         shapes: &[NodeShape],
         nodes: &[u32],

@@ -1,17 +1,38 @@
-//! A course and a goal to a derivation.
+//! Applies a course's rules to a program, and gives a [`Derivation`].
+//!
+//! The engine knows no language. For `y := x * x` in the state `[x ↦ 3]` it forms the *goal*
+//! `⟨y := x * x, [x ↦ 3]⟩ → ?`, which is a judgement whose results are still unknown, and then
+//! tries the course's rules for assignments until one of them gives the `?`.
+//!
+//! In the order in which a program meets them:
+//!
+//! - `settings.rs` has what the user can choose about a run.
+//! - `input.rs` reads the program and its state into a goal.
+//! - `search/` decides which runs are needed, and makes the derivation from them.
+//! - `machine/` derives one goal, by the first rule that applies. This is the core.
+//! - `rule_step.rs` does the matching and calculating within one rule, and `operation_error.rs`
+//!   turns a failed calculation into the cause of a stop.
+//! - `choice/` finds all derivations, if the machine has seen that several rules may apply.
+//! - `execution.rs` holds what each run or search gives.
+//!
+//! `solver.rs` is a second way in, by which the checker asks about one goal or step at a time.
+//!
+//! The word *step* has three uses here. A *small step* leads from one configuration to the next. A
+//! *step of a rule* is one instruction of its compiled form. The *steps of a budget* count rule
+//! applications, as `--max-steps` does.
 
-mod calculation;
 mod choice;
-mod fault;
-mod goal;
-mod instance;
+mod execution;
+mod input;
 mod machine;
+mod operation_error;
+mod rule_step;
 mod search;
 mod settings;
 mod solver;
 
-pub use goal::course_in_header;
-pub(crate) use goal::read as read_goal;
+pub use input::course_in_header;
+pub(crate) use input::read_goal;
 pub use settings::{Semantics, Settings, Unset};
 pub(crate) use solver::Solver;
 
@@ -26,7 +47,8 @@ pub(crate) fn derive<'a>(
     program: &'a Source,
     settings: &Settings,
 ) -> Result<Derivation<'a>, Diagnostic> {
-    let (goal, terms, warnings) = goal::read(course, program, settings)?;
+    let (goal, terms, warnings) = read_goal(course, program, settings)?;
     let search = search::Search { course, program, settings, goal, terms };
-    Ok(Derivation { warnings, ..search.derivation()? })
+    let derivation = search::pick_derivations(search.case_groups(), settings.pick)?;
+    Ok(Derivation { warnings, ..derivation })
 }

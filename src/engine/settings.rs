@@ -68,9 +68,11 @@ pub struct Settings {
     pub expressions: bool,
     /// Which derivations to keep, where the rules leave a choice.
     pub pick: Pick,
-    /// Whether this is one of very many runs, which give up on large values early.
+    /// Whether this is a trial: one of very many runs, as in comparing two programs on many states.
+    /// A trial gives up early on large values and long calculations.
     pub(crate) is_trial: bool,
-    /// See `Calculator::planted`.
+    /// The mistake to make for an exercise, as the two fields of a `PlantedError`: how many updates
+    /// with an integer are correct, and what is added to the next.
     pub(crate) planted: Option<(u64, i64)>,
 }
 

@@ -1,17 +1,22 @@
-//! The engine one goal or one step at a time, for holding an answer against the rules.
+//! Gives the checker the engine one goal, or one step of a rule, at a time.
+//!
+//! The checker follows a student's tree itself. It comes here for what the answer leaves out, such
+//! as the value of `A⟦x + 1⟧s` or the result of a premise that is not written.
 
 use super::choice;
-use super::instance::{evaluate, execute};
 use super::machine::{Budget, Machine, Recording};
+use super::rule_step::{evaluate, execute};
 use crate::course::{Course, Expression, Step};
 use crate::derivation::{Cause, Goal, Limit};
 use crate::term::{Builtin, Term, Terms};
 use crate::value::{Calculator, OperationError};
 
+/// Answers any number of questions, with one set of terms and within one budget. It keeps no trees.
 pub(crate) struct Solver<'a> {
     course: &'a Course,
     pub machine: Machine<'a>,
-    /// Whether the last derivation was recorded, and only read literals.
+    /// Whether the last goal was recorded, and needed only rules that read a literal, such as
+    /// `⟨5, s⟩ → 5`. An answer may leave such a premise out.
     pub was_literal: bool,
 }
 
@@ -27,34 +32,37 @@ impl<'a> Solver<'a> {
         Self { course, machine, was_literal: false }
     }
 
-    /// The goal with its results. Only a recorded derivation counts towards the step limit.
+    /// The goal with its results filled in. If `is_recorded`, its rule applications count towards
+    /// the step limit, and otherwise only as work.
     pub fn solve(&mut self, goal: &Goal, is_recorded: bool) -> Result<Goal, Cause> {
         let (root, stop) = self.machine.derive_as(goal, is_recorded);
         let tree = std::mem::take(&mut self.machine.tree);
         let is_literal =
-            |(node, _)| tree.rule(node).is_some_and(|own| self.course.rule(own).is_literal);
+            |(node, _)| tree.rule(node).is_some_and(|rule| self.course.rule(rule).is_literal);
         self.was_literal = is_recorded && tree.descend(root).all(is_literal);
-        stop.map_or_else(
-            || Ok(Goal { judgement: goal.judgement, arguments: self.machine.results().to_vec() }),
-            |own| Err(own.cause),
-        )
+        match stop {
+            Some(stop) => Err(stop.cause),
+            None => {
+                let arguments = self.machine.derived_arguments().to_vec();
+                Ok(Goal { judgement: goal.judgement, arguments })
+            }
+        }
     }
 
-    /// Every final state that the rules allow, and whether there may be more.
+    /// Every result that the rules allow, each as the outputs of a big step or as one final
+    /// configuration. If a limit is given too, there may be more. This search gets a fresh budget.
     pub fn finals(&mut self, goal: &Goal) -> (Vec<Vec<Term>>, Option<Limit>) {
-        let machine = &mut self.machine;
-        (machine.steps, machine.calculator.work) = (0, 0);
-        let alternatives = match goal.configuration(self.course, &mut machine.terms) {
-            Some(start) => choice::sequences(machine, (goal, start), None).1,
-            None => choice::trees(machine, goal, None).1,
-        };
+        self.machine.renew_budget();
+        let alternatives = choice::explore(&mut self.machine, goal, None).alternatives;
         (alternatives.results, alternatives.limit)
     }
 
+    /// The result of a built-in operation.
     pub fn apply(&mut self, builtin: Builtin, operands: [Term; 3]) -> Result<Term, OperationError> {
         self.machine.calculator.apply(&mut self.machine.terms, builtin, operands)
     }
 
+    /// The value of an expression of a rule, whose metavariables have their values in `slots`.
     pub fn evaluate(
         &mut self,
         expression: &Expression,
@@ -63,7 +71,7 @@ impl<'a> Solver<'a> {
         evaluate(expression, slots, &mut self.machine.terms, &mut self.machine.calculator)
     }
 
-    /// Whether a step that derives nothing holds.
+    /// Runs a step of a rule that derives nothing, and says whether it holds.
     pub fn execute(&mut self, step: &Step, slots: &mut [Term]) -> Result<bool, OperationError> {
         execute(step, slots, &mut self.machine.terms, &mut self.machine.calculator)
     }

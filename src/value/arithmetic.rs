@@ -34,8 +34,8 @@ impl Calculator<'_> {
         }))
     }
 
-    /// Adds, subtracts, multiplies, divides or takes a remainder. Division truncates, and a remainder
-    /// has the sign of the dividend.
+    /// Adds, subtracts, multiplies, divides or takes a remainder. Division truncates, and a
+    /// remainder has the sign of the dividend.
     pub(super) fn arithmetic(
         &mut self,
         terms: &mut Terms,
@@ -87,7 +87,8 @@ impl Calculator<'_> {
         Ok(terms.big_integer(result))
     }
 
-    /// Squares and multiplies, so that the base may be unknown and each product is held to the limits.
+    /// Squares and multiplies, so that the base may be unknown and each product is held to the
+    /// limits.
     pub(super) fn power(
         &mut self,
         terms: &mut Terms,

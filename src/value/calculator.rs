@@ -1,4 +1,5 @@
-//! What the built-in operations remember during one run, and the bounds on the values that they build.
+//! What the built-in operations remember during one run, and the bounds on the values that they
+//! build.
 
 use rustc_hash::FxHashMap;
 
@@ -76,8 +77,9 @@ impl<'a> Calculator<'a> {
         self.construct_sized(terms, builtin, parts, size)
     }
 
-    /// Like [`Self::construct`], for a value whose size is not the sum of its parts' sizes. The size
-    /// is bounded because shared parts take little memory, but are printed each time they occur.
+    /// Like [`Self::construct`], for a value whose size is not the sum of its parts' sizes. The
+    /// size is bounded because shared parts take little memory, but are printed each time they
+    /// occur.
     pub(super) fn construct_sized(
         &mut self,
         terms: &mut Terms,

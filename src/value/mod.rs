@@ -1,4 +1,5 @@
-//! Calculates with values: the built-in operations that rules use, such as `n1 + n2` and `s[x ↦ n]`.
+//! Calculates with values: the built-in operations that rules use, such as `n1 + n2` and
+//! `s[x ↦ n]`.
 //!
 //! A value is a term like any other: an integer, a truth value, a state, a list, a record, or a
 //! number that depends on an unknown state. One [`Calculator`] serves one run.

@@ -5,8 +5,8 @@ use super::error::OperationError;
 use crate::term::{Builtin, Obstacle, Term, Terms, View, parts, substitute};
 
 impl Calculator<'_> {
-    /// A shortcut for the commonest operations: adding, subtracting or comparing small integers, and
-    /// reading a variable that is set. After `None`, use [`Self::apply`].
+    /// A shortcut for the commonest operations: adding, subtracting or comparing small integers,
+    /// and reading a variable that is set. After `None`, use [`Self::apply`].
     #[inline(always)]
     pub fn apply_quickly(
         terms: &mut Terms,

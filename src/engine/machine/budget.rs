@@ -1,63 +1,51 @@
-//! How far a machine may go.
+//! How far a machine may go, and whether there is memory for it to go on.
 
-use super::Machine;
-use crate::derivation::Limit;
+/// The work that a run may do for each rule application that its step limit allows. Beyond that it
+/// stops with "too much calculation".
+const MAX_WORK_PER_STEP: u64 = 40;
 
-/// This many steps fit wherever the tool runs.
-pub(super) const SURE_ROOM: u64 = 1 << 20;
+/// A step limit below this one still allows as much work as this one does.
+const MIN_STEPS_FOR_WORK_LIMIT: u64 = 1_000_000;
 
-/// Enough for all of a machine's tables to double.
-const BYTES_PER_STEP: usize = 256;
+/// The most slots in one tree, since a node keeps the position of its first in 32 bits. A run that
+/// has this many stops soon after, saying that there is no memory for more.
+pub(super) const MAX_TREE_SLOTS: usize = 1 << 31;
 
-/// A node counts its slots in 32 bits.
-const MAX_SLOTS: usize = 1 << 31;
+/// There is memory for this many rule applications wherever the tool runs.
+pub(super) const STEPS_THAT_ALWAYS_FIT: u64 = 1 << 20;
 
+/// A longer run tests for memory each time that it has made this many more.
+pub(super) const STEPS_BETWEEN_MEMORY_TESTS: u64 = STEPS_THAT_ALWAYS_FIT / 8;
+
+/// With this much free memory for each rule application so far, all of a machine's tables can
+/// double.
+const SPARE_BYTES_PER_STEP: usize = 256;
+
+/// The bounds at which a machine gives up a run.
 #[derive(Clone, Copy)]
 pub(in crate::engine) struct Budget {
-    /// Rule applications, which become nodes.
+    /// The most rule applications that become nodes. These are the steps of `--max-steps`.
     pub steps: u64,
-    /// Function calls and long arithmetic, which do not.
+    /// The most work that makes no nodes, such as function calls and long arithmetic. The
+    /// calculator counts it.
     pub work: u64,
 }
 
 impl Budget {
+    /// A budget of this many rule applications, with work in proportion.
     pub fn for_steps(steps: u64) -> Self {
-        Self { steps, work: steps.max(1_000_000).saturating_mul(40) }
+        Self { steps, work: steps.max(MIN_STEPS_FOR_WORK_LIMIT).saturating_mul(MAX_WORK_PER_STEP) }
     }
 }
 
-impl Machine<'_> {
-    /// The limit that has been reached, if any.
-    pub fn exhaustion(&mut self) -> Option<Limit> {
-        if self.calculator.check_memory(&self.terms).is_err() {
-            return Some(Limit::Memory);
-        }
-        self.step_limit().or((self.calculator.work >= self.budget.work).then_some(Limit::Work))
-    }
-
-    /// The limit that forbids one more step, if any.
-    #[inline]
-    pub(super) fn step_limit(&mut self) -> Option<Limit> {
-        if self.steps >= self.budget.steps {
-            return Some(Limit::Steps(self.budget.steps));
-        }
-        (!self.has_room(self.tree.slot_count())).then_some(Limit::Room(self.steps))
-    }
-
-    /// A failed allocation would abort, so a long run asks ahead, without touching what it gets.
-    #[inline]
-    pub(super) fn has_room(&mut self, slots: usize) -> bool {
-        if self.steps >= self.room && slots < MAX_SLOTS && can_allocate(self.steps) {
-            self.room = self.steps + SURE_ROOM / 8;
-        }
-        self.steps < self.room
-    }
-}
-
+/// Whether the system has the spare memory for a run of this many rule applications to go on. It
+/// reserves that memory and frees it untouched.
 #[cold]
-fn can_allocate(steps: u64) -> bool {
-    let mut trial = Vec::<[u8; BYTES_PER_STEP]>::new();
-    let is_given = usize::try_from(steps).is_ok_and(|own| trial.try_reserve_exact(own).is_ok());
-    std::hint::black_box(trial);
-    is_given
+pub(super) fn has_spare_memory(steps: u64) -> bool {
+    let mut reservation = Vec::<[u8; SPARE_BYTES_PER_STEP]>::new();
+    let is_granted =
+        usize::try_from(steps).is_ok_and(|steps| reservation.try_reserve_exact(steps).is_ok());
+    // Keeps the optimiser from removing the allocation.
+    std::hint::black_box(reservation);
+    is_granted
 }

@@ -1,19 +1,30 @@
-//! The life of a call: a frame reuses one that it has made, or else it is begun or refused, and ends.
+//! Begins and ends *calls*, which are requests to derive a goal.
+//!
+//! A step that needs a goal first looks for an earlier call of its frame that has answered it.
+//! If there is none, a new call is begun, or refused at once, and later finished.
 
-use super::{Call, Frame, Machine};
+use super::frame::{Call, Frame};
+use super::state::Machine;
 use crate::course::{Expression, JudgementId};
 use crate::derivation::{Cause, Limit};
-use crate::engine::instance::evaluate;
+use crate::engine::rule_step::evaluate;
 use crate::term::Term;
 use crate::value::OperationError;
 
-/// Function calls in progress at once: the depth of an expression, or of a runaway definition.
-const MAX_CALL_DEPTH: usize = 1_000_000;
+/// The most calls without nodes, such as function calls, that may be in progress at once. That is
+/// the depth of an expression or of a runaway definition. A deeper run stops with "too much
+/// calculation".
+const MAX_FUNCTION_CALL_DEPTH: usize = 1_000_000;
+
+/// The stack of slots grows by this many more than are needed, so that it seldom has to.
+const SPARE_SLOTS: usize = 64;
 
 impl<'a> Machine<'a> {
-    /// Puts a goal's inputs into the first free slots, and looks for an earlier attempt's call for it.
+    /// Puts a goal's inputs into the first free slots. If an earlier attempt of this frame has made
+    /// a call for the same goal, and the current attempt has not used it yet, gives that call's
+    /// index.
     #[inline(always)]
-    pub(super) fn ask(
+    pub(super) fn find_call(
         &mut self,
         frame: &Frame<'a>,
         id: JudgementId,
@@ -21,18 +32,20 @@ impl<'a> Machine<'a> {
         is_recorded: bool,
     ) -> Result<Option<usize>, OperationError> {
         let judgement = self.course.judgement(id);
-        self.make_room(judgement.sorts.len());
-        let (used, free) = self.slots.split_at_mut(self.free);
-        let own = &used[frame.call.first_slot..];
+        self.reserve_slots(judgement.sorts.len());
+        let (used_slots, free_slots) = self.slots.split_at_mut(self.first_free_slot);
+        let frame_slots = &used_slots[frame.call.first_slot..];
         for (&input, expression) in judgement.inputs.iter().zip(inputs) {
-            free[input] = evaluate(expression, own, &mut self.terms, &mut self.calculator)?;
+            free_slots[input] =
+                evaluate(expression, frame_slots, &mut self.terms, &mut self.calculator)?;
         }
         let is_answer = |&index: &usize| {
             let call = &self.calls[index];
-            call.used_as.is_none()
+            call.used_by_step.is_none()
                 && call.is_recorded == is_recorded
-                && self.asks(call, id, self.free)
+                && self.is_call_for(call, id, self.first_free_slot)
         };
+        // In the first attempt, each call so far has been used.
         Ok(if frame.attempt == 0 {
             None
         } else {
@@ -40,60 +53,73 @@ impl<'a> Machine<'a> {
         })
     }
 
+    /// Makes sure that there are this many free slots.
     #[inline(always)]
-    fn make_room(&mut self, slots: usize) {
-        if self.slots.len() < self.free + slots {
-            self.slots.resize(self.free + slots + 64, Term::UNKNOWN);
+    fn reserve_slots(&mut self, count: usize) {
+        if self.slots.len() < self.first_free_slot + count {
+            self.slots.resize(self.first_free_slot + count + SPARE_SLOTS, Term::UNKNOWN);
         }
     }
 
-    /// Whether `call` is for the goal whose arguments start at `first`.
-    pub(super) fn asks(&self, call: &Call, id: JudgementId, first: usize) -> bool {
-        let same = |input: &usize| self.slots[call.first_slot + input] == self.slots[first + input];
-        call.judgement == id && self.course.judgement(id).inputs.iter().all(same)
+    /// Whether `call` is for the goal of this judgement whose arguments begin at `first_slot`.
+    pub(super) fn is_call_for(&self, call: &Call, id: JudgementId, first_slot: usize) -> bool {
+        let is_same =
+            |input: &usize| self.slots[call.first_slot + input] == self.slots[first_slot + input];
+        call.judgement == id && self.course.judgement(id).inputs.iter().all(is_same)
     }
 
-    /// A frame for the goal in the first free slots, or else its call, which has failed at once.
+    /// Makes a frame for the goal whose inputs are in the first free slots. If the goal recurs or a
+    /// limit is reached, the error is its call, which has already ended with a stop.
     #[inline(always)]
-    pub(super) fn begin(
+    pub(super) fn begin_call(
         &mut self,
         judgement: JudgementId,
         is_recorded: bool,
     ) -> Result<Frame<'a>, Call> {
-        let (first_slot, used_as, node, stop) = (self.free, None, None, None);
-        let call =
-            Call { judgement, first_slot, is_recorded, used_as, node, is_derived: false, stop };
+        let first_slot = self.first_free_slot;
+        let call = Call {
+            judgement,
+            first_slot,
+            is_recorded,
+            used_by_step: None,
+            node: None,
+            is_derived: false,
+            stop: None,
+        };
         let candidates = self.course.candidates(judgement, &self.terms, &self.slots[first_slot..]);
-        if candidates.may_recur && self.recurs(judgement) {
-            return Err(self.refuse(call, Cause::Recurs));
+        if candidates.may_recur && self.goal_recurs(judgement) {
+            return Err(self.refuse_call(call, Cause::Recurs));
         }
         if is_recorded && let Some(limit) = self.step_limit() {
-            return Err(self.refuse(call, Cause::Limit(limit)));
+            return Err(self.refuse_call(call, Cause::Limit(limit)));
         }
-        if self.calculator.work >= self.budget.work || self.call_depth >= MAX_CALL_DEPTH {
-            return Err(self.refuse(call, Cause::Limit(Limit::Work)));
+        if self.calculator.work >= self.budget.work
+            || self.unrecorded_depth >= MAX_FUNCTION_CALL_DEPTH
+        {
+            return Err(self.refuse_call(call, Cause::Limit(Limit::Work)));
         }
         if is_recorded {
             self.steps += 1;
         } else {
             self.calculator.work += 1;
-            self.call_depth += 1;
+            self.unrecorded_depth += 1;
         }
-        self.make_room(candidates.slots);
-        self.free += candidates.slots;
+        self.reserve_slots(candidates.slots);
+        self.first_free_slot += candidates.slots;
         Ok(Frame { call, candidates, attempt: 0, step: 0, first_call: self.calls.len() })
     }
 
-    /// Drops all that a frame has made but its call and that call's arguments.
+    /// Ends a frame, and gives its call. Its own calls are dropped, and so are all its slots but
+    /// the arguments.
     #[inline(always)]
-    pub(super) fn finish(&mut self, frame: Frame<'a>) -> Call {
-        let is_open = !frame.call.is_derived && frame.call.stop.is_none();
-        let call = if is_open { self.find_no_rule(frame) } else { frame.call };
-        self.unwatch(call);
+    pub(super) fn finish_call(&mut self, frame: Frame<'a>) -> Call {
+        let found_no_rule = !frame.call.is_derived && frame.call.stop.is_none();
+        let call = if found_no_rule { self.end_without_rule(frame) } else { frame.call };
+        self.remove_from_goal_table(call);
         self.is_probing = false;
-        self.call_depth -= usize::from(!call.is_recorded);
+        self.unrecorded_depth -= usize::from(!call.is_recorded);
         self.calls.truncate(frame.first_call);
-        self.free = call.first_slot + self.course.judgement(call.judgement).sorts.len();
+        self.first_free_slot = call.first_slot + self.course.judgement(call.judgement).sorts.len();
         call
     }
 }

@@ -40,15 +40,16 @@ impl Calculator<'_> {
         Ok(answer)
     }
 
-    /// Takes a comparison of numbers to hold from here on, unless it cannot. This empties the script.
+    /// Takes a comparison of numbers to hold from here on, unless it cannot. This empties the
+    /// script.
     pub fn assume(&mut self, terms: &Terms, comparison: Builtin, left: Term, right: Term) {
         self.symbolic.script = vec![true; self.symbolic.assumptions.len() + 1];
         _ = self.decide(terms, comparison, left, right);
         self.symbolic.script.clear();
     }
 
-    /// The index under which a state keeps `array[index]`: one that has been used and equals `index`,
-    /// or else `index` itself. Whether `a[σ(i)]` is `a[0]` is a test like any other.
+    /// The index under which a state keeps `array[index]`: one that has been used and equals
+    /// `index`, or else `index` itself. Whether `a[σ(i)]` is `a[0]` is a test like any other.
     pub(in crate::value) fn representative_index(
         &mut self,
         terms: &mut Terms,
@@ -79,8 +80,9 @@ impl Calculator<'_> {
         Ok(index)
     }
 
-    /// What this run has assumed, simplified and as terms such as `σ(x) > 1` and `σ(x) < σ(y)`. It is
-    /// for the end of a run, since the calculator then forgets both its assumptions and its bounds.
+    /// What this run has assumed, simplified and as terms such as `σ(x) > 1` and `σ(x) < σ(y)`. It
+    /// is for the end of a run, since the calculator then forgets both its assumptions and its
+    /// bounds.
     pub fn take_assumptions(&mut self, terms: &mut Terms) -> Vec<Term> {
         let mut assumptions = std::mem::take(&mut self.symbolic.assumptions);
         turn_into_equations(&mut assumptions, &mut self.work);

@@ -13,7 +13,8 @@ pub(in crate::value) struct Knowledge {
     pub(super) polynomials: FxHashMap<Term, Polynomial>,
     /// The unknowns, such as `σ(x)`. A polynomial refers to them by their positions here.
     pub(super) unknowns: Vec<Term>,
-    /// The answers for the tests that could go either way, in the order in which the run meets them.
+    /// The answers for the tests that could go either way, in the order in which the run meets
+    /// them.
     pub(super) script: Vec<bool>,
     /// One for each answer of the script that has been used.
     pub(super) assumptions: Vec<Constraint>,

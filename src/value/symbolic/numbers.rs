@@ -174,7 +174,8 @@ impl Calculator<'_> {
         Ok(term)
     }
 
-    /// The term for one summand, such as `3 * σ(x) * σ(y)`. A factor of 1 or -1 shows only by its sign.
+    /// The term for one summand, such as `3 * σ(x) * σ(y)`. A factor of 1 or -1 shows only by its
+    /// sign.
     fn product_term(
         &mut self,
         terms: &mut Terms,

@@ -89,8 +89,8 @@ impl Polynomial {
             .then(|| self.map_coefficients(|_, coefficient| coefficient / divisor))
     }
 
-    /// Divides by the common factor of the unknowns' coefficients, and rounds the constant down. The
-    /// result is at least 0 for the same integers: `2x - 3` becomes `x - 2`.
+    /// Divides by the common factor of the unknowns' coefficients, and rounds the constant down.
+    /// The result is at least 0 for the same integers: `2x - 3` becomes `x - 2`.
     pub fn tightened(&self) -> Self {
         let divisor =
             self.monomials().fold(BigInt::ZERO, |divisor, monomial| divisor.gcd(&self.0[monomial]));

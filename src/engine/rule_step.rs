@@ -1,10 +1,14 @@
-//! Matching and calculating within one instance of a rule. Recursion follows the rule's own text.
+//! Runs the steps of a rule that derive nothing: matching a pattern, computing a term and requiring
+//! a side condition. They read and set the *slots*, which hold the terms of one application of the
+//! rule.
+//!
+//! Recursion here follows the nesting of the rule's text, never that of the program.
 
 use crate::course::{Expression, Pattern, Step};
 use crate::term::{FormId, Term, Terms};
 use crate::value::{Calculator, OperationError};
 
-/// Whether a step that derives nothing holds.
+/// Runs a step, and says whether it holds. A step that derives something is left to the caller.
 #[inline(always)]
 pub(super) fn execute(
     step: &Step,
@@ -15,14 +19,15 @@ pub(super) fn execute(
     match step {
         Step::Match(slot, pattern) => matches(pattern, slots[*slot], slots, terms, calculator),
         Step::Require(test) => Calculator::as_bool(evaluate(test, slots, terms, calculator)?),
-        Step::Compute(slot, value) => {
-            slots[*slot] = evaluate(value, slots, terms, calculator)?;
+        Step::Compute(slot, expression) => {
+            slots[*slot] = evaluate(expression, slots, terms, calculator)?;
             Ok(true)
         }
         Step::Derive { .. } => Ok(true),
     }
 }
 
+/// Whether a term matches a pattern. The parts that the pattern binds are put into their slots.
 #[inline(always)]
 fn matches(
     pattern: &Pattern,
@@ -41,9 +46,10 @@ fn matches(
         Pattern::Constant(constant) => calculator.equal(terms, *constant, term),
         Pattern::Phrase(form, _) if terms.form(term) != Some(*form) => Ok(false),
         Pattern::Phrase(_, patterns) => {
+            // Most patterns only name the parts of a phrase, which needs no recursion.
             for (pattern, &child) in patterns.iter().zip(terms.children(term)) {
                 let Pattern::Bind(slot, None) = pattern else {
-                    return all_match(patterns, term, slots, terms, calculator);
+                    return children_match(patterns, term, slots, terms, calculator);
                 };
                 slots[*slot] = child;
             }
@@ -52,7 +58,8 @@ fn matches(
     }
 }
 
-fn all_match(
+/// Whether each child of a phrase matches its pattern.
+fn children_match(
     patterns: &[Pattern],
     phrase: Term,
     slots: &mut [Term],
@@ -67,7 +74,7 @@ fn all_match(
     Ok(true)
 }
 
-/// `first; second`, with a `first` that is itself a sequence regrouped to the right.
+/// Builds `first; second`, grouped to the right: `(S1; S2); S3` becomes `S1; (S2; S3)`.
 fn regroup(form: FormId, mut first: Term, second: Term, terms: &mut Terms, work: &mut u64) -> Term {
     let mut parts = Vec::new();
     while let (true, &[head, tail]) = (terms.form(first) == Some(form), terms.children(first)) {
@@ -78,7 +85,7 @@ fn regroup(form: FormId, mut first: Term, second: Term, terms: &mut Terms, work:
     parts.into_iter().chain([first]).rfold(second, |rest, part| terms.phrase(form, &[part, rest]))
 }
 
-/// The commonest expressions need no call.
+/// The value of an expression. The commonest kinds are worked out inline, without a function call.
 #[inline(always)]
 pub(super) fn evaluate(
     expression: &Expression,
@@ -86,25 +93,26 @@ pub(super) fn evaluate(
     terms: &mut Terms,
     calculator: &mut Calculator<'_>,
 ) -> Result<Term, OperationError> {
-    let at_hand = |expression: &Expression| match expression {
+    let slot_or_constant = |expression: &Expression| match expression {
         Expression::Slot(slot) => Some(slots[*slot]),
         Expression::Constant(constant) => Some(*constant),
         _ => None,
     };
-    if let Some(value) = at_hand(expression) {
+    if let Some(value) = slot_or_constant(expression) {
         return Ok(value);
     }
     if let Expression::Apply(builtin, operands) = expression
         && let [first, second] = &operands[..]
-        && let (Some(first), Some(second)) = (at_hand(first), at_hand(second))
+        && let (Some(first), Some(second)) = (slot_or_constant(first), slot_or_constant(second))
         && let Some(value) = Calculator::apply_quickly(terms, *builtin, first, second)
     {
         return Ok(value);
     }
-    calculate(expression, slots, terms, calculator)
+    evaluate_recursively(expression, slots, terms, calculator)
 }
 
-fn calculate(
+/// The value of any expression.
+fn evaluate_recursively(
     expression: &Expression,
     slots: &[Term],
     terms: &mut Terms,
@@ -134,14 +142,15 @@ fn calculate(
     }
 }
 
-/// What can be said of an expression without calculating, for a premise that was never begun.
-pub(super) fn foresee(expression: &Expression, slots: &[Term], terms: &mut Terms) -> Term {
+/// The value of an expression with the result of each built-in operation left unknown. This is how
+/// a premise that was never begun is shown.
+pub(super) fn evaluate_partly(expression: &Expression, slots: &[Term], terms: &mut Terms) -> Term {
     match expression {
         Expression::Slot(slot) => slots[*slot],
         Expression::Constant(constant) => *constant,
         Expression::Phrase(form, operands) => {
             let children: Vec<_> =
-                operands.iter().map(|operand| foresee(operand, slots, terms)).collect();
+                operands.iter().map(|operand| evaluate_partly(operand, slots, terms)).collect();
             terms.phrase(*form, &children)
         }
         Expression::Apply(..) => Term::UNKNOWN,
