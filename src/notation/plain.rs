@@ -1,17 +1,18 @@
-//! Tokens as plain text.
+//! Spells tokens as plain text, in Unicode or in ASCII.
 
 use super::{Name, Subscript, Token};
 use crate::term::Symbol;
 
+/// A way to write tokens as plain text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Spelling {
     /// `⟨S, s₁⟩ → s₂`
     Unicode,
-    /// `⟨S, s1⟩ → s2`: names that a script can look up.
+    /// `⟨S, s1⟩ → s2`: Unicode without subscript digits, so that a script can look names up.
     FlatNames,
     /// `<S, s1> -> s2`
     Ascii,
-    /// `E[| x |] [x->1] => 1`
+    /// `E[| x |] [x->1] => 1`: the ASCII of the trace format.
     Trace,
 }
 
@@ -20,22 +21,22 @@ impl Spelling {
         let mut text = String::with_capacity(4 * tokens.len());
         for (index, token) in tokens.iter().enumerate() {
             match token {
-                Token::Keyword(own)
-                | Token::BoldKeyword(own)
-                | Token::TypewriterVariable(own)
-                | Token::Variable(own)
-                | Token::Number(own)
-                | Token::Constant(own)
-                | Token::Function(own)
-                | Token::Text(own) => text += own,
-                Token::Space
-                    if self == Self::Trace
-                        && tokens[index.saturating_sub(1)..].iter().take(3).any(is_maps_to) => {}
+                Token::Keyword(word)
+                | Token::BoldKeyword(word)
+                | Token::TypewriterVariable(word)
+                | Token::Variable(word)
+                | Token::Number(word)
+                | Token::Constant(word)
+                | Token::Function(word)
+                | Token::Text(word) => text += word,
+                Token::Space if self == Self::Trace && is_beside_maps_to(tokens, index) => {}
                 Token::Space => text.push(' '),
-                Token::Raised(own) => self.script('^', own, RAISED, &mut text),
-                Token::Lowered(own) => self.script('_', own, LOWERED, &mut text),
-                Token::Name(name) => self.name(name, &mut text),
-                Token::Symbol(symbol) => self.symbol(*symbol, tokens.get(index + 1), &mut text),
+                Token::Raised(script) => self.write_script(&SUPERSCRIPT, script, &mut text),
+                Token::Lowered(script) => self.write_script(&SUBSCRIPT, script, &mut text),
+                Token::Name(name) => self.write_name(name, &mut text),
+                Token::Symbol(symbol) => {
+                    self.write_symbol(*symbol, tokens.get(index + 1), &mut text)
+                }
                 Token::Label(label) if self == Self::Ascii => {
                     text.extend(["by ", label.identifier])
                 }
@@ -49,7 +50,7 @@ impl Spelling {
         text
     }
 
-    fn symbol(self, symbol: Symbol, next: Option<&Token<'_>>, text: &mut String) {
+    fn write_symbol(self, symbol: Symbol, next: Option<&Token<'_>>, text: &mut String) {
         let spelled = match (self, symbol) {
             (Self::Trace, Symbol::OpenDouble) => "[| ",
             (Self::Trace, Symbol::CloseDouble) => " |]",
@@ -67,19 +68,28 @@ impl Spelling {
         }
     }
 
-    fn script(self, marker: char, script: &str, table: Table, text: &mut String) {
-        let moved: Option<String> = script.chars().map(|own| moved(own, table)).collect();
-        *text +=
-            &moved.filter(|_| self == Self::Unicode).unwrap_or_else(|| format!("{marker}{script}"));
+    /// Writes `₁₂` if Unicode has every character in that position, and otherwise `_12`.
+    fn write_script(self, position: &ScriptPosition, script: &str, text: &mut String) {
+        let shifted: Option<String> =
+            script.chars().map(|character| position.shift(character)).collect();
+        match shifted {
+            Some(shifted) if self == Self::Unicode => *text += &shifted,
+            _ => {
+                text.push(position.marker);
+                *text += script;
+            }
+        }
     }
 
-    fn name(self, name: &Name, text: &mut String) {
+    /// Writes `s₁` in Unicode, and otherwise `s1` or `s_{3,-1}`.
+    fn write_name(self, name: &Name, text: &mut String) {
         *text += &name.letter;
         let subscript = name.subscript.to_string();
         if self == Self::Unicode {
-            text.extend(subscript.chars().map(|own| moved(own, LOWERED).unwrap_or(own)));
+            let lower = |character| SUBSCRIPT.shift(character).unwrap_or(character);
+            text.extend(subscript.chars().map(lower));
         } else if matches!(name.subscript, Subscript::Values(_))
-            && !subscript.bytes().all(|b| b.is_ascii_digit())
+            && !subscript.bytes().all(|byte| byte.is_ascii_digit())
         {
             text.extend(["_{", &subscript, "}"]);
         } else {
@@ -88,15 +98,30 @@ impl Spelling {
     }
 }
 
-/// Characters, and the same above or below the line.
-type Table = (&'static str, &'static str);
-const RAISED: Table = ("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹");
-const LOWERED: Table = ("0123456789-a", "₀₁₂₃₄₅₆₇₈₉₋ₐ");
-
-fn moved(character: char, (plain, moved): Table) -> Option<char> {
-    moved.chars().nth(plain.find(character)?)
+/// Above or below the line, and how plain text puts characters there.
+struct ScriptPosition {
+    /// What stands before a script that is written on the line.
+    marker: char,
+    /// The ASCII characters that have a counterpart in `shifted`, in the same order.
+    plain: &'static str,
+    shifted: &'static str,
 }
 
-fn is_maps_to(token: &Token<'_>) -> bool {
-    matches!(token, Token::Symbol(Symbol::MapsTo))
+const SUPERSCRIPT: ScriptPosition =
+    ScriptPosition { marker: '^', plain: "0123456789", shifted: "⁰¹²³⁴⁵⁶⁷⁸⁹" };
+const SUBSCRIPT: ScriptPosition =
+    ScriptPosition {
+        marker: '_', plain: "0123456789-a", shifted: "₀₁₂₃₄₅₆₇₈₉₋ₐ"
+    };
+
+impl ScriptPosition {
+    fn shift(&self, character: char) -> Option<char> {
+        self.shifted.chars().nth(self.plain.find(character)?)
+    }
+}
+
+/// Whether the token at `index` is next to a `↦`, round which a trace has no spaces.
+fn is_beside_maps_to(tokens: &[Token<'_>], index: usize) -> bool {
+    let mut neighbours = tokens[index.saturating_sub(1)..].iter().take(3);
+    neighbours.any(|token| matches!(token, Token::Symbol(Symbol::MapsTo)))
 }

@@ -1,4 +1,5 @@
-//! What a formula is made of, before any format has spelled it.
+//! Tokens: the words, symbols and spaces of a printed formula. A token says what it is, such as a
+//! keyword or a variable, and each output format decides how that looks.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -6,6 +7,7 @@ use std::rc::Rc;
 
 use crate::term::{FormId, Symbol};
 
+/// One word, symbol or space of a formula.
 #[derive(Clone, Debug)]
 pub(crate) enum Token<'a> {
     /// `while`
@@ -22,18 +24,19 @@ pub(crate) enum Token<'a> {
     Function(Cow<'a, str>),
     /// A word of prose.
     Text(Cow<'a, str>),
-    /// A superscript or subscript on the token before.
+    /// A superscript on the token before.
     Raised(Cow<'a, str>),
+    /// A subscript on the token before.
     Lowered(Cow<'a, str>),
     Symbol(Symbol),
     Name(Name),
     Label(Box<RuleLabel<'a>>),
-    /// Also a place where a line may break.
+    /// A space, which is also a place where a line may break.
     Space,
 }
 
 impl<'a> Token<'a> {
-    /// The characters of a token that is nothing more, and so can be cut in two.
+    /// The text of a token that is only a run of characters, and so can be cut in two.
     pub fn text_mut(&mut self) -> Option<&mut Cow<'a, str>> {
         match self {
             Self::Keyword(text)
@@ -49,14 +52,14 @@ impl<'a> Token<'a> {
     }
 }
 
-/// Prose as tokens.
+/// Splits prose into words and spaces.
 pub(crate) fn words(prose: &str) -> Vec<Token<'static>> {
     let spaced =
         prose.split(' ').flat_map(|word| [Token::Space, Token::Text(word.to_owned().into())]);
     spaced.skip(1).filter(|token| !matches!(token, Token::Text(word) if word.is_empty())).collect()
 }
 
-/// The tokens with each run of prose as one, for markup that wraps every token in a command.
+/// Joins each run of words of prose into one token, for markup that wraps every token in a command.
 pub(crate) fn with_whole_sentences<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
     let mut joined: Vec<Token<'a>> = Vec::with_capacity(tokens.len());
     for token in tokens {
@@ -87,11 +90,12 @@ impl Name {
     }
 }
 
+/// What tells names with the same letter apart.
 #[derive(Clone, Debug)]
 pub(crate) enum Subscript {
     None,
     Index(usize),
-    /// A state's values: digits, commas, minus signs and `⊥`.
+    /// A state's values, as in `s₃,₁`. It has only digits, commas, minus signs and `⊥`.
     Values(Rc<str>),
 }
 
@@ -111,6 +115,7 @@ pub(crate) struct RuleLabel<'a> {
     /// The rule's position among those of its course.
     pub rule: usize,
     pub identifier: &'a str,
+    /// The `while` of the label, which has `tt` above it and `ns` below.
     pub base: &'a str,
     pub superscript: &'a str,
     pub subscript: &'a str,

@@ -1,4 +1,7 @@
 //! How pdflatex can set each character of a name without any package.
+//!
+//! Names come from users, so they may hold any character. A *slot* is a glyph's position in a font.
+//! OT1 is LaTeX's default encoding of text fonts, and T1 is the one that has more European letters.
 
 use std::sync::LazyLock;
 
@@ -7,72 +10,93 @@ use unicode_normalization::UnicodeNormalization;
 use super::{Face, Glyph, Math};
 use crate::term::Symbol;
 
+/// The way in which one character is set.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Letter {
-    /// In the text font, as wide as the glyph at this T1 position.
+    /// In the text font. It is as wide as the glyph in this slot of T1, which for an accented letter
+    /// is the letter without its accent. `needs_t1` says that OT1 lacks it.
     Text { character: char, slot: u8, needs_t1: bool },
-    /// Only in math mode.
+    /// Only in math mode. `is_script` is for a prime or a subscript digit, which are set small.
     Math { character: char, glyph: Glyph, is_script: bool },
-    /// An operator, in a rule's name.
+    /// As a symbol of mathematics, such as an operator in a rule's name.
     Symbol(Math),
-    /// At this position of the AMS's Cyrillic font.
+    /// In this slot of the AMS's Cyrillic font.
     Cyrillic(u8),
-    /// In none of the fonts: shown by its code point.
+    /// No font has it, so its code point is shown.
     Missing(char),
 }
 
-/// In the order of the math italic font, from position 0.
+/// The Greek letters in the order of their slots in the math italic font, from slot 0.
 const GREEK: &str = "ΓΔΘΛΞΠΣΥΦΨΩαβγδϵζηθικλμνξπρστυϕχψωεϑϖϱςφ";
+/// The command for each letter of [`GREEK`].
 const GREEK_COMMANDS: &str = "varGamma varDelta varTheta varLambda varXi varPi varSigma varUpsilon \
     varPhi varPsi varOmega alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi \
     pi rho sigma tau upsilon phi chi psi omega varepsilon vartheta varpi varrho varsigma varphi";
 
-static GREEK_LIST: LazyLock<Vec<&str>> = LazyLock::new(|| GREEK_COMMANDS.split(' ').collect());
+static GREEK_COMMAND_BY_SLOT: LazyLock<Vec<&str>> =
+    LazyLock::new(|| GREEK_COMMANDS.split(' ').collect());
+
+/// Some characters, and the slot of each in the same order.
+type SlotTable = (&'static str, &'static [u8]);
 
 /// Greek letters that TeX has no command for, and their Latin twins, which are set upright.
-const GREEK_TWINS: (&str, &[u8]) = ("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", b"ABEZHIKMNOPTXo");
+const GREEK_TWINS: SlotTable = ("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", b"ABEZHIKMNOPTXo");
 
-const CYRILLIC_CAPITALS: (&str, &[u8]) = (
+/// The slots of the capitals in the AMS's Cyrillic font.
+const CYRILLIC_CAPITALS: SlotTable = (
     "АБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯІЄ",
     b"ABVGDE\x13\x11ZI\x12KLMNOPRSTUFHCQXW_Y^\x03\x10\x17\x04\x05",
 );
 
-/// Letters that are not a base with an accent, and their T1 positions.
-const SPECIAL_LATIN: (&str, &[u8]) = (
+/// Letters that are not a base with an accent, and their slots in T1.
+const SPECIAL_LATIN: SlotTable = (
     "ÆæØøßŒœŁłıÐðÞþĐđŊŋ",
     &[198, 230, 216, 248, 255, 215, 247, 138, 170, 25, 208, 240, 222, 254, 208, 158, 141, 173],
 );
-const PUNCTUATION: (&str, &[u8]) =
+/// Punctuation beyond ASCII, and its slots in T1.
+const PUNCTUATION: SlotTable =
     ("“”„«»–—‘’¡¿§", &[16, 17, 18, 19, 20, 21, 22, 96, 39, 189, 190, 159]);
 const NOT_IN_OT1: &str = "ÐðÞþĐđŊŋĄąĘęĮįŲų„«»\"";
 
-fn look_up((characters, slots): (&str, &[u8]), wanted: char) -> Option<u8> {
-    characters.chars().zip(slots).find(|&(own, _)| own == wanted).map(|(_, &slot)| slot)
+/// The slot of the prime in the font of math symbols.
+const PRIME_SLOT: u8 = 48;
+
+fn look_up((characters, slots): SlotTable, wanted: char) -> Option<u8> {
+    characters.chars().zip(slots).find(|&(character, _)| character == wanted).map(|(_, &slot)| slot)
 }
 
-/// The letter under an accent, and whether that accent is a single acute.
-fn base(character: char) -> (char, bool) {
+/// A character without its accents.
+struct Unaccented {
+    base: char,
+    /// Whether it had an acute accent and no other.
+    has_acute: bool,
+}
+
+const COMBINING_ACUTE: char = '\u{301}';
+
+fn split_accent(character: char) -> Unaccented {
     if ('Α'..='Ω').contains(&character) || ('α'..='ω').contains(&character) {
-        return (character, false);
+        return Unaccented { base: character, has_acute: false };
     }
     let parts: Vec<char> = std::iter::once(character).nfd().collect();
-    (parts[0], parts[1..] == ['\u{301}'])
+    Unaccented { base: parts[0], has_acute: parts[1..] == [COMBINING_ACUTE] }
 }
 
-fn greek(character: char) -> Option<Glyph> {
+fn greek_glyph(character: char) -> Option<Glyph> {
     // The micro sign of keyboards is a mu.
     let character = if character == 'µ' { 'μ' } else { character };
-    let (base, has_acute) = base(character);
+    let Unaccented { base, has_acute } = split_accent(character);
     let letter = if has_acute { base } else { character };
-    // Each of them takes two bytes.
-    let own = GREEK.find(letter).map(|offset| (Face::MathItalic, (offset / 2) as u8));
-    own.or_else(|| look_up(GREEK_TWINS, letter).map(|slot| (Face::Roman, slot)))
+    // Each Greek letter takes two bytes of UTF-8.
+    let italic = GREEK.find(letter).map(|offset| (Face::MathItalic, (offset / 2) as u8));
+    italic.or_else(|| look_up(GREEK_TWINS, letter).map(|slot| (Face::Roman, slot)))
 }
 
-fn cyrillic(character: char) -> Option<u8> {
+fn cyrillic_slot(character: char) -> Option<u8> {
     // Some historic letters share a capital with a modern one.
     let capital = character.to_uppercase().next().filter(|_| character <= 'џ')?;
     let slot = look_up(CYRILLIC_CAPITALS, capital)?;
+    // A small letter is 8 slots after its capital in the first 32 slots, and elsewhere 32 after it.
     Some(match slot {
         _ if character.is_uppercase() => slot,
         ..32 => slot + 8,
@@ -80,27 +104,29 @@ fn cyrillic(character: char) -> Option<u8> {
     })
 }
 
-fn latin(character: char) -> Option<u8> {
+fn latin_slot(character: char) -> Option<u8> {
     let is_known_to_latex = matches!(character, 'À'..='ž' | 'Ș'..='ț');
     let accented = || {
-        u8::try_from(base(character).0)
+        u8::try_from(split_accent(character).base)
             .ok()
-            .filter(|own| is_known_to_latex && own.is_ascii_alphabetic())
+            .filter(|letter| is_known_to_latex && letter.is_ascii_alphabetic())
     };
     look_up(SPECIAL_LATIN, character).or_else(accented)
 }
 
-/// The letter that a command such as `sigma` sets.
+/// The letter that a command such as `sigma` sets. `Gamma` and `varGamma` are the same letter.
 pub(crate) fn greek_named(command: &str) -> Option<char> {
-    let is_named = |own: &str| {
-        own == command
-            || own.strip_prefix("var") == Some(command) && command.starts_with(char::is_uppercase)
+    let is_named = |name: &str| {
+        name == command
+            || (name.strip_prefix("var") == Some(command)
+                && command.starts_with(char::is_uppercase))
     };
     GREEK.chars().nth(GREEK_COMMANDS.split(' ').position(is_named)?)
 }
 
+/// The letter in this slot of the AMS's Cyrillic font.
 pub(crate) fn cyrillic_at(slot: u8) -> Option<char> {
-    ('Ѐ'..='џ').find(|&own| cyrillic(own) == Some(slot))
+    ('Ѐ'..='џ').find(|&character| cyrillic_slot(character) == Some(slot))
 }
 
 /// What stands in for a [`Letter::Missing`].
@@ -113,18 +139,19 @@ impl Letter {
         let math = |glyph, is_script| Self::Math { character, glyph, is_script };
         let text = |slot| Self::Text { character, slot, needs_t1: NOT_IN_OT1.contains(character) };
         match character {
-            '\'' => math((Face::MathSymbols, 48), true),
+            '\'' => math((Face::MathSymbols, PRIME_SLOT), true),
             '₀'..='₉' => {
                 math((Face::Roman, b'0' + (u32::from(character) - u32::from('₀')) as u8), true)
             }
             '`' => Self::Missing(character),
-            '"' => text(34),
+            '"' => text(b'"'),
             ' '..='~' => Self::Text { character, slot: character as u8, needs_t1: false },
-            _ => (latin(character).or_else(|| look_up(PUNCTUATION, character)).map(text))
-                .or_else(|| greek(character).map(|glyph| math(glyph, false)))
-                .or_else(|| cyrillic(character).map(Self::Cyrillic))
+            _ => (latin_slot(character).or_else(|| look_up(PUNCTUATION, character)).map(text))
+                .or_else(|| greek_glyph(character).map(|glyph| math(glyph, false)))
+                .or_else(|| cyrillic_slot(character).map(Self::Cyrillic))
                 .or_else(|| {
-                    Symbol::declared(&character.to_string()).map(|own| Self::Symbol(Math::of(own)))
+                    Symbol::declared(&character.to_string())
+                        .map(|symbol| Self::Symbol(Math::of(symbol)))
                 })
                 .unwrap_or(Self::Missing(character)),
         }
@@ -135,11 +162,12 @@ impl Letter {
         let glyph = if character.is_ascii_alphabetic() {
             (Face::MathItalic, character as u8)
         } else {
-            greek(character)?
+            greek_glyph(character)?
         };
         Some(Self::Math { character, glyph, is_script: false })
     }
 
+    /// Its LaTeX source. That of a `Math` or a `Symbol` needs math mode.
     pub fn markup(self) -> String {
         match self {
             Self::Text { character, needs_t1: true, .. } => {
@@ -161,11 +189,15 @@ impl Letter {
             }
             Self::Math { character, .. } if character.is_ascii() => character.into(),
             Self::Math { character, glyph: (face, slot), .. } => {
-                let letter = match GREEK_LIST.get(usize::from(slot)) {
+                let letter = match GREEK_COMMAND_BY_SLOT.get(usize::from(slot)) {
                     Some(name) if face == Face::MathItalic => ["\\", name].concat(),
                     _ => format!(r"\mathrm{{{}}}", char::from(slot)),
                 };
-                if base(character).1 { format!(r"\acute{{{letter}}}") } else { letter }
+                if split_accent(character).has_acute {
+                    format!(r"\acute{{{letter}}}")
+                } else {
+                    letter
+                }
             }
             Self::Symbol(math) => format!("{{{}}}", math.markup),
             Self::Cyrillic(slot) => format!(r"\wtcyrillic{{{slot}}}"),

@@ -1,6 +1,7 @@
 //! Each symbol's TeX command, spacing class and glyphs. None needs more than amsmath and amssymb.
 
-use super::Face::{self, MathItalic, MathSymbols, Roman};
+use super::Face::{MathItalic, MathSymbols, Roman};
+use super::Glyph;
 use crate::term::Symbol;
 
 /// The kinds of atom by which TeX spaces a formula.
@@ -14,16 +15,16 @@ pub(crate) enum Class {
     Punctuation,
 }
 
-/// A font and a position in it.
-pub(crate) type Glyph = (Face, u8);
-
+/// How TeX sets one symbol.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Math {
     pub symbol: Symbol,
+    /// Its source in math mode.
     pub markup: &'static str,
     pub class: Class,
+    /// Glyphs that together are as wide as the symbol. They need not look like it: `≠` has that of `=`.
     pub glyphs: &'static [Glyph],
-    /// How far the glyphs overlap, in mu.
+    /// How far the glyphs overlap, in TeX's unit mu, of which 18 make an em.
     pub overlap: f32,
 }
 
@@ -82,6 +83,7 @@ impl Math {
             Symbol::Blank => (r"\wtblank", Ordinary, &[(Roman, b'_'); 5]),
             Symbol::Dots => (r"\vdots", Ordinary, &[(Roman, b'.')]),
         };
+        // These are two glyphs pulled together by `\!`, which is 3 mu.
         let is_double = matches!(symbol, Symbol::OpenDouble | Symbol::CloseDouble | Symbol::Append);
         Self { symbol, markup, class, glyphs, overlap: if is_double { 3.0 } else { 0.0 } }
     }
@@ -94,7 +96,7 @@ impl Math {
             Symbol::CentreDot => "⋅",
             Symbol::Caret => "↑",
             Symbol::Ellipsis => "...",
-            other => other.unicode(),
+            symbol => symbol.unicode(),
         }
     }
 }

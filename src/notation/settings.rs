@@ -1,20 +1,25 @@
-//! A course's choices of notation, as its `notation` lines make them.
+//! A course's choices of notation, as the `notation` lines of its rule file make them.
 
 use crate::term::{Item, Symbol};
 
+/// The choices of notation that are not part of any form. The defaults are in `course`, which can
+/// read the form of a state.
 #[derive(Debug)]
 pub(crate) struct Notation {
     /// The brackets round a rule's label, if it has any.
     pub label_brackets: Option<[Symbol; 2]>,
-    /// A state of one variable: `[x ↦ v]`.
+    /// How a state of one variable is written: `[x ↦ v]`.
     pub state: Vec<Item>,
     /// Whether several updates are `s[x ↦ 1][y ↦ 2]`, not `s[x ↦ 1, y ↦ 2]`.
     pub chains_updates: bool,
     /// The words for `if` and `where`, if trees show them.
     pub condition_words: Option<[String; 2]>,
+    /// Whether keywords are bold. Otherwise they are in typewriter type.
     pub bold_keywords: bool,
+    /// Whether variables are in typewriter type. Otherwise they are italic.
     pub typewriter_variables: bool,
-    /// The word before a piece that is named by its program. Long programs are then `while…od`.
+    /// A tree that is too large is cut into pieces. With a word here, such as `Lemma`, a piece is
+    /// named by that word and its program, and a long program is shortened to `while…od`.
     pub piece_word: Option<String>,
     /// Whether a trace brackets every operation.
     pub brackets_traces: bool,

@@ -1,0 +1,79 @@
+//! The entries of the printer's stack. The printer does not recurse, because a program may be nested
+//! very deeply. It replaces a term on its stack by that term's tokens and operands.
+
+use super::Token;
+use crate::term::{Binding, Level, Literal, Symbol, Term};
+
+/// Something that is still to be printed.
+pub(super) enum Work<'a> {
+    Token(Token<'a>),
+    Term(Term, Surroundings<'a>),
+}
+
+/// What stands round a term, which decides whether it needs brackets. By default nothing does.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Surroundings<'a> {
+    /// The loosest level of precedence that needs no brackets here.
+    pub level: Level,
+    pub next_literal: Option<NextLiteral<'a>>,
+    /// Whether the term is inside a program, which leaves the empty phrase `ε` out.
+    pub omits_empty: bool,
+}
+
+/// The keyword or symbol that will be printed straight after a term.
+#[derive(Clone, Copy)]
+pub(super) struct NextLiteral<'a> {
+    pub literal: &'a Literal,
+    /// Its level of precedence if it is an operator, and otherwise 0.
+    pub level: Level,
+}
+
+impl Work<'_> {
+    /// A term in a place where precedence calls for no brackets.
+    pub fn unbracketed(term: Term) -> Self {
+        Self::Term(term, Surroundings::default())
+    }
+
+    /// A term that gets brackets unless it binds more tightly than a product.
+    pub fn tighter_than_product(term: Term) -> Self {
+        Self::Term(term, Surroundings { level: Binding::PRODUCT + 1, ..Surroundings::default() })
+    }
+
+    /// A term that gets brackets unless it binds more tightly than a comparison.
+    pub fn tighter_than_comparison(term: Term) -> Self {
+        Self::Term(term, Surroundings { level: Binding::COMPARISON + 1, ..Surroundings::default() })
+    }
+
+    pub fn symbol(symbol: Symbol) -> Self {
+        Self::Token(Token::Symbol(symbol))
+    }
+}
+
+/// Lets `push_inside` append to `work`, between round brackets if they are needed.
+pub(super) fn push_bracketed_if<'a>(
+    is_needed: bool,
+    work: &mut Vec<Work<'a>>,
+    push_inside: impl FnOnce(&mut Vec<Work<'a>>),
+) {
+    if is_needed {
+        work.push(Work::symbol(Symbol::OpenRound));
+    }
+    push_inside(work);
+    if is_needed {
+        work.push(Work::symbol(Symbol::CloseRound));
+    }
+}
+
+/// Lets `push_element` append each of the elements to `work`, with a comma and a space between them.
+pub(super) fn push_comma_separated<'a, T>(
+    elements: &[T],
+    work: &mut Vec<Work<'a>>,
+    push_element: impl Fn(&T, &mut Vec<Work<'a>>),
+) {
+    for (index, element) in elements.iter().enumerate() {
+        if index > 0 {
+            work.extend([Work::symbol(Symbol::Comma), Work::Token(Token::Space)]);
+        }
+        push_element(element, work);
+    }
+}
