@@ -1,15 +1,18 @@
-//! Judgements, and what stands beside their bars.
+//! Prints a course's judgements as tokens, and what stands beside their bars: labels, side
+//! conditions and reasons. The terms inside them are printed by `notation`.
 
 use std::ops::{Deref, Range};
 
-use super::{Condition, Course, JudgementId, Position, Remark, Rule};
+use super::rule::ReasonPart;
+use super::{Condition, Course, JudgementId, Position, Rule};
 use crate::notation::{Abbreviations, RuleLabel, TermPrinter, Token, words};
 use crate::term::{Symbol, Term, Terms};
 
+/// A printed judgement, equation or test.
 #[derive(Clone, Debug)]
 pub(crate) struct Formula<'a> {
     pub tokens: Vec<Token<'a>>,
-    /// For a judgement, which one, and where its arguments are among the tokens.
+    /// If it is a judgement, this says which, and where each argument is among the tokens.
     pub judgement: Option<(JudgementId, Vec<Range<usize>>)>,
 }
 
@@ -19,49 +22,55 @@ impl<'a> From<Vec<Token<'a>>> for Formula<'a> {
     }
 }
 
-/// A judgement cut at its arrow.
+/// A judgement cut at its arrow: `⟨S, s⟩`, `→` and `s'`. An equation is cut at its `=`.
 pub(crate) struct Halves<'a> {
     pub configuration: Vec<Token<'a>>,
+    /// With its subscript, if it has one.
     pub arrow: Vec<Token<'a>>,
     pub result: Vec<Token<'a>>,
 }
 
-/// Prints a course's judgements, labels and side conditions. It hands their terms to a [`TermPrinter`].
+/// Prints a course's judgements, labels and side conditions. It also has all the methods of a
+/// [`TermPrinter`], and the same two lifetimes.
 #[derive(Clone, Copy)]
 pub(crate) struct Printer<'a, 'n> {
     course: &'a Course,
-    terms: TermPrinter<'a, 'n>,
+    term_printer: TermPrinter<'a, 'n>,
 }
 
 impl<'a, 'n> Printer<'a, 'n> {
     pub fn new(course: &'a Course, terms: &'a Terms, names: &'n Abbreviations) -> Self {
-        Self { course, terms: TermPrinter::new(&course.signature, &course.notation, terms, names) }
+        let term_printer = TermPrinter::new(&course.signature, &course.notation, terms, names);
+        Self { course, term_printer }
     }
 
     /// A printer that writes what is in `slots` in place of the rule's metavariables.
     pub fn with(self, rule: &'a Rule, slots: &'n [Term]) -> Self {
-        Self { terms: self.terms.with_values(&rule.metavariables, slots), ..self }
+        Self { term_printer: self.term_printer.with_values(&rule.metavariables, slots), ..self }
     }
 
-    /// A printer that leaves room to write in what is not known.
+    /// A printer that leaves a blank to fill in for each unknown part, in place of `?`.
     pub fn with_blanks(self) -> Self {
-        Self { terms: self.terms.with_blanks(), ..self }
+        Self { term_printer: self.term_printer.with_blanks(), ..self }
     }
 
+    /// A printer for the trace format, in which a course may want every operation in brackets.
     pub fn for_trace(self) -> Self {
-        Self { terms: self.terms.for_trace(), ..self }
+        Self { term_printer: self.term_printer.for_trace(), ..self }
     }
 
+    /// A judgement about these arguments. For a function, that is an equation: `A⟦x⟧s = 3`.
     pub fn judgement(&self, id: JudgementId, arguments: &[Term]) -> Formula<'a> {
         let judgement = self.course.judgement(id);
         let form = self.course.signature.form(judgement.form);
         if judgement.is_function && !arguments.is_empty() {
-            return self.terms.equation(form, arguments).into();
+            return self.term_printer.equation(form, arguments).into();
         }
-        let (tokens, ranges) = self.terms.relation(form, arguments);
+        let (tokens, ranges) = self.term_printer.relation(form, arguments);
         Formula { tokens, judgement: Some((id, ranges)) }
     }
 
+    /// Prints a judgement and cuts it at its last arrow, without the spaces round the arrow.
     pub fn halves(&self, id: JudgementId, arguments: &[Term]) -> Halves<'a> {
         let judgement = self.course.judgement(id);
         let mut configuration = self.judgement(id, arguments).tokens;
@@ -70,40 +79,46 @@ impl<'a, 'n> Printer<'a, 'n> {
             Token::Symbol(symbol) => symbol.is_arrow(),
             _ => false,
         };
-        let mut arrow = configuration
-            .split_off(configuration.iter().rposition(is_arrow).unwrap_or(configuration.len()));
-        let mut result = arrow.split_off(
-            arrow.iter().position(|own| matches!(own, Token::Space)).unwrap_or(arrow.len().min(1)),
-        );
-        configuration.pop_if(|last| matches!(last, Token::Space));
-        result.drain(..usize::from(matches!(result.first(), Some(Token::Space))));
+        let is_space = |token: &Token| matches!(token, Token::Space);
+        let arrow_start = configuration.iter().rposition(is_arrow).unwrap_or(configuration.len());
+        let mut arrow = configuration.split_off(arrow_start);
+        let arrow_length = arrow.iter().position(is_space).unwrap_or(arrow.len().min(1));
+        let mut result = arrow.split_off(arrow_length);
+        configuration.pop_if(|last| is_space(last));
+        if result.first().is_some_and(is_space) {
+            result.remove(0);
+        }
         Halves { configuration, arrow, result }
     }
 
-    /// Side conditions between commas, each run of them after its word if `words` are given.
+    /// Side conditions with commas between them. If `words` for `if` and `where` are given, a
+    /// condition begins with its word, unless the one before has the same.
     pub fn conditions<'c>(
         &self,
         conditions: impl Iterator<Item = &'c Condition>,
         words: Option<[&'a str; 2]>,
     ) -> Vec<Token<'a>> {
-        let (mut tokens, mut previous) = (Vec::new(), None);
+        let (mut tokens, mut previous_word) = (Vec::new(), None);
         for condition in conditions {
-            let word = words.map(|words| words[usize::from(condition.position == Position::Where)]);
+            let word = words.map(|[if_word, where_word]| match condition.position {
+                Position::Where => where_word,
+                Position::If | Position::Above(_) => if_word,
+            });
             if !tokens.is_empty() {
                 tokens.extend([Token::Symbol(Symbol::Comma), Token::Space]);
             }
-            tokens.extend(
-                word.filter(|_| word != previous)
-                    .into_iter()
-                    .flat_map(|word| [Token::Text(word.into()), Token::Space]),
-            );
+            if let Some(word) = word
+                && Some(word) != previous_word
+            {
+                tokens.extend([Token::Text(word.into()), Token::Space]);
+            }
             tokens.extend(self.term(condition.formula));
-            previous = word;
+            previous_word = word;
         }
         tokens
     }
 
-    /// The course's own words for `if` and `where`.
+    /// The course's words for `if` and `where`, if its trees show them.
     pub fn condition_words(&self) -> Option<[&'a str; 2]> {
         self.course
             .notation
@@ -112,7 +127,7 @@ impl<'a, 'n> Printer<'a, 'n> {
             .map(|words| words.each_ref().map(String::as_str))
     }
 
-    /// Nothing for an equation, which has no name.
+    /// The rule's label. An equation has none.
     pub fn label(&self, rule: &'a Rule) -> Option<Token<'a>> {
         let label = RuleLabel {
             rule: rule.id.index(),
@@ -122,19 +137,21 @@ impl<'a, 'n> Printer<'a, 'n> {
             subscript: &self.course.judgement(rule.judgement).tag,
             brackets: self.course.notation.label_brackets,
         };
-        (!rule.name.is_empty()).then(|| Token::Label(Box::new(label)))
+        (!rule.is_equation()).then(|| Token::Label(Box::new(label)))
     }
 
-    /// `(since σ(x > 0) = T)`, for a rule that gives a reason.
+    /// The rule's reason in brackets, if it gives one: `(since σ(x > 0) = T)`.
     pub fn reason(&self, rule: &'a Rule) -> Option<Vec<Token<'a>>> {
-        let remarks = rule.reason.iter().flat_map(|remark| match remark {
-            Remark::Prose(prose) => words(prose),
-            Remark::Metavariable(term) => self.term(*term),
-            Remark::Conditions => self.conditions(rule.conditions.iter(), None),
+        if rule.reason.is_empty() {
+            return None;
+        }
+        let reason = rule.reason.iter().flat_map(|part| match part {
+            ReasonPart::Prose(prose) => words(prose),
+            ReasonPart::Metavariable(term) => self.term(*term),
+            ReasonPart::Conditions => self.conditions(rule.conditions.iter(), None),
         });
         let [open, close] = [Symbol::OpenRound, Symbol::CloseRound].map(Token::Symbol);
-        (!rule.reason.is_empty())
-            .then(|| [open].into_iter().chain(remarks).chain([close]).collect())
+        Some([open].into_iter().chain(reason).chain([close]).collect())
     }
 }
 
@@ -142,6 +159,6 @@ impl<'a, 'n> Deref for Printer<'a, 'n> {
     type Target = TermPrinter<'a, 'n>;
 
     fn deref(&self) -> &Self::Target {
-        &self.terms
+        &self.term_printer
     }
 }

@@ -1,97 +1,100 @@
-//! A compiled rule: a straight list of steps over numbered slots, and the terms that it came from.
+//! A compiled rule: the steps that the engine runs, and the terms as the rule file wrote them,
+//! which the renderers and the checker show.
+//!
+//! An equation of a semantic function, such as `define A⟦n⟧s = n`, is a rule without a name. A
+//! rule's *subject* is the phrase that its conclusion is about: `S` in `⟨S, s⟩ → s'`.
 
-use super::{JudgementId, RuleId};
-use crate::term::{Builtin, FormId, Sort, Term};
+use super::{JudgementId, RuleId, Slot, Step};
+use crate::term::{FormId, Sort, Term};
 
-/// A place for one term in a rule's instance. The first slots are the conclusion's arguments.
-pub(crate) type Slot = usize;
-
+/// An inference rule, or an equation of a function.
 #[derive(Debug)]
 pub(crate) struct Rule {
-    /// Given once the course has all its rules.
+    /// Only valid once the course has all its rules.
     pub id: RuleId,
-    /// Empty for an equation of a function.
+    /// The `if-tt` of `[if-tt]`. It is empty for an equation.
     pub name: String,
+    /// What is typeset beside the bar, if that is not the name.
     pub label: Option<Label>,
-    /// What the margin of a derivation sequence says in place of the label.
-    pub reason: Vec<Remark>,
-    /// Whether it only reads a literal, which a trace passes over.
+    /// What the margin of a derivation sequence says in place of the label. It may be empty.
+    pub reason: Vec<ReasonPart>,
+    /// Whether it only reads a literal, so that a trace passes over it.
     pub is_literal: bool,
+    /// The judgement that it concludes.
     pub judgement: JudgementId,
-    /// The conclusion's arguments and the premises, as written.
+    /// The conclusion's arguments, with metavariables.
     pub arguments: Vec<Term>,
+    /// The judgements above the bar, with metavariables.
     pub premises: Vec<Term>,
+    /// The side conditions, in the order in which the steps meet them.
     pub conditions: Vec<Condition>,
-    /// The form of the conclusion's subject; `None` if that is an atom or a metavariable.
+    /// The form of the subject, or `None` if the subject is an atom or a metavariable.
     pub head: Option<FormId>,
     pub subject_sort: Sort,
+    /// How many slots the steps use.
     pub slots: usize,
     pub steps: Vec<Step>,
     /// The steps from this one on calculate the conclusion's results, one each.
     pub results_from: usize,
-    /// From this step on nothing can rule the rule out.
+    /// From this step on there is no match or test, so the rule is known to be the one that applies.
     pub settled_from: usize,
+    /// Each metavariable, with the slot that holds its value.
     pub metavariables: Vec<(Term, Slot)>,
-    /// Whether it needs something other than a part of its subject, and so may need itself again.
+    /// Whether it derives something about a phrase that is not a proper part of its subject. Only
+    /// then can the same goal come up again.
     pub may_recur: bool,
-    /// Whether its subject comes round again, in a premise or in the result.
+    /// Whether its subject comes round again, in a premise or in the result, as `while` does.
     pub is_loop: bool,
-    /// The step that derives the premise in which it does.
+    /// The step that derives the premise in which the subject comes round again.
     pub repeats_in: Option<usize>,
 }
 
 impl Rule {
     pub fn slot_of(&self, metavariable: Term) -> Option<Slot> {
-        self.metavariables.iter().find(|(own, _)| *own == metavariable).map(|&(_, slot)| slot)
+        self.metavariables.iter().find(|(term, _)| *term == metavariable).map(|&(_, slot)| slot)
     }
 
-    /// How many slots a node keeps. Only conditions, reasons and equations show metavariables' values.
+    pub(super) fn is_equation(&self) -> bool {
+        self.name.is_empty()
+    }
+
+    /// How many slots a node of a derivation must keep. The conclusion's arguments are enough,
+    /// unless a side condition, a reason or an equation shows the values of metavariables.
     pub fn kept_slots(&self) -> usize {
-        let is_shown =
-            !self.conditions.is_empty() || !self.reason.is_empty() || self.name.is_empty();
-        if is_shown { self.slots } else { self.arguments.len() }
+        let shows_metavariables =
+            !self.conditions.is_empty() || !self.reason.is_empty() || self.is_equation();
+        if shows_metavariables { self.slots } else { self.arguments.len() }
     }
 
-    /// How many first steps two rules have in common, short of their results.
+    /// How many first steps two rules have in common. Those that calculate results do not count.
     pub fn steps_shared_with(&self, other: &Self) -> usize {
         let pairs = self.steps[..self.results_from].iter().zip(&other.steps[..other.results_from]);
-        pairs.take_while(|(own, other)| own.does_as(other)).count()
+        pairs.take_while(|(step, other_step)| step.has_same_effect(other_step)).count()
     }
 
-    /// The first slot, after the arguments, that is not set before this step.
+    /// The first slot, after the arguments, that is still empty when this step begins. Slots are
+    /// filled in order, so all later ones are empty too.
     pub fn first_unset(&self, step: usize) -> Slot {
-        let later = self.steps[..self.results_from].iter().skip(step);
-        later.filter_map(Step::first_set).min().unwrap_or(self.slots)
+        let remaining_steps = self.steps[..self.results_from].iter().skip(step);
+        remaining_steps.filter_map(Step::first_filled_slot).min().unwrap_or(self.slots)
     }
 }
 
-/// `while^tt`
+/// What `label while^tt` declares.
 #[derive(Clone, Debug)]
 pub(crate) struct Label {
     pub base: String,
     pub superscript: String,
 }
 
-/// A part of `"assign to {x}"` or `"since {if}"`.
+/// A part of a rule's reason, such as `"assign to {x}"` or `"since {if}"`.
 #[derive(Clone, Debug)]
-pub(crate) enum Remark {
+pub(crate) enum ReasonPart {
     Prose(String),
+    /// `{x}`, which stands for the metavariable's value.
     Metavariable(Term),
+    /// `{if}`, which stands for the side conditions.
     Conditions,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Position {
-    If,
-    Where,
-    /// Above the bar, after this many premises.
-    Above(usize),
-}
-
-impl Position {
-    pub fn is_above(self) -> bool {
-        matches!(self, Self::Above(_))
-    }
 }
 
 /// A side condition as the rule states it.
@@ -103,79 +106,19 @@ pub(crate) struct Condition {
     pub met_after: usize,
 }
 
-/// Why a rule derives something.
+/// Where a side condition stands in its rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Need {
-    Premise,
-    Condition,
-    Function,
+pub(crate) enum Position {
+    /// Beside the rule, after `if`.
+    If,
+    /// Beside the rule, after `where`.
+    Where,
+    /// Above the bar, after this many premises.
+    Above(usize),
 }
 
-// Here and below, a plain tag is quicker to branch on than one packed into a field.
-#[derive(Debug)]
-#[repr(u8)]
-pub(crate) enum Step {
-    Match(Slot, Pattern),
-    Compute(Slot, Expression),
-    Require(Expression),
-    Derive {
-        judgement: JudgementId,
-        need: Need,
-        written: Term,
-        inputs: Vec<Expression>,
-        outputs: Vec<Slot>,
-    },
-}
-
-impl Step {
-    fn does_as(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Match(slot, own), Self::Match(same, other)) => (slot, own) == (same, other),
-            (Self::Compute(slot, own), Self::Compute(same, other)) => (slot, own) == (same, other),
-            (Self::Require(own), Self::Require(other)) => own == other,
-            (
-                Self::Derive { judgement, need, inputs, outputs, .. },
-                Self::Derive { judgement: id, need: why, inputs: from, outputs: to, .. },
-            ) => (judgement, need, inputs, outputs) == (id, why, from, to),
-            _ => false,
-        }
+impl Position {
+    pub fn is_above(self) -> bool {
+        matches!(self, Self::Above(_))
     }
-
-    fn first_set(&self) -> Option<Slot> {
-        match self {
-            Self::Match(_, pattern) => pattern.first_set(),
-            Self::Compute(slot, _) => Some(*slot),
-            Self::Require(_) => None,
-            Self::Derive { outputs, .. } => outputs.first().copied(),
-        }
-    }
-}
-
-impl Pattern {
-    fn first_set(&self) -> Option<Slot> {
-        match self {
-            Self::Bind(slot, _) => Some(*slot),
-            Self::Same(_) | Self::Constant(_) => None,
-            Self::Phrase(_, parts) => parts.iter().find_map(Self::first_set),
-        }
-    }
-}
-
-#[derive(Debug, PartialEq)]
-#[repr(u8)]
-pub(crate) enum Pattern {
-    /// Takes a term, after checking its sort if one is given.
-    Bind(Slot, Option<Sort>),
-    Same(Slot),
-    Constant(Term),
-    Phrase(FormId, Vec<Pattern>),
-}
-
-#[derive(Debug, PartialEq)]
-#[repr(u8)]
-pub(crate) enum Expression {
-    Slot(Slot),
-    Constant(Term),
-    Phrase(FormId, Vec<Expression>),
-    Apply(Builtin, Vec<Expression>),
 }

@@ -1,8 +1,7 @@
-//! How rule files write the built-in operations.
+//! The forms in which rule files write the built-in operations, such as `n + n` and `s[x ↦ v]`.
+//! The folder `value` calculates them.
 
-use super::declare::items;
-use crate::base::source::Source;
-use crate::syntax::{Cursor, lexemes};
+use super::forms::built_in_form;
 use crate::term::{Binding, Builtin, Form, Item, Part, Role, Side, Signature, Sort};
 
 const SUM: Binding = Binding::new(Side::Left, 60);
@@ -12,9 +11,11 @@ const COMPARISON: Binding = Binding::new(Side::None, Binding::COMPARISON);
 const JOIN: Binding = Binding::new(Side::Right, 55);
 const POSTFIX: Binding = Binding::new(Side::Left, 95);
 
+/// A set of operations. Each has its form, the sort of its result, its binding and its meaning.
 type Library = &'static [(&'static str, Sort, Binding, Builtin)];
 
-pub(super) const CORE: Library = &[
+/// The operations that every course has.
+const CORE: Library = &[
     ("n + n", Sort::NUMBER, SUM, Builtin::Add),
     ("n - n", Sort::NUMBER, SUM, Builtin::Subtract),
     ("n * n", Sort::NUMBER, PRODUCT, Builtin::Multiply),
@@ -38,8 +39,8 @@ pub(super) const CORE: Library = &[
     ("restore(s, x, s)", Sort::STATE, POSTFIX, Builtin::Restore),
 ];
 
-/// What `uses` adds.
-pub(super) const OPTIONAL: [(&str, Library); 6] = [
+/// The libraries that `uses` can add, by name.
+const OPTIONAL: [(&str, Library); 6] = [
     ("arrays", &[("x[n]", Sort::VARIABLE, POSTFIX, Builtin::Element)]),
     (
         "lists",
@@ -81,52 +82,72 @@ pub(super) const OPTIONAL: [(&str, Library); 6] = [
     ("references", &[("#x", Sort::VALUE, Binding::new(Side::Right, 97), Builtin::Reference)]),
 ];
 
-/// Reads a form that is written with the letters `n`, `t`, `s`, `x` and `v`.
-pub(super) fn plain_items(text: &str) -> Vec<Item> {
-    let mut letters = Signature::default();
-    let sorts = [Sort::NUMBER, Sort::TRUTH, Sort::STATE, Sort::VARIABLE, Sort::VALUE];
-    for (sort, letter) in sorts.into_iter().zip(["n", "t", "s", "x", "v"]) {
-        letters.add_letter(sort, letter);
+/// One more name that `uses` takes. Its forms depend on the course's sorts, so it has no table.
+const SUBSTITUTION: &str = "substitution";
+
+pub(super) fn add_core(signature: &mut Signature) {
+    add_operations(signature, CORE);
+}
+
+/// The names that may follow `uses`.
+pub(super) fn library_names() -> impl Iterator<Item = &'static str> {
+    OPTIONAL.iter().map(|(name, _)| *name).chain([SUBSTITUTION])
+}
+
+/// Adds the operations that `uses` names, or gives `None` if there is no such library.
+pub(super) fn add_library(signature: &mut Signature, wanted: &str) -> Option<()> {
+    if wanted == SUBSTITUTION {
+        add_substitution(signature);
+    } else {
+        let (_, library) = OPTIONAL.iter().find(|(name, _)| *name == wanted)?;
+        add_operations(signature, library);
     }
-    let source = Source::new("", text);
-    items(&letters, Cursor::new(&source, &lexemes(&source)), false).unwrap_or_default()
+    Some(())
 }
 
-/// Adds an operation whose operands and result are of a course's own sorts.
-pub(super) fn add_between(
-    signature: &mut Signature,
-    builtin: Builtin,
-    result: Sort,
-    operands: &[Sort],
-) {
-    let (text, binding) = match builtin {
-        Builtin::Substitute => ("v[v ↦ v]", POSTFIX),
-        Builtin::Differs => ("v ≠ v", COMPARISON),
-        _ => ("v = v", COMPARISON),
-    };
-    let mut items = plain_items(text);
-    let holes = items.iter_mut().filter(|own| matches!(own.part, Part::Hole(_)));
-    holes.zip(operands).for_each(|(item, &sort)| item.part = Part::Hole(sort));
-    signature.add_form(Form { sort: result, role: Role::Builtin(builtin), items, binding });
-}
-
-/// `S[x ↦ a]` for each sort of phrase, where `a` is the first sort that a variable can be.
-pub(super) fn add_substitution(signature: &mut Signature) {
-    let sorts: Vec<_> = signature.sorts().filter(|own| own.is_syntactic()).collect();
-    let expression =
-        sorts.iter().copied().find(|&own| signature.includes(own).contains(Sort::VARIABLE));
-    for (sort, expression) in sorts.into_iter().filter_map(|own| Some((own, expression?))) {
-        add_between(signature, Builtin::Substitute, sort, &[sort, Sort::VARIABLE, expression]);
-    }
-}
-
-pub(super) fn add(signature: &mut Signature, library: Library) {
+fn add_operations(signature: &mut Signature, library: Library) {
     for &(text, sort, binding, builtin) in library {
-        signature.add_form(Form {
-            sort,
-            role: Role::Builtin(builtin),
-            items: plain_items(text),
-            binding,
-        });
+        let items = built_in_form(text);
+        signature.add_form(Form { sort, role: Role::Builtin(builtin), items, binding });
     }
+}
+
+/// Adds `S[x ↦ a]` for each sort of phrase, where `a` is the first sort that includes variables.
+fn add_substitution(signature: &mut Signature) {
+    let phrase_sorts: Vec<_> = signature.sorts().filter(|sort| sort.is_syntactic()).collect();
+    let includes_variables = |sort: &Sort| signature.includes(*sort).contains(Sort::VARIABLE);
+    let Some(expression_sort) = phrase_sorts.iter().copied().find(includes_variables) else {
+        return;
+    };
+    for sort in phrase_sorts {
+        let items = form_with_sorts("v[v ↦ v]", &[sort, Sort::VARIABLE, expression_sort]);
+        let role = Role::Builtin(Builtin::Substitute);
+        signature.add_form(Form { sort, role, items, binding: POSTFIX });
+    }
+}
+
+/// Adds `=` between two phrases of this sort, of which one may be a pattern.
+pub(super) fn add_phrase_match(signature: &mut Signature, sort: Sort) {
+    add_comparison(signature, "v = v", Builtin::Matches, sort);
+}
+
+/// Adds `≠` between two phrases of this sort.
+pub(super) fn add_phrase_inequality(signature: &mut Signature, sort: Sort) {
+    add_comparison(signature, "v ≠ v", Builtin::Differs, sort);
+}
+
+fn add_comparison(signature: &mut Signature, text: &str, builtin: Builtin, operand_sort: Sort) {
+    let items = form_with_sorts(text, &[operand_sort; 2]);
+    let role = Role::Builtin(builtin);
+    signature.add_form(Form { sort: Sort::TRUTH, role, items, binding: COMPARISON });
+}
+
+/// The form that `text` spells, with its holes changed to take operands of a course's sorts.
+fn form_with_sorts(text: &str, operand_sorts: &[Sort]) -> Vec<Item> {
+    let mut items = built_in_form(text);
+    let holes = items.iter_mut().filter(|item| matches!(item.part, Part::Hole(_)));
+    for (hole, &sort) in holes.zip(operand_sorts) {
+        hole.part = Part::Hole(sort);
+    }
+    items
 }

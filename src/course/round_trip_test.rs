@@ -1,52 +1,54 @@
-//! Printing a term and reading it back gives the same term, with no bracket to spare.
+//! Tests that printing a term and reading it back gives the same term, with no bracket to spare.
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::base::source::Source;
-use crate::course::Course;
-use crate::course::Printer;
+use crate::course::{Course, Printer};
 use crate::notation::{Abbreviations, Spelling, Token};
 use crate::syntax;
 use crate::term::{Binding, Form, Role, Sort, Symbol, Term, Terms};
 
+/// Names that the lexer might take for something else.
 const VARIABLES: [&str; 7] = ["x", "fac_x", "x'", "blå", "iffy", "A", "tt"];
 
-/// Builds a term of `sort` from the course's own forms, taking each decision from `dice`.
-fn grow(
+/// Builds a term of `sort` from the course's forms, taking each decision from `random_numbers`.
+/// Once `depth` has run out, it takes only atoms and forms that do not nest.
+fn random_term(
     course: &Course,
     terms: &mut Terms,
     sort: Sort,
     depth: usize,
-    dice: &mut impl Iterator<Item = usize>,
+    random_numbers: &mut impl Iterator<Item = usize>,
 ) -> Term {
     let signature = &course.signature;
-    let roll = dice.next().unwrap_or(0);
+    let random = random_numbers.next().unwrap_or(0);
     let atoms: Vec<_> = [Sort::NUMBER, Sort::VARIABLE]
         .into_iter()
-        .filter(|&own| signature.fits(own, sort))
+        .filter(|&atom| signature.fits(atom, sort))
         .collect();
     let forms = signature
         .forms()
         .filter(|(_, form)| form.role == Role::Syntax && signature.fits(form.sort, sort));
-    let ends = |form: &Form| atoms.is_empty() && form.holes().all(|hole| hole != sort);
-    let choices: Vec<_> = forms.filter(|(_, form)| depth > 0 || ends(form)).collect();
-    let Some((id, form)) = choices.get(roll % (choices.len() + atoms.len())) else {
-        return match atoms[roll / 7 % atoms.len()] {
-            Sort::NUMBER => terms.integer(roll as i64 / 100 % 12 - 3),
-            _ => terms.variable(VARIABLES[roll / 100 % VARIABLES.len()]),
+    let can_be_leaf = |form: &Form| atoms.is_empty() && form.holes().all(|hole| hole != sort);
+    let choices: Vec<_> = forms.filter(|(_, form)| depth > 0 || can_be_leaf(form)).collect();
+    let Some((id, form)) = choices.get(random % (choices.len() + atoms.len())) else {
+        return match atoms[random / 7 % atoms.len()] {
+            Sort::NUMBER => terms.integer(random as i64 / 100 % 12 - 3),
+            _ => terms.variable(VARIABLES[random / 100 % VARIABLES.len()]),
         };
     };
     let mut children = Vec::new();
     for (position, hole) in
         (0..form.items.len()).filter_map(|position| Some((position, form.hole(position)?)))
     {
-        let child = grow(course, terms, hole, depth.saturating_sub(1), dice);
+        let child = random_term(course, terms, hole, depth.saturating_sub(1), random_numbers);
         // Where brackets are syntax, a term has them wherever it may need them.
-        let level = terms.form(child).map_or(Binding::PRODUCT, |own| signature.form(own).level());
-        let brackets = signature.forms().find(|(_, own)| own.is_brackets() && own.sort == hole);
-        let needed = brackets.filter(|_| level < form.operand_level(position));
-        children.push(needed.map_or(child, |(own, _)| terms.phrase(own, &[child])));
+        let level = terms.form(child).map_or(Binding::PRODUCT, |id| signature.form(id).level());
+        let brackets = signature.forms().find(|(_, form)| form.is_brackets() && form.sort == hole);
+        let needed_brackets = brackets.filter(|_| level < form.operand_level(position));
+        children
+            .push(needed_brackets.map_or(child, |(brackets, _)| terms.phrase(brackets, &[child])));
     }
     terms.phrase(*id, &children)
 }
@@ -54,14 +56,15 @@ fn grow(
 /// Constructs that a lecturer might add, and that make the grammar ambiguous.
 const AMBIGUOUS: &str = "extends nielson\nsyntax S ::= if b then S | S or S";
 
-/// The tokens without each pair of round brackets in turn, except those that follow `¬`.
+/// One copy of the tokens for each pair of round brackets, without that pair. Brackets after `¬`
+/// are left alone, since courses print those by choice.
 fn without_each_pair<'a>(tokens: &[Token<'a>]) -> Vec<Vec<Token<'a>>> {
-    let (mut open, mut variants) = (Vec::new(), Vec::new());
+    let (mut open_brackets, mut variants) = (Vec::new(), Vec::new());
     for (index, token) in tokens.iter().enumerate() {
         match token {
-            Token::Symbol(Symbol::OpenRound) => open.push(index),
+            Token::Symbol(Symbol::OpenRound) => open_brackets.push(index),
             Token::Symbol(Symbol::CloseRound) => {
-                let start = open.pop().unwrap();
+                let start = open_brackets.pop().unwrap();
                 if !matches!(tokens[..start].last(), Some(Token::Symbol(Symbol::Not))) {
                     variants.push(
                         [&tokens[..start], &tokens[start + 1..index], &tokens[index + 1..]]
@@ -89,9 +92,9 @@ fn printed_terms_read_back_and_need_every_bracket() {
             max_shrink_iters: 0,
             ..Config::default()
         };
-        proptest!(config, |(dice in prop::collection::vec(0..100_000_usize, 200))| {
+        proptest!(config, |(random_numbers in prop::collection::vec(0..100_000_usize, 200))| {
             let mut terms = course.terms.clone();
-            let term = grow(&course, &mut terms, sort, 5, &mut dice.into_iter());
+            let term = random_term(&course, &mut terms, sort, 5, &mut random_numbers.into_iter());
             let names = Abbreviations::default();
             let tokens = Printer::new(&course, &terms, &names).term(term);
             let read = |text: &str| {
@@ -100,7 +103,7 @@ fn printed_terms_read_back_and_need_every_bracket() {
             for text in [Spelling::Unicode, Spelling::Ascii].map(|spelling| spelling.spell(&tokens)) {
                 prop_assert_eq!(read(&text), Some(term), "{}: {}", name, text);
             }
-            // An ambiguous grammar gets its brackets on the safe side.
+            // For an ambiguous grammar, the printer may write more brackets than are needed.
             for text in without_each_pair(&tokens).iter().filter(|_| name != "ambiguous").map(|fewer| Spelling::Unicode.spell(fewer)) {
                 prop_assert_ne!(read(&text), Some(term), "{}: a bracket was not needed in {}", name, text);
             }
