@@ -1,5 +1,7 @@
-//! IMP evaluated directly, with a node for each rule application, as a yardstick for the engine.
+//! A hand-written evaluator for IMP, the language of the course `winskel`. Like the engine, it records
+//! a node for each rule application. The benchmark compares the engine's time with this one's.
 
+/// An expression or a statement. A variable is its index in a state, and a truth value is 0 or 1.
 enum Phrase {
     Number(i64),
     Variable(usize),
@@ -11,54 +13,59 @@ enum Phrase {
     While(Box<Phrase>, Box<Phrase>),
 }
 
-/// The benchmark only keeps these from being optimised away.
+/// One rule application. Nothing reads its fields: the benchmark only measures recording them.
 #[allow(dead_code)]
 struct Node<'a> {
     rule: &'static str,
     phrase: &'a Phrase,
+    /// The index of the state in which the phrase runs.
     state: usize,
-    /// A value, or the index of a state.
+    /// An expression's value, or the index of the state in which a statement ends.
     result: i64,
+    /// The indices of the premises' nodes.
     premises: [Option<u32>; 3],
 }
 
+/// The derivation so far.
 struct Recorder<'a> {
     nodes: Vec<Node<'a>>,
     states: Vec<Vec<i64>>,
 }
 
 impl<'a> Recorder<'a> {
-    fn add(
+    /// Records a node, and gives its index and its result.
+    fn record(
         &mut self,
         rule: &'static str,
         (phrase, state): (&'a Phrase, usize),
         result: i64,
-        above: &[u32],
+        premise_nodes: &[u32],
     ) -> (u32, i64) {
-        let premises = [0, 1, 2].map(|own| above.get(own).copied());
+        let premises = [0, 1, 2].map(|position| premise_nodes.get(position).copied());
         self.nodes.push(Node { rule, phrase, state, result, premises });
         (self.nodes.len() as u32 - 1, result)
     }
 
-    /// Recurses on the program, but not on a loop's iterations.
+    /// Derives the phrase in a state, and gives the index and the result of its node. It recurses on
+    /// the program, but not on a loop's iterations.
     fn derive(&mut self, phrase: &'a Phrase, state: usize) -> (u32, i64) {
         let goal = (phrase, state);
         match phrase {
-            Phrase::Number(value) => self.add("num", goal, *value, &[]),
-            Phrase::Variable(own) => self.add("loc", goal, self.states[state][*own], &[]),
+            Phrase::Number(value) => self.record("num", goal, *value, &[]),
+            Phrase::Variable(index) => self.record("loc", goal, self.states[state][*index], &[]),
             Phrase::Difference(left, right) | Phrase::Equal(left, right) => {
-                let ((one, left), (other, right)) =
+                let ((left_node, left), (right_node, right)) =
                     (self.derive(left, state), self.derive(right, state));
                 let (rule, value) = match phrase {
                     Phrase::Difference(..) => ("diff", left - right),
                     _ if left == right => ("eq-true", 1),
                     _ => ("eq-false", 0),
                 };
-                self.add(rule, goal, value, &[one, other])
+                self.record(rule, goal, value, &[left_node, right_node])
             }
             Phrase::Not(operand) => {
                 let (premise, value) = self.derive(operand, state);
-                self.add(
+                self.record(
                     if value == 0 { "not-true" } else { "not-false" },
                     goal,
                     1 - value,
@@ -70,26 +77,44 @@ impl<'a> Recorder<'a> {
                     (self.derive(operand, state), self.states[state].clone());
                 next[*variable] = value;
                 self.states.push(next);
-                self.add("ass", goal, self.states.len() as i64 - 1, &[premise])
+                self.record("ass", goal, self.states.len() as i64 - 1, &[premise])
             }
             Phrase::Sequence(first, second) => {
-                let (one, between) = self.derive(first, state);
-                let (other, end) = self.derive(second, between as usize);
-                self.add("seq", goal, end, &[one, other])
+                let (first_node, between) = self.derive(first, state);
+                let (second_node, end) = self.derive(second, between as usize);
+                self.record("seq", goal, end, &[first_node, second_node])
             }
             Phrase::While(test, body) => {
                 let (mut iterations, mut state) = (Vec::new(), state);
                 let last = loop {
-                    let (tested, holds) = self.derive(test, state);
+                    let (test_node, holds) = self.derive(test, state);
                     if holds == 0 {
-                        break self.add("while-false", (phrase, state), state as i64, &[tested]);
+                        break self.record(
+                            "while-false",
+                            (phrase, state),
+                            state as i64,
+                            &[test_node],
+                        );
                     }
-                    let (done, next) = self.derive(body, state);
-                    iterations.push((std::mem::replace(&mut state, next as usize), tested, done));
+                    let (body_node, next) = self.derive(body, state);
+                    iterations.push((
+                        std::mem::replace(&mut state, next as usize),
+                        test_node,
+                        body_node,
+                    ));
                 };
-                iterations.into_iter().rfold(last, |(rest, end), (state, tested, done)| {
-                    self.add("while-true", (phrase, state), end, &[tested, done, rest])
-                })
+                // Each iteration has the rest of the loop as a premise, so the last is recorded first.
+                iterations.into_iter().rfold(
+                    last,
+                    |(rest_node, end), (state, test_node, body_node)| {
+                        self.record(
+                            "while-true",
+                            (phrase, state),
+                            end,
+                            &[test_node, body_node, rest_node],
+                        )
+                    },
+                )
             }
         }
     }
@@ -97,7 +122,7 @@ impl<'a> Recorder<'a> {
 
 /// Derives `x := N; while not (x = 0) do x := x - 1`, and returns the number of nodes.
 pub fn countdown(from: i64) -> usize {
-    let (number, x) = (|own| Box::new(Phrase::Number(own)), || Box::new(Phrase::Variable(0)));
+    let (number, x) = (|value| Box::new(Phrase::Number(value)), || Box::new(Phrase::Variable(0)));
     let test = Phrase::Not(Phrase::Equal(x(), number(0)).into());
     let body = Phrase::Assign(0, Phrase::Difference(x(), number(1)).into());
     let program = Phrase::Sequence(
