@@ -1,39 +1,31 @@
-//! The tests that use whiletree from outside, as one binary. Those that need another program are
-//! ignored by default.
+//! The tests that use whiletree from outside, as one binary. Those that need another program, such as
+//! pdflatex, are ignored unless `--ignored` is given.
+//!
+//! | Module | What it tests |
+//! | --- | --- |
+//! | `reading` | Programs as people type them, and the messages for faulty input |
+//! | `courses` | The built-in courses, and users' rule files |
+//! | `running` | Trees, sequences and outcomes |
+//! | `formats` | Fitting to a page, and each output format |
+//! | `font_metrics` | The table of TeX's font metrics that fitting relies on |
+//! | `answers` | Checking students' answers |
+//! | `exercises` | Making exercise sheets |
+//! | `analysis` | Syntax trees, ranges of states, equivalence and translation |
+//! | `command_line` | Arguments, files, pipes and `--watch` |
+//! | `robustness` | Damaged, endless and very large input |
+//!
+//! `support` has what they share.
 #![allow(clippy::disallowed_macros, clippy::disallowed_methods, clippy::disallowed_types)]
 #![allow(clippy::unwrap_used, clippy::panic)]
 
-mod agreement;
+mod analysis;
 mod answers;
-mod choice;
 mod command_line;
 mod courses;
-mod equivalence;
 mod exercises;
-mod extensions;
-mod fitting;
 mod font_metrics;
-mod fuzzing;
-mod gallery;
-mod graphviz;
-mod lectures;
-mod limits;
-mod messages;
-mod outcomes;
-mod pdflatex;
-mod pictures;
-mod ranges;
-mod repetition;
+mod formats;
+mod reading;
 mod robustness;
-mod rule_files;
-mod scale;
-mod slides;
-mod spellings;
-mod steps;
-mod structure;
+mod running;
 mod support;
-mod symbolic;
-mod translation;
-mod typst;
-mod watch;
-mod web;

@@ -1,11 +1,12 @@
-//! The command: exercises, hints, drawings, included files and folders.
+//! The options of `whiletree check`: the exercise's program, hints, the annotated drawing, included
+//! files and whole folders.
 
 use std::fs;
 
 use tempfile::TempDir;
 
 use crate::support::tex::compile;
-use crate::support::{Ran, command, finish};
+use crate::support::{ProcessOutput, run_to_end, whiletree_command};
 
 const RIGHT: &str = "<x := 2 * y, [y -> 4]> -> [x -> 8, y -> 4]";
 const WRONG: &str = "<x := 2 * y; skip, [y -> 4]> -> [x -> 6, y -> 4]
@@ -16,7 +17,8 @@ const WRONG_STEPS: &str =
 const USES_MACRO: &str = r"\[ \frac{}{\conf{skip}{s} \to s} \]";
 const MACRO: &str = r"\newcommand\conf[2]{\langle #1, #2\rangle}";
 
-fn folder(files: &[(&str, &str)]) -> TempDir {
+/// A temporary folder with these files, each given by its path and its text.
+fn folder_with(files: &[(&str, &str)]) -> TempDir {
     let folder = TempDir::new().unwrap();
     for (name, text) in files {
         let path = folder.path().join(name);
@@ -26,25 +28,26 @@ fn folder(files: &[(&str, &str)]) -> TempDir {
     folder
 }
 
-fn check(folder: &TempDir, arguments: &str) -> Ran {
-    finish(command(&["check"]).args(arguments.split(' ')).current_dir(folder.path()))
+/// Runs `whiletree check` in the folder.
+fn check(folder: &TempDir, arguments: &str) -> ProcessOutput {
+    run_to_end(whiletree_command(&["check"]).args(arguments.split(' ')).current_dir(folder.path()))
 }
 
 #[test]
 fn a_derivation_of_something_else_is_wrong() {
-    let folder = folder(&[("a.txt", RIGHT), ("p.while", "// state: y = 4\nx := 2 * y")]);
+    let folder = folder_with(&[("a.txt", RIGHT), ("p.while", "// state: y = 4\nx := 2 * y")]);
     assert_eq!(check(&folder, "a.txt --program p.while").status, 0);
     for (options, message) in
         [("-e x:=y+y", "exercise's program"), ("--program p.while --state y=5", "initial state")]
     {
-        let ran = check(&folder, &format!("a.txt {options}"));
-        assert!(ran.status == 1 && ran.stdout.contains(message), "{}", ran.stdout);
+        let output = check(&folder, &format!("a.txt {options}"));
+        assert!(output.status == 1 && output.stdout.contains(message), "{}", output.stdout);
     }
 }
 
 #[test]
 fn one_step_or_one_case_is_only_a_part_of_the_exercise() {
-    let folder = folder(&[
+    let folder = folder_with(&[
         ("step.txt", "<x := 1; skip, []> => <skip, [x -> 1]>\n  <x := 1, []> => [x -> 1]"),
         ("step.while", "x := 1; skip"),
         ("case.txt", "σ(x) > 0\n<if x > 0 then skip fi, σ>\n->* <E, σ>"),
@@ -57,7 +60,7 @@ fn one_step_or_one_case_is_only_a_part_of_the_exercise() {
 
 #[test]
 fn a_wrong_label_is_drawn_as_it_was_written() {
-    let folder = folder(&[("a.txt", "<skip, []> -> []   by ass")]);
+    let folder = folder_with(&[("a.txt", "<skip, []> -> []   by ass")]);
     check(&folder, "a.txt --hints --annotate m.txt");
     let drawing = fs::read_to_string(folder.path().join("m.txt")).unwrap();
     assert!(drawing.contains("[ass]") && !drawing.contains("[skip]"), "{drawing}");
@@ -65,12 +68,12 @@ fn a_wrong_label_is_drawn_as_it_was_written() {
 
 #[test]
 fn a_final_state_is_checked_alone() {
-    let folder = folder(&[]);
+    let folder = folder_with(&[]);
     for course in ["nielson", "cs536", "csc447"] {
         let claim = |state: &str| {
             check(&folder, &format!("-e x:=2*y --state y=4 --course {course} --final {state}"))
         };
-        assert_eq!(["x=8,y=4", "x=8"].map(|own| claim(own).status), [0, 1]);
+        assert_eq!(["x=8,y=4", "x=8"].map(|state| claim(state).status), [0, 1]);
         assert!(claim("x=6,y=4").stdout.contains("ends with x = 8, not 6"));
     }
     assert_eq!(check(&folder, "--final x=1").status, 2);
@@ -78,19 +81,19 @@ fn a_final_state_is_checked_alone() {
 
 #[test]
 fn hints_give_no_value_away() {
-    let folder = folder(&[("a.txt", WRONG), ("b.txt", WRONG_STEPS)]);
+    let folder = folder_with(&[("a.txt", WRONG), ("b.txt", WRONG_STEPS)]);
     for arguments in
         ["a.txt", "a.txt -f json", "a.txt b.txt -f csv", "b.txt", "a.txt --annotate m.txt"]
     {
-        let ran = check(&folder, &format!("{arguments} --hints"));
-        assert!(ran.status == 1 && !ran.stdout.contains('8'), "{}", ran.stdout);
+        let output = check(&folder, &format!("{arguments} --hints"));
+        assert!(output.status == 1 && !output.stdout.contains('8'), "{}", output.stdout);
     }
     assert!(!fs::read_to_string(folder.path().join("m.txt")).unwrap().contains('8'));
 }
 
 #[test]
 fn the_answer_is_drawn_with_its_one_mistake_marked() {
-    let folder = folder(&[("a.txt", WRONG), ("b.txt", WRONG_STEPS)]);
+    let folder = folder_with(&[("a.txt", WRONG), ("b.txt", WRONG_STEPS)]);
     for answer in ["a.txt", "b.txt"] {
         for extension in ["txt", "outline", "tex", "dot", "json", "trace"] {
             assert_eq!(check(&folder, &format!("{answer} --annotate m.{extension}")).status, 1);
@@ -104,7 +107,7 @@ fn the_answer_is_drawn_with_its_one_mistake_marked() {
 
 #[test]
 fn a_sequence_beside_a_tree_points_forwards() {
-    let folder = folder(&[("a.txt", &format!("{WRONG}\n\n{WRONG_STEPS}"))]);
+    let folder = folder_with(&[("a.txt", &format!("{WRONG}\n\n{WRONG_STEPS}"))]);
     check(&folder, "a.txt --annotate m.dot");
     assert_eq!(
         fs::read_to_string(folder.path().join("m.dot")).unwrap().matches("dir=forward").count(),
@@ -115,7 +118,7 @@ fn a_sequence_beside_a_tree_points_forwards() {
 #[test]
 #[ignore = "needs pdflatex"]
 fn a_marked_answer_compiles() {
-    let folder = folder(&[("a.txt", &format!("{WRONG}\n\n{WRONG_STEPS}"))]);
+    let folder = folder_with(&[("a.txt", &format!("{WRONG}\n\n{WRONG_STEPS}"))]);
     for package in ["bussproofs", "ebproof", "mathpartir"] {
         check(&folder, &format!("a.txt --annotate m.tex --package {package} --width 345pt"));
         let compiled = compile(&fs::read_to_string(folder.path().join("m.tex")).unwrap());
@@ -126,7 +129,7 @@ fn a_marked_answer_compiles() {
 #[test]
 fn only_files_in_the_answers_folder_are_included() {
     let including = |name: &str| format!("\\input{{{name}}}\n{USES_MACRO}");
-    let folder = folder(&[
+    let folder = folder_with(&[
         ("outside.tex", MACRO),
         ("a/parts/inside.tex", MACRO),
         ("a/inside.tex", &including("parts/inside")),
@@ -152,14 +155,18 @@ fn only_files_in_the_answers_folder_are_included() {
         assert!(check(&folder, "a/linked.tex").stdout.contains("cannot be included"));
     }
     for name in ["outside", "absolute", "itself"] {
-        let ran = check(&folder, &format!("a/{name}.tex"));
-        assert!(ran.status == 2 && ran.stdout.contains("cannot be included"), "{}", ran.stdout);
+        let output = check(&folder, &format!("a/{name}.tex"));
+        assert!(
+            output.status == 2 && output.stdout.contains("cannot be included"),
+            "{}",
+            output.stdout
+        );
     }
 }
 
 #[test]
 fn a_folder_is_summarised_whatever_is_in_it() {
-    let folder = folder(&[
+    let folder = folder_with(&[
         ("all/=cmd.txt", RIGHT),
         ("all/b/answer.tex", &format!("\\input{{macros}}{USES_MACRO}")),
         ("all/b/macros.tex", MACRO),
@@ -167,17 +174,17 @@ fn a_folder_is_summarised_whatever_is_in_it() {
         ("all/d.pdf", "%PDF"),
         ("all/e.txt", "\0\0\0"),
     ]);
-    let ran = finish(
-        command(&["check", "=cmd.txt", "b", "c.txt", "d.pdf", "-f", "csv"])
+    let output = run_to_end(
+        whiletree_command(&["check", "=cmd.txt", "b", "c.txt", "d.pdf", "-f", "csv"])
             .current_dir(folder.path().join("all")),
     );
-    let starts: Vec<_> = ran
+    let first_columns: Vec<_> = output
         .stdout
         .lines()
-        .map(|own| own.split(',').take(4).collect::<Vec<_>>().join(",").replace('\\', "/"))
+        .map(|line| line.split(',').take(4).collect::<Vec<_>>().join(",").replace('\\', "/"))
         .collect();
     assert_eq!(
-        starts,
+        first_columns,
         [
             "file,verdict,valid,steps",
             "'=cmd.txt,correct,1,1",
@@ -186,32 +193,36 @@ fn a_folder_is_summarised_whatever_is_in_it() {
             "d.pdf,unreadable,0,0"
         ]
     );
-    let ran = check(&folder, "all");
+    let output = check(&folder, "all");
     assert!(
-        ran.status == 2 && ran.stdout.ends_with("2 correct, 0 incomplete, 1 wrong, 2 unreadable\n"),
+        output.status == 2
+            && output.stdout.ends_with("2 correct, 0 incomplete, 1 wrong, 2 unreadable\n"),
         "{}",
-        ran.stdout
+        output.stdout
     );
     assert_eq!(check(&folder, "all/b all/c.txt").status, 1);
 }
 
 #[test]
 fn names_that_double_and_loops_behind_dots_meet_limits() {
-    let doubling: String = (0..60).map(|own| format!("S{} = S{own}; S{own}\n", own + 1)).collect();
+    let doubling: String =
+        (0..60).map(|index| format!("S{} = S{index}; S{index}\n", index + 1)).collect();
     let endless = "<while true do x := x + 1, [x -> 0]> -> [x -> 1]\n  ...\n".repeat(50);
-    let folder =
-        folder(&[("a.txt", &format!("S0 = skip\n{doubling}<S60, s> -> s")), ("b.txt", &endless)]);
+    let folder = folder_with(&[
+        ("a.txt", &format!("S0 = skip\n{doubling}<S60, s> -> s")),
+        ("b.txt", &endless),
+    ]);
     assert!(check(&folder, "a.txt").stdout.contains("too long once its names are written out"));
     assert!(check(&folder, "b.txt").stdout.ends_with("incomplete, 0 of 50 steps valid\n"));
 }
 
 #[test]
 fn a_very_deep_answer_needs_no_deep_stack() {
-    let folder = folder(&[]);
+    let folder = folder_with(&[]);
     let program = "while 0 < x do x := x - 1";
-    for (verb, file) in [("tree", "a.json"), ("tree", "a.outline"), ("steps", "b.outline")] {
-        finish(
-            command(&[verb, "-e", program, "--state", "x=5000", "-o", file])
+    for (subcommand, file) in [("tree", "a.json"), ("tree", "a.outline"), ("steps", "b.outline")] {
+        run_to_end(
+            whiletree_command(&[subcommand, "-e", program, "--state", "x=5000", "-o", file])
                 .current_dir(folder.path()),
         );
         assert_eq!(check(&folder, file).status, 0, "{file}");

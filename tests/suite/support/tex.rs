@@ -2,8 +2,9 @@
 
 use std::process::Command;
 
-use super::finish;
+use super::run_to_end;
 
+/// What pdflatex made of a document.
 pub struct Compiled {
     pub log: String,
     /// What pdftotext finds on the pages.
@@ -17,7 +18,7 @@ pub fn compile(source: &str) -> Compiled {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("test.tex"), source).unwrap();
     let run = |program: &str, arguments: &[&str]| {
-        finish(Command::new(program).args(arguments).current_dir(&folder))
+        run_to_end(Command::new(program).args(arguments).current_dir(&folder))
     };
     let status = run(
         "pdflatex",

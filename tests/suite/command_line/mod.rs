@@ -1,0 +1,4 @@
+//! The command line itself: arguments, files, pipes and watching.
+
+mod arguments;
+mod watch;
