@@ -4,16 +4,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::chain::Link;
-use super::geometry::{Arrangement, Extent, Shape};
-use super::looks::Looks;
-use super::names::NameTable;
-use super::rows::{Content, Mark, Rows};
-use super::{Choices, FigureNode, Measure, Trees};
 use crate::base::diagnostic::{Diagnostic, grouped};
 use crate::course::Condition;
 use crate::course::{Formula, Printer};
 use crate::derivation::{Case, CaseKind, NodeId, Outcome};
+use crate::layout::content::links::Link;
+use crate::layout::content::rows::{Content, Mark, Rows};
+use crate::layout::measure::geometry::{Arrangement, Extent, Shape};
+use crate::layout::names::states::NameTable;
+use crate::layout::stencils::row_classes::Looks;
+use crate::layout::{Choices, FigureNode, Measure, Trees};
 use crate::notation::{Name, Spelling, Subscript, Token, words};
 use crate::term::{Symbol, Term};
 

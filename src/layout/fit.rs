@@ -1,16 +1,16 @@
 //! Tries the means of fitting a tree, from the least intrusive: none, names, then pieces and
 //! smaller type.
 
-use super::chain::links;
-use super::document::Document;
-use super::looks::Looks;
-use super::names::{Alphabet, Family, MAX_VALUES_LENGTH, NameTable, states_passed};
-use super::phrases::name_phrases;
-use super::rows::Rows;
-use super::split::{NATURAL_CUT, Split, split, whole};
-use super::{Arrangement, Choices, Measure, Names, Page, States};
 use crate::base::diagnostic::Diagnostic;
 use crate::derivation::{Case, CaseKind};
+use crate::layout::content::links::links;
+use crate::layout::content::rows::Rows;
+use crate::layout::document::Document;
+use crate::layout::names::phrases::name_phrases;
+use crate::layout::names::states::{Alphabet, Family, MAX_VALUES_LENGTH, NameTable, states_passed};
+use crate::layout::stencils::row_classes::Looks;
+use crate::layout::tree::cutting::{NATURAL_CUT, Split, split, whole};
+use crate::layout::{Arrangement, Choices, Measure, Names, Page, States};
 use crate::term::{Sort, Term};
 
 /// A larger tree that needs any names gets both kinds, without a try of each kind alone.

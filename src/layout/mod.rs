@@ -1,50 +1,35 @@
 //! A derivation to a [`Document`]: names, pieces and a legend, given a way to measure tokens.
 
-mod chain;
-mod copies;
-mod deck;
+mod content;
 mod document;
-mod figure;
 mod fit;
-mod fonts;
-mod geometry;
-mod glossary;
 mod legend;
-mod looks;
 mod measure;
 mod names;
 mod parts;
-mod pen;
-mod phrases;
-mod piece;
-mod reveal;
-mod rows;
 mod rule_table;
-mod slide;
-mod split;
-mod state_legend;
-mod stencil;
+mod slides;
+mod stencils;
 mod syntax_tree;
-mod typeset;
-mod wrap;
+mod tree;
 
-pub(crate) use chain::{Chain, ChainRow};
-pub(crate) use deck::{Deck, rules_used};
+pub(crate) use content::links::{Chain, ChainRow};
 pub(crate) use document::Document;
-pub(crate) use figure::{Figure, FigureNode, Origin, Walk};
 pub(crate) use fit::{count_shown, lay_out};
-pub(crate) use geometry::{Arrangement, Geometry};
-pub(crate) use glossary::Glossary;
-pub(crate) use legend::{Block, TABLE_PADDING, TableCell};
-pub(crate) use measure::{Columns, Measure, Page};
+pub(crate) use legend::definitions::{Block, TABLE_PADDING, TableCell};
+pub(crate) use legend::glossary::Glossary;
+pub(crate) use measure::geometry::{Arrangement, Geometry};
+pub(crate) use measure::math_setter::{OtherLetters, Placed, Style};
+pub(crate) use measure::medium::{Columns, Measure, Page};
+pub(crate) use measure::typeset::Typeset;
+pub(crate) use measure::wrap::{Line, wrap};
 pub(crate) use parts::{Part, Prose, Section, case_heading};
-pub(crate) use pen::{OtherLetters, Placed, Style};
-pub(crate) use reveal::{Cue, Overlay, Reveal, Route, Visit, visits};
 pub(crate) use rule_table::{rule_figure, rule_table};
-pub(crate) use slide::{Item, ROW_HEIGHT, Slide, TimedRow, row_height, timed};
+pub(crate) use slides::builder::{Deck, rules_used};
+pub(crate) use slides::reveal::{Cue, Overlay, Reveal, Route, Visit, visits};
+pub(crate) use slides::slide::{Item, ROW_HEIGHT, Slide, TimedRow, row_height, timed};
 pub(crate) use syntax_tree::{SyntaxNode, label_spans, parents};
-pub(crate) use typeset::Typeset;
-pub(crate) use wrap::{Line, wrap};
+pub(crate) use tree::figure::{Figure, FigureNode, Origin, Walk};
 
 /// Whether to name long or repeated statements, expressions and numbers.
 #[doc = option_example!("x := 2; while 0 < x do x := x - 1", "Text", "names = Names::On", "W = while")]

@@ -1,9 +1,9 @@
 //! The order of things on the page.
 
-use super::state_legend::StateLegend;
-use super::{Block, Chain, Document, Figure, Line, Measure, wrap};
 use crate::course::Printer;
 use crate::derivation::{Case, Outcome};
+use crate::layout::legend::states::StateLegend;
+use crate::layout::{Block, Chain, Document, Figure, Line, Measure, wrap};
 use crate::notation::{Abbreviations, Token, words};
 use crate::term::Symbol;
 

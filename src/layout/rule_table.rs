@@ -1,9 +1,9 @@
 //! A course's grammar, equations and rules, set from its rule file.
 
-use super::wrap::pack;
-use super::{Figure, FigureNode, Measure, Page, Part, wrap};
 use crate::course::{Course, Position, Rule};
 use crate::course::{Formula, Printer};
+use crate::layout::measure::wrap::pack;
+use crate::layout::{Figure, FigureNode, Measure, Page, Part, wrap};
 use crate::notation::{Abbreviations, Token, words};
 use crate::term::{Role, Sort, Symbol};
 

@@ -1,7 +1,7 @@
 //! An abstract syntax tree, with each node centred on its children.
 
-use super::geometry::{Extent, place};
-use super::{Arrangement, Geometry, Measure};
+use crate::layout::measure::geometry::{Extent, place};
+use crate::layout::{Arrangement, Geometry, Measure};
 use crate::notation::Token;
 use crate::term::Sort;
 

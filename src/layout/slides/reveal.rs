@@ -2,8 +2,8 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::{Figure, FigureNode, Origin, Walk};
 use crate::derivation::{Case, NodeId, Progress};
+use crate::layout::{Figure, FigureNode, Origin, Walk};
 
 /// A moment in the drawing of one piece, counted from 1.
 pub(crate) type Overlay = usize;

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Arrangement, Geometry};
+use crate::layout::{Arrangement, Geometry};
 use crate::notation::{Spelling, Token};
 
 /// One size of type.

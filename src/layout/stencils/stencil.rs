@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::looks::digits;
+use crate::layout::stencils::row_classes::digits;
 
 /// A stencil takes a few writings to make, so it waits for this many texts of its kind.
 const WORTH_A_STENCIL: usize = 4;
@@ -13,21 +13,21 @@ const WORTH_A_STENCIL: usize = 4;
 // Bounds on the memory for stencils.
 const MAX_KINDS: usize = 2_000;
 const MAX_BYTES: usize = 20_000;
-pub(super) const MAX_KIND_LENGTH: usize = 200;
+pub(in crate::layout) const MAX_KIND_LENGTH: usize = 200;
 
 /// The digits 1 to 8 spell which number a stand-in is for, and 9 only shows where they all are.
 const BASE: usize = 8;
 
 /// What one text is made from.
 #[derive(Default)]
-pub(super) struct Outline {
+pub(in crate::layout) struct Outline {
     /// All that decides the text but its digits, and so also how many each number has.
     pub kind: Vec<u64>,
     pub numbers: Vec<usize>,
 }
 
 /// `T` is what else the format says of a text.
-pub(super) struct Stencils<T>(FxHashMap<Vec<u64>, Entry<T>>);
+pub(in crate::layout) struct Stencils<T>(FxHashMap<Vec<u64>, Entry<T>>);
 
 enum Entry<T> {
     Seen(usize),

@@ -9,14 +9,14 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use tinyvec::ArrayVec;
 
-use super::Measure;
-use super::document::Document;
-use super::geometry::{Extent, Shape};
-use super::looks::{Extents, Look};
 use crate::base::limits::MAX_PREMISES;
+use crate::layout::Measure;
+use crate::layout::document::Document;
+use crate::layout::measure::geometry::{Extent, Shape};
+use crate::layout::stencils::row_classes::{Extents, Look};
 
 /// The price of a piece that begins with a loop iteration.
-pub(super) const NATURAL_CUT: u64 = 10;
+pub(in crate::layout) const NATURAL_CUT: u64 = 10;
 const OTHER_CUT: u64 = 12;
 /// A piece for a lone axiom is made only where nothing else fits.
 const AXIOM_CUT: u64 = 200;
@@ -28,7 +28,7 @@ const CUT: u8 = u8::MAX;
 /// Bounds the memory for choices where few recur.
 const MAX_REMEMBERED: usize = 10_000;
 
-pub(super) struct Split {
+pub(in crate::layout) struct Split {
     /// The first row of each piece, in reading order.
     pub pieces: Vec<usize>,
     pub cost: u64,
@@ -76,7 +76,10 @@ struct Splitter<'d, 'a, M> {
 }
 
 /// Each tree as one piece. With `gives_up`, `None` as soon as it turns out not to fit.
-pub(super) fn whole<M: Measure>(document: &Document<'_, M>, gives_up: bool) -> Option<Split> {
+pub(in crate::layout) fn whole<M: Measure>(
+    document: &Document<'_, M>,
+    gives_up: bool,
+) -> Option<Split> {
     let mut stack: Vec<(Shape, usize)> = Vec::new();
     let mut fits = true;
     for row in (0..document.rows.len()).rev() {
@@ -97,7 +100,7 @@ pub(super) fn whole<M: Measure>(document: &Document<'_, M>, gives_up: bool) -> O
     })
 }
 
-pub(super) fn split<M: Measure>(document: &Document<'_, M>) -> Split {
+pub(in crate::layout) fn split<M: Measure>(document: &Document<'_, M>) -> Split {
     let mut extents = Extents::default();
     let mut last_index = (document.rows.len() / 8).max(1);
     loop {

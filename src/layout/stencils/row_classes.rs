@@ -5,11 +5,11 @@ use std::mem::{Discriminant, discriminant};
 
 use rustc_hash::FxHashMap;
 
-use super::geometry::Extent;
-use super::rows::Content;
-use super::{Document, Measure};
 use crate::course::{RuleId, Slot};
 use crate::derivation::{NodeId, Progress};
+use crate::layout::content::rows::Content;
+use crate::layout::measure::geometry::Extent;
+use crate::layout::{Document, Measure};
 use crate::term::Term;
 
 /// A run with more has few rows that are alike.
@@ -19,11 +19,11 @@ const MAX_LOOKS: usize = 20_000;
 const MAX_DIGITS: u8 = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Look(pub u16);
+pub(in crate::layout) struct Look(pub u16);
 
 /// One word for each term, as hashing these is much of the work.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct TermLook(pub u64);
+pub(in crate::layout) struct TermLook(pub u64);
 
 impl TermLook {
     const VARIES: u64 = 1 << 32;
@@ -47,7 +47,7 @@ struct RowLook {
 
 /// Holds while no state or small integer gets a name or loses it.
 #[derive(Default)]
-pub(super) struct Looks {
+pub(in crate::layout) struct Looks {
     of_rows: Vec<Option<Look>>,
     /// For each look, the slots whose digits vary.
     varying: Vec<Vec<Slot>>,
@@ -55,7 +55,7 @@ pub(super) struct Looks {
     pub names_numbers: bool,
 }
 
-pub(super) fn digits(number: usize) -> u8 {
+pub(in crate::layout) fn digits(number: usize) -> u8 {
     number.checked_ilog10().unwrap_or(0) as u8 + 1
 }
 
@@ -124,7 +124,7 @@ impl Looks {
 
 impl Content {
     /// The node whose slots it shows, and for a test its index.
-    pub(super) fn instance(self) -> Option<(NodeId, u16)> {
+    pub(in crate::layout) fn instance(self) -> Option<(NodeId, u16)> {
         match self {
             Self::Inference(node) | Self::Claim(node) => Some((node, 0)),
             Self::Test(node, index) => Some((node, index)),
@@ -135,7 +135,7 @@ impl Content {
 
 impl<M> Document<'_, M> {
     /// The judgements with their rows, without those that look like two before them.
-    pub(super) fn telling_nodes(&self) -> impl Iterator<Item = (usize, NodeId)> {
+    pub(in crate::layout) fn telling_nodes(&self) -> impl Iterator<Item = (usize, NodeId)> {
         let mut counts = vec![0_u32; self.looks.varying.len()];
         self.rows.nodes().filter(move |&(row, _)| {
             self.looks.of(row).is_none_or(|Look(own)| {
@@ -148,7 +148,7 @@ impl<M> Document<'_, M> {
 
 /// Holds for one size of type, and until a name changes.
 #[derive(Default)]
-pub(super) struct Extents(FxHashMap<Look, Extent>);
+pub(in crate::layout) struct Extents(FxHashMap<Look, Extent>);
 
 impl Extents {
     /// See [`Document::extent`].

@@ -1,10 +1,10 @@
 //! One piece of a tree, or one rule, ready to be written.
 
-use super::geometry::{Extent, Placement, Shape, place};
-use super::wrap::Line;
-use super::{Geometry, Measure};
 use crate::course::Formula;
 use crate::derivation::NodeId;
+use crate::layout::measure::geometry::{Extent, Placement, Shape, place};
+use crate::layout::measure::wrap::Line;
+use crate::layout::{Geometry, Measure};
 use crate::notation::Token;
 
 pub(crate) struct Figure<'a> {
@@ -52,7 +52,7 @@ pub(crate) enum Origin {
 }
 
 impl<'a> Figure<'a> {
-    pub(super) fn new(
+    pub(in crate::layout) fn new(
         name: Vec<Token<'a>>,
         nodes: Vec<FigureNode<'a>>,
         notes: Vec<Line<'a>>,
@@ -107,7 +107,7 @@ impl<'a> FigureNode<'a> {
     }
 
     /// A formula with no bar above it.
-    pub(super) fn bare(formula: impl Into<Formula<'a>>, measure: &impl Measure) -> Self {
+    pub(in crate::layout) fn bare(formula: impl Into<Formula<'a>>, measure: &impl Measure) -> Self {
         let formula = formula.into();
         let (width, height) = (measure.width(&formula.tokens), measure.height(&formula.tokens));
         Self {
@@ -123,7 +123,7 @@ impl<'a> FigureNode<'a> {
     }
 
     /// Adds a bar, with a rule's label and a remark beside it.
-    pub(super) fn under_bar(
+    pub(in crate::layout) fn under_bar(
         mut self,
         label: Option<Token<'a>>,
         remark: Vec<Token<'a>>,

@@ -1,7 +1,7 @@
 //! Latin Modern as a medium: the sizes that TeX will give formulas, and where it will put each character.
 
-use super::pen::{OtherLetters, Placed, Style};
-use super::{Geometry, Measure};
+use crate::layout::measure::math_setter::{OtherLetters, Placed, Style};
+use crate::layout::{Geometry, Measure};
 use crate::notation::Token;
 use crate::term::Symbol;
 

@@ -1,7 +1,7 @@
 //! What each name stands for, and the lines and tables that say so.
 
-use super::wrap::{Line, pack, wrap};
-use super::{Document, Measure};
+use crate::layout::measure::wrap::{Line, pack, wrap};
+use crate::layout::{Document, Measure};
 use crate::notation::Token;
 use crate::term::{Symbol, Term};
 
@@ -51,14 +51,14 @@ impl<'a> Block<'a> {
 }
 
 /// In lines of text.
-pub(super) fn table_height(rows: usize) -> f32 {
+pub(in crate::layout) fn table_height(rows: usize) -> f32 {
     rows as f32 + 0.5
 }
 
 /// A name and what it stands for.
 pub(crate) type Definition<'a> = (Vec<Token<'a>>, Vec<Token<'a>>);
 
-pub(super) fn equation<'a>((name, value): Definition<'a>) -> Vec<Token<'a>> {
+pub(in crate::layout) fn equation<'a>((name, value): Definition<'a>) -> Vec<Token<'a>> {
     [name, vec![Token::Space, Token::Symbol(Symbol::Equal), Token::Space], value].concat()
 }
 
@@ -100,7 +100,7 @@ impl<'a, M: Measure> Document<'a, M> {
     }
 
     /// The definitions of some phrases, side by side where they are short.
-    pub(super) fn packed_phrases(&self, phrases: &[Term]) -> Vec<Line<'a>> {
+    pub(in crate::layout) fn packed_phrases(&self, phrases: &[Term]) -> Vec<Line<'a>> {
         let printer = self.printer();
         let equations =
             phrases.iter().map(|&own| equation((printer.term(own), printer.definition(own))));

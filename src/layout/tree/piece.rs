@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::document::in_brackets;
-use super::wrap::pack;
-use super::{Arrangement, Document, Figure, FigureNode, Measure, Origin};
+use crate::layout::document::in_brackets;
+use crate::layout::measure::wrap::pack;
+use crate::layout::{Arrangement, Document, Figure, FigureNode, Measure, Origin};
 use crate::notation::Token;
 use crate::term::Term;
 
@@ -18,7 +18,7 @@ struct Comforts {
 
 /// What to print in place of a piece's own values.
 #[derive(Default)]
-pub(super) struct StandIns {
+pub(in crate::layout) struct StandIns {
     /// By row.
     pub slots: FxHashMap<usize, Vec<Term>>,
     /// By piece, the number in its name.
@@ -27,7 +27,7 @@ pub(super) struct StandIns {
 
 /// A row of a piece, or the first row of another piece that stands there.
 #[derive(Clone, Copy)]
-pub(super) struct Member {
+pub(in crate::layout) struct Member {
     pub row: usize,
     pub other_piece: Option<usize>,
 }
@@ -38,7 +38,7 @@ impl<'a, M: Measure> Document<'a, M> {
     }
 
     /// Conclusion first, then premises from left to right.
-    pub(super) fn members(&self, index: usize) -> impl Iterator<Item = Member> {
+    pub(in crate::layout) fn members(&self, index: usize) -> impl Iterator<Item = Member> {
         let (mut next, mut piece) = (self.pieces[index], index + 1);
         let end = self.rows.end(next);
         std::iter::from_fn(move || {
@@ -57,7 +57,7 @@ impl<'a, M: Measure> Document<'a, M> {
         })
     }
 
-    pub(super) fn figure(&self, index: usize, stand_ins: &StandIns) -> Figure<'a> {
+    pub(in crate::layout) fn figure(&self, index: usize, stand_ins: &StandIns) -> Figure<'a> {
         let plain = Comforts { conditions_beside: false, cites_conclusions: self.choices.cites };
         let has_notes =
             self.members(index).any(|own| own.other_piece.is_none() && self.has_note(own.row));

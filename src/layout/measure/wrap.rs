@@ -1,10 +1,10 @@
 //! Breaks long formulas into lines, and sets short ones side by side.
 
-use super::Measure;
+use crate::layout::Measure;
 use crate::notation::Token;
 use crate::term::Symbol;
 
-pub(super) const MAX_COLUMNS: usize = 4;
+pub(in crate::layout) const MAX_COLUMNS: usize = 4;
 
 /// How many characters of an overlong number or name move to the next line together.
 const CHUNK: usize = 5;
@@ -22,12 +22,12 @@ pub(crate) struct Line<'a> {
 }
 
 /// The space between columns, and the indentation of continued lines.
-pub(super) fn gap(measure: &impl Measure) -> f32 {
+pub(in crate::layout) fn gap(measure: &impl Measure) -> f32 {
     measure.width(&[Token::Number("000".into())])
 }
 
 /// Sets formulas in as many columns as fit, line by line.
-pub(super) fn pack<'a>(
+pub(in crate::layout) fn pack<'a>(
     formulas: impl Iterator<Item = Vec<Token<'a>>>,
     measure: &impl Measure,
     width: f32,

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Choices, Trees};
 use crate::base::limits::MAX_PREMISES;
 use crate::course::Position;
 use crate::derivation::{Case, NodeId, Outcome, Progress};
+use crate::layout::{Choices, Trees};
 use crate::term::Term;
 
 /// Eliding a single iteration would save nothing.

@@ -1,6 +1,6 @@
 //! Sets a formula character by character, by the rules of The TeXbook's appendix G.
 
-use super::fonts::Font;
+use crate::layout::measure::fonts::Font;
 use crate::notation::tex::{Atom, Class, Face, Glyph, Letter, Math, atoms, code_point};
 use crate::notation::{RuleLabel, Token};
 

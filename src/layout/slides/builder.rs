@@ -1,15 +1,15 @@
 //! A derivation as slides, each with the names that it uses.
 
-use super::glossary::{Entry, Glossary};
-use super::reveal::{Overlay, Reveal, Route};
-use super::rule_table::rule_figure;
-use super::slide::{Item, Slide, Stage, TimedRow, Uses, height, timed};
-use super::{
-    ChainRow, Choices, Document, Figure, Line, Measure, Origin, Page, case_heading, lay_out, wrap,
-};
 use crate::base::diagnostic::Diagnostic;
 use crate::course::Rule;
 use crate::derivation::{Case, CaseKind};
+use crate::layout::legend::glossary::{Entry, Glossary};
+use crate::layout::rule_table::rule_figure;
+use crate::layout::slides::reveal::{Overlay, Reveal, Route};
+use crate::layout::slides::slide::{Item, Slide, Stage, TimedRow, Uses, height, timed};
+use crate::layout::{
+    ChainRow, Choices, Document, Figure, Line, Measure, Origin, Page, case_heading, lay_out, wrap,
+};
 use crate::notation::{Token, words};
 
 /// The shares of a slide that a tree is offered, until its legend and notes fit beside it.

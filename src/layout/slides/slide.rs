@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use super::glossary::{Entry, Glossary};
-use super::legend::TableCell;
-use super::reveal::{Cue, Overlay, Route};
-use super::{Block, ChainRow, Document, Figure, Line, Measure};
+use crate::layout::legend::definitions::TableCell;
+use crate::layout::legend::glossary::{Entry, Glossary};
+use crate::layout::slides::reveal::{Cue, Overlay, Route};
+use crate::layout::{Block, ChainRow, Document, Figure, Line, Measure};
 use crate::notation::Token;
 use crate::term::Term;
 
@@ -62,7 +62,7 @@ pub(crate) fn row_height(row: &ChainRow<'_>, measure: &impl Measure) -> f32 {
     ROW_HEIGHT * measure.height(&row.formula)
 }
 
-pub(super) fn height<M: Measure>(items: &[Item<'_, M>], measure: &M) -> f32 {
+pub(in crate::layout) fn height<M: Measure>(items: &[Item<'_, M>], measure: &M) -> f32 {
     items.iter().map(|item| item.height(measure)).sum()
 }
 
@@ -87,7 +87,7 @@ pub(crate) fn timed<'a>(
 
 /// The parts of a legend, in the order in which they make way when a slide is too full.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Stage {
+pub(in crate::layout) enum Stage {
     Phrases,
     /// Those on the first overlay.
     FirstStates,
@@ -97,7 +97,7 @@ pub(super) enum Stage {
 
 /// The names on one slide, each with the overlay that first shows it.
 #[derive(Clone)]
-pub(super) struct Uses<'g> {
+pub(in crate::layout) struct Uses<'g> {
     glossary: &'g Glossary,
     first: BTreeMap<Entry, Overlay>,
 }

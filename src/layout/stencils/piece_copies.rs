@@ -1,11 +1,11 @@
 //! Which pieces differ only in their digits, so that a format can copy them from a stencil.
 
-use super::document::Title;
-use super::looks::digits;
-use super::piece::{Member, StandIns};
-use super::stencil::{MAX_KIND_LENGTH, Outline, Stencils};
-use super::{Document, Figure, Measure};
 use crate::course::Slot;
+use crate::layout::document::Title;
+use crate::layout::stencils::row_classes::digits;
+use crate::layout::stencils::stencil::{MAX_KIND_LENGTH, Outline, Stencils};
+use crate::layout::tree::piece::{Member, StandIns};
+use crate::layout::{Document, Figure, Measure};
 
 /// Where one of a piece's numbers comes from.
 #[derive(Clone, Copy)]

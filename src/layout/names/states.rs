@@ -4,17 +4,17 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rows::Rows;
 use crate::derivation::Case;
+use crate::layout::content::rows::Rows;
 use crate::notation::{Abbreviations, Subscript};
 use crate::term::{FormId, Signature, Sort, Term, View};
 
 /// The most characters in the subscript of a state that is named by its values.
-pub(super) const MAX_VALUES_LENGTH: usize = 16;
+pub(in crate::layout) const MAX_VALUES_LENGTH: usize = 16;
 
 /// What a letter is used for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Family {
+pub(in crate::layout) enum Family {
     Loop,
     Piece,
     Sort(Sort),
@@ -23,7 +23,7 @@ pub(super) enum Family {
 }
 
 /// Hands out letters that no variable of the program and no other family has.
-pub(super) struct Alphabet<'a> {
+pub(in crate::layout) struct Alphabet<'a> {
     signature: &'a Signature,
     taken: FxHashSet<String>,
     chosen: FxHashMap<Family, Rc<str>>,
@@ -79,7 +79,7 @@ pub(crate) struct NameTable {
 
 impl NameTable {
     /// Names the states `s₀`, `s₁` … in the order given. The unknown state keeps its own letter.
-    pub(super) fn number_states(
+    pub(in crate::layout) fn number_states(
         &mut self,
         case: &Case<'_>,
         states: impl Iterator<Item = Term>,
@@ -99,19 +99,19 @@ impl NameTable {
 
     /// What the digits of a small integer or a numbered state spell.
     #[inline]
-    pub(super) fn number(&self, term: Term) -> Option<usize> {
+    pub(in crate::layout) fn number(&self, term: Term) -> Option<usize> {
         match term.small_integer() {
             Some(value) => Some(value.unsigned_abs() as usize),
             None => self.all.state_number(term),
         }
     }
 
-    pub(super) fn has_small_integers(&self) -> bool {
+    pub(in crate::layout) fn has_small_integers(&self) -> bool {
         self.phrases.iter().any(|own| own.small_integer().is_some())
     }
 
     /// Renames the numbered states by their values, unless some subscript would be too long.
-    pub(super) fn name_states_by_value(&mut self, case: &Case<'_>) -> bool {
+    pub(in crate::layout) fn name_states_by_value(&mut self, case: &Case<'_>) -> bool {
         let terms = &case.terms;
         let changes = self.states.iter().flat_map(|&(state, before)| terms.changes(before, state));
         let set: FxHashSet<Term> = changes.map(|cell| cell.variable).collect();
@@ -146,7 +146,7 @@ impl NameTable {
 
 /// The states in the rows' judgements, in the order in which the program passes through them.
 /// No state follows itself.
-pub(super) fn states_passed(case: &Case<'_>, rows: &Rows) -> Vec<Term> {
+pub(in crate::layout) fn states_passed(case: &Case<'_>, rows: &Rows) -> Vec<Term> {
     let mut states = Vec::new();
     let mut pass = |row: usize, is_leaving: bool| {
         let Some(node) = rows.content(row).node() else { return };

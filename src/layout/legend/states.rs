@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::legend::{equation, table_height};
-use super::stencil::{Outline, Stencils};
-use super::wrap::{Line, MAX_COLUMNS, pack, wrap};
-use super::{Block, Document, Measure, TABLE_PADDING, TableCell};
+use crate::layout::legend::definitions::{equation, table_height};
+use crate::layout::measure::wrap::{Line, MAX_COLUMNS, pack, wrap};
+use crate::layout::stencils::stencil::{Outline, Stencils};
+use crate::layout::{Block, Document, Measure, TABLE_PADDING, TableCell};
 use crate::notation::{Token, words};
 use crate::term::{Cell, Symbol, Term};
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::Document;
+use crate::layout::Document;
 use crate::notation::{Spelling, Token};
 use crate::term::{Symbol, Term};
 

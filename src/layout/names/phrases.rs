@@ -2,12 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Measure;
-use super::document::Document;
-use super::looks::{Extents, Look, Looks};
-use super::names::{Alphabet, Family};
-use super::rows::Content;
 use crate::derivation::{Case, CaseKind, NodeId};
+use crate::layout::Measure;
+use crate::layout::content::rows::Content;
+use crate::layout::document::Document;
+use crate::layout::names::states::{Alphabet, Family};
+use crate::layout::stencils::row_classes::{Extents, Look, Looks};
 use crate::notation::{Name, Subscript, Token};
 use crate::term::{Term, View};
 
@@ -44,7 +44,7 @@ struct Namer<'d, 'a, M> {
     fitting: FxHashSet<Look>,
 }
 
-pub(super) fn name_phrases<'a, M: Measure>(
+pub(in crate::layout) fn name_phrases<'a, M: Measure>(
     document: &mut Document<'a, M>,
     alphabet: &mut Alphabet<'a>,
 ) {

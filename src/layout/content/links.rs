@@ -1,11 +1,11 @@
 //! A derivation sequence or a worked calculation, as a table of relation, formula and margin.
 
-use super::document::{in_brackets, open_mark};
-use super::wrap::{gap, wrap};
-use super::{Choices, Document, Measure, Trees};
 use crate::base::diagnostic::grouped;
 use crate::course::Printer;
 use crate::derivation::{Case, CaseKind, NodeId, Outcome, Transition};
+use crate::layout::document::{in_brackets, open_mark};
+use crate::layout::measure::wrap::{gap, wrap};
+use crate::layout::{Choices, Document, Measure, Trees};
 use crate::notation::{Abbreviations, Spelling, Token, words};
 use crate::term::{Symbol, Term};
 
@@ -58,7 +58,7 @@ impl Link {
     }
 }
 
-pub(super) fn links(case: &Case<'_>, choices: &Choices) -> Vec<Link> {
+pub(in crate::layout) fn links(case: &Case<'_>, choices: &Choices) -> Vec<Link> {
     if let Some(system) = case.system.as_ref().filter(|_| choices.chain) {
         let link =
             |(step, &Transition { from, to })| Link { from, to, ..Link::between(step, step + 1) };
@@ -256,7 +256,7 @@ impl<'a, M: Measure> Document<'a, M> {
     }
 
     /// Whether no line needs to wrap.
-    pub(super) fn chain_fits(&self) -> bool {
+    pub(in crate::layout) fn chain_fits(&self) -> bool {
         let is_drawn = self.measure.geometry().arrangement.is_drawn();
         self.column_widths().all(|[relation, formula, margin]| {
             relation + formula + if is_drawn { margin } else { 0.0 } <= self.width
@@ -264,7 +264,9 @@ impl<'a, M: Measure> Document<'a, M> {
     }
 
     /// Where the formulas and the margin start, and each row as the lines that it takes.
-    pub(super) fn wrapped_links(&self) -> ([f32; 2], impl Iterator<Item = Vec<ChainRow<'a>>>) {
+    pub(in crate::layout) fn wrapped_links(
+        &self,
+    ) -> ([f32; 2], impl Iterator<Item = Vec<ChainRow<'a>>>) {
         let (measure, gap) = (self.legend_measure, gap(self.legend_measure));
         let [relation, formula, margin] = self.column_widths().last().unwrap_or_default();
         let margin =
@@ -295,7 +297,7 @@ impl<'a, M: Measure> Document<'a, M> {
         ([relation, relation + formula + gap], self.chain_rows().map(wrapped))
     }
 
-    pub(super) fn chains(&self) -> impl Iterator<Item = Chain<'a>> {
+    pub(in crate::layout) fn chains(&self) -> impl Iterator<Item = Chain<'a>> {
         let ((columns, mut rows), mut is_continued) = (self.wrapped_links(), false);
         std::iter::from_fn(move || {
             let rows: Vec<_> = rows.by_ref().take(LINKS_IN_A_PART).flatten().collect();

@@ -66,7 +66,7 @@ fn parse(table: &str) -> Metrics {
 
 /// A face at a size; lengths are in points.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Font {
+pub(in crate::layout) struct Font {
     metrics: &'static Metrics,
     pub size: f32,
     /// How much wider its letters are than those of the design for 10 pt.

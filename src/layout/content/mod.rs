@@ -1,0 +1,4 @@
+//! Lists what a document shows.
+
+pub(super) mod links;
+pub(super) mod rows;

@@ -1,0 +1,4 @@
+//! Chooses names for phrases and states.
+
+pub(super) mod phrases;
+pub(super) mod states;
