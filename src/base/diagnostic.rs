@@ -1,13 +1,17 @@
-//! The one type of message, and its one rendering.
+//! [`Diagnostic`], the one type for every error, warning and note that a user sees.
+//!
+//! Each stage words its own messages. This file holds them and draws them in the style of rustc: a
+//! heading, the line of the source with carets under the place, then `note:` and `help:` lines.
 
 use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::base::source::{Source, Span};
+pub(crate) use crate::base::wording::{clip, closest, counted, grouped, one_of, quote};
 
-/// The most bytes of a line on either side of a place that are looked at. Far fewer are shown.
-const MAX_CONTEXT: usize = 2_000;
+/// The most bytes of a line, on either side of a place, that the renderer is given. It shows far fewer.
+const MAX_CONTEXT_BYTES: usize = 2_000;
 
 /// An error, a warning or a note for the user. `Display` gives the text without colour.
 ///
@@ -21,28 +25,32 @@ pub struct Diagnostic {
     severity: Severity,
     message: String,
     place: Option<Box<Place>>,
-    remarks: Vec<(Remark, String)>,
+    /// The `note:` and `help:` lines, in the order in which they were added.
+    remarks: Vec<(RemarkKind, String)>,
 }
 
+/// Decides the word that heads a message, and its colour.
 #[derive(Clone, Copy, Debug)]
 enum Severity {
     Error,
     Warning,
-    /// A result that needs explaining, headed by its own word.
+    /// A result that needs explaining. It is headed by the given word, such as "stuck".
     Outcome(&'static str),
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Remark {
+enum RemarkKind {
     Note,
     Help,
 }
 
-/// Most messages are made for a reading that is then dropped, so the line is only found when shown.
+/// What a message points at. Its line and column are only worked out when it is shown, because most
+/// messages belong to an attempt at reading that is then given up.
 #[derive(Clone)]
 struct Place {
     source: Source,
     span: Span,
+    /// The words beside the carets, which may be none.
     label: String,
 }
 
@@ -54,14 +62,17 @@ impl fmt::Debug for Place {
 }
 
 impl Place {
-    /// The line, as far as it is near, before the place and from it on.
+    /// The text of the place's line before the place, and from the place on. Each is cut off at
+    /// [`MAX_CONTEXT_BYTES`].
     fn surroundings(&self) -> (&str, &str) {
         let (start, text) = (self.span.start, self.source.text());
-        let boundary = |&own: &usize| text.is_char_boundary(own);
-        let first = (start.saturating_sub(MAX_CONTEXT)..start).find(boundary).unwrap_or(start);
-        let last = (start..=start + MAX_CONTEXT).rfind(boundary).unwrap_or(start);
-        let lead = text[first..start].rsplit('\n').next().unwrap_or_default();
-        (lead, text[start..last].split('\n').next().unwrap_or_default())
+        let is_boundary = |&offset: &usize| text.is_char_boundary(offset);
+        let first =
+            (start.saturating_sub(MAX_CONTEXT_BYTES)..start).find(is_boundary).unwrap_or(start);
+        let last = (start..=start + MAX_CONTEXT_BYTES).rfind(is_boundary).unwrap_or(start);
+        let before = text[first..start].rsplit('\n').next().unwrap_or_default();
+        let after = text[start..last].split('\n').next().unwrap_or_default();
+        (before, after)
     }
 }
 
@@ -75,6 +86,7 @@ impl Diagnostic {
         Self::new(Severity::Warning, message.into())
     }
 
+    /// A message about a result, with `heading` in place of "error".
     pub(crate) fn outcome(heading: &'static str, message: impl Into<String>) -> Self {
         Self::new(Severity::Outcome(heading), message.into())
     }
@@ -83,7 +95,7 @@ impl Diagnostic {
         Self { severity, message, place: None, remarks: Vec::new() }
     }
 
-    /// Points at the first line of `span`.
+    /// Points the message at `span`, of which only the first line is shown.
     pub(crate) fn at(mut self, source: &Source, span: Span) -> Self {
         if source.text().is_char_boundary(span.start) {
             self.place =
@@ -92,7 +104,7 @@ impl Diagnostic {
         self
     }
 
-    /// Words beside the caret.
+    /// Puts words beside the carets. It does nothing unless the message has a place already.
     pub(crate) fn label(mut self, label: impl Into<String>) -> Self {
         if let Some(place) = &mut self.place {
             place.label = label.into();
@@ -101,18 +113,18 @@ impl Diagnostic {
     }
 
     pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
-        self.remarks.push((Remark::Note, note.into()));
+        self.remarks.push((RemarkKind::Note, note.into()));
         self
     }
 
-    /// Adds the way out.
+    /// Adds a `help:` line, which tells the user what to do.
     #[must_use]
     pub fn help(mut self, help: impl Into<String>) -> Self {
-        self.remarks.push((Remark::Help, help.into()));
+        self.remarks.push((RemarkKind::Help, help.into()));
         self
     }
 
-    /// How far into its source the place is.
+    /// The byte of its source at which the place starts, or 0 if the message has no place.
     pub(crate) fn offset(&self) -> usize {
         self.place.as_ref().map_or(0, |place| place.span.start)
     }
@@ -139,26 +151,27 @@ impl Diagnostic {
             Severity::Outcome(heading) => Level::WARNING.with_name(heading),
         };
         let title = Group::with_title(level.primary_title(&self.message));
-        let remarks = self.remarks.iter().map(|(remark, text)| match remark {
-            Remark::Note => Level::NOTE.message(text),
-            Remark::Help => Level::HELP.message(text),
+        let remarks = self.remarks.iter().map(|(kind, text)| match kind {
+            RemarkKind::Note => Level::NOTE.message(text),
+            RemarkKind::Help => Level::HELP.message(text),
         });
         let Some(place @ Place { source, span, label }) = self.place.as_deref() else {
             return renderer.render(&[title.elements(remarks)]);
         };
-        let ((line, column), (lead, rest)) = (source.position(span.start), place.surroundings());
+        let (line, column) = source.position(span.start);
+        let (before, after) = place.surroundings();
+        let caret_length = span.end.saturating_sub(span.start).min(after.len());
         let caret = AnnotationKind::Primary
-            .span(lead.len()..lead.len() + span.end.saturating_sub(span.start).min(rest.len()))
+            .span(before.len()..before.len() + caret_length)
             .label((!label.is_empty()).then_some(label.as_str()));
-        let goes_on = source.text()[span.start + rest.len()..].starts_with(|own| own != '\n');
-        let snippet = Snippet::source([lead, rest, if goes_on { "…" } else { "" }].concat())
+        let is_cut_off = source.text()[span.start + after.len()..].starts_with(|next| next != '\n');
+        let snippet = Snippet::source([before, after, if is_cut_off { "…" } else { "" }].concat())
             .line_start(line)
             .path(source.name());
         let text = renderer.render(&[title.element(snippet.annotation(caret)).elements(remarks)]);
-        // The renderer counts columns only in the part that it is given.
-        let [counted, real] =
-            [lead.chars().count() + 1, column].map(|own| format!(":{line}:{own}\n"));
-        text.replacen(&counted, &real, 1)
+        // The renderer counts columns only in the part of the line that it was given.
+        let rendered_position = format!(":{line}:{}\n", before.chars().count() + 1);
+        text.replacen(&rendered_position, &format!(":{line}:{column}\n"), 1)
     }
 }
 
@@ -169,55 +182,3 @@ impl fmt::Display for Diagnostic {
 }
 
 impl std::error::Error for Diagnostic {}
-
-/// Shortens text to what a message can hold.
-pub(crate) fn clip(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
-}
-
-/// The user's own text, in backticks.
-pub(crate) fn quote(text: &str) -> String {
-    format!("`{}`", clip(text, 40).replace(char::is_control, "\u{FFFD}"))
-}
-
-/// `a, b or c`.
-pub(crate) fn one_of(choices: &[String]) -> String {
-    match choices {
-        [rest @ .., last] if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
-        _ => choices.concat(),
-    }
-}
-
-/// The candidate that `word` is most likely a slip for.
-pub(crate) fn closest<'a>(
-    word: &str,
-    candidates: impl Iterator<Item = &'a str>,
-) -> Option<&'a str> {
-    let word = clip(word, 40).to_lowercase();
-    candidates
-        .map(|candidate| (strsim::damerau_levenshtein(&word, &candidate.to_lowercase()), candidate))
-        .filter(|&(distance, candidate)| distance <= candidate.chars().count() / 3)
-        .min()
-        .map(|(_, candidate)| candidate)
-}
-
-/// `1,000,000`.
-pub(crate) fn grouped(number: u64) -> String {
-    let digits = number.to_string();
-    let mut text = String::new();
-    for (index, digit) in digits.chars().enumerate() {
-        if index > 0 && (digits.len() - index).is_multiple_of(3) {
-            text.push(',');
-        }
-        text.push(digit);
-    }
-    text
-}
-
-/// "1 state", "2,000 states"
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
-}

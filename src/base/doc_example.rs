@@ -1,6 +1,9 @@
-//! The setting that most examples in the documentation share.
+//! Macros that write the examples in the public documentation, so that their setup is written once.
+//!
+//! Each expands to the text of a doctest, and is used as `#[doc = example!(…)]`.
 
-/// An example that is given `course`, a `program` with this text, its `derivation` and an empty `out`.
+/// An example whose `$line`s can use `course`, a `program` with the given text, its `derivation`, and
+/// an empty buffer `out`.
 macro_rules! example {
     ($program:literal, $($line:literal),+ $(,)?) => {
         concat!(
@@ -17,9 +20,10 @@ macro_rules! example {
     };
 }
 
-/// An example that writes a program's derivation with one option set, and finds a text in the output.
+/// An example that writes a program's derivation in `$format` with one option set by `$setting`, and
+/// asserts that the output contains `$expected`.
 macro_rules! option_example {
-    ($program:literal, $format:literal, $setting:literal, $found:literal) => {
+    ($program:literal, $format:literal, $setting:literal, $expected:literal) => {
         concat!(
             "\n```\n",
             "# use whiletree::*;\n",
@@ -36,7 +40,7 @@ macro_rules! option_example {
             ";\n",
             "derivation.write(&options, &mut out)?;\n",
             "assert!(String::from_utf8(out)?.contains(",
-            stringify!($found),
+            stringify!($expected),
             "));\n",
             "# Ok::<(), Box<dyn std::error::Error>>(())\n```"
         )

@@ -1,4 +1,11 @@
-//! What every other folder needs: sources, diagnostics and limits.
+//! What every other folder needs. Nothing here knows of terms or courses.
+//!
+//! - `source`: input text, and spans of bytes in it.
+//! - `diagnostic`: a message for the user, which may point at a span.
+//! - `wording`: helpers for the text of messages.
+//! - `limits`: the sizes beyond which input is refused or a run gives up.
+//! - `random`: seeded random numbers.
+//! - `doc_example`: macros for the examples in the public documentation.
 
 #[macro_use]
 mod doc_example;
@@ -7,3 +14,4 @@ pub(crate) mod diagnostic;
 pub(crate) mod limits;
 pub(crate) mod random;
 pub(crate) mod source;
+pub(crate) mod wording;

@@ -1,4 +1,7 @@
-//! Input text, and places in it.
+//! Input text ([`Source`]) and ranges of bytes in it ([`Span`]).
+//!
+//! A source is decoded and normalised when it is made, so every later stage sees UTF-8 with `\n` for
+//! line ends, composed accents, and `'` for primes. Spans count bytes of that text, not of the file.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -15,8 +18,9 @@ use unicode_normalization::UnicodeNormalization;
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
-    /// Shared with the messages that point into it.
+    /// The messages that point into the text share it.
     text: Arc<str>,
+    /// How the caller wants a program's bodies read. It overrides the program's header.
     bodies: Option<Bodies>,
 }
 
@@ -50,7 +54,7 @@ impl Source {
         Self::new(name, &decode(bytes))
     }
 
-    /// Text whose offsets must stay as they are.
+    /// A nameless source that is not normalised, for text whose offsets must stay as they are.
     pub(crate) fn verbatim(text: String) -> Self {
         Self { name: String::new(), text: text.into(), bodies: None }
     }
@@ -86,6 +90,7 @@ impl Source {
         &self.text
     }
 
+    /// The text at `span`, or an empty text if the span is not a valid range of it.
     pub(crate) fn slice(&self, span: Span) -> &str {
         self.text.get(span.start..span.end).unwrap_or_default()
     }
@@ -93,18 +98,21 @@ impl Source {
     /// The line and the column, in characters, of a byte. Both count from 1.
     pub(crate) fn position(&self, offset: usize) -> (usize, usize) {
         let before = self.slice(Span { start: 0, end: offset });
-        let lead = before.rsplit('\n').next().unwrap_or_default();
-        // Short sums can be taken many bytes at a time.
-        let breaks = |part: &[u8]| part.iter().map(|&own| u8::from(own == b'\n')).sum::<u8>();
-        let lines: usize = before.as_bytes().chunks(128).map(breaks).map(usize::from).sum();
-        (lines + 1, lead.chars().count() + 1)
+        let before_in_line = before.rsplit('\n').next().unwrap_or_default();
+        // A chunk's count fits in a `u8`, which lets the compiler count many bytes at a time.
+        let breaks_in =
+            |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
+        let breaks: usize = before.as_bytes().chunks(128).map(breaks_in).map(usize::from).sum();
+        (breaks + 1, before_in_line.chars().count() + 1)
     }
 
+    /// The span of the whole text.
     pub(crate) fn all(&self) -> Span {
         Span { start: 0, end: self.text.len() }
     }
 }
 
+/// Finds out the encoding of a file, and decodes it.
 fn decode(bytes: &[u8]) -> Cow<'_, str> {
     // Without a byte-order mark, UTF-16 shows by the zero bytes of its ASCII characters.
     let zeros_from = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
@@ -118,19 +126,23 @@ fn decode(bytes: &[u8]) -> Cow<'_, str> {
     encoding.decode(bytes).0
 }
 
-/// Windows-1252, which may have been pasted into UTF-8. Only the characters that programs use count as
-/// UTF-8, since others arise by chance: `×` before a no-break space would be a Hebrew letter.
+/// Decodes Windows-1252, which may have been pasted into UTF-8.
+///
+/// Valid UTF-8 counts as such only if it gives a character that programs use, since others arise by
+/// chance: `×` before a no-break space in Windows-1252 is a Hebrew letter in UTF-8.
 fn decode_legacy(bytes: &[u8]) -> String {
-    let windows = |bytes: &[u8]| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
+    let as_windows_1252 =
+        |bytes: &[u8]| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
-        for own in chunk.valid().chars() {
-            match own {
-                '\0'..='ÿ' | 'Α'..='ω' | '\u{2000}'..='\u{2BFF}' => text.push(own),
-                _ => text.push_str(&windows(own.encode_utf8(&mut [0; 4]).as_bytes())),
+        for character in chunk.valid().chars() {
+            match character {
+                // Latin-1, Greek, and the blocks of punctuation, arrows and mathematical symbols.
+                '\0'..='ÿ' | 'Α'..='ω' | '\u{2000}'..='\u{2BFF}' => text.push(character),
+                _ => text.push_str(&as_windows_1252(character.encode_utf8(&mut [0; 4]).as_bytes())),
             }
         }
-        text.push_str(&windows(chunk.invalid()));
+        text.push_str(&as_windows_1252(chunk.invalid()));
     }
     text
 }
@@ -143,10 +155,12 @@ pub(crate) struct Span {
 }
 
 impl Span {
+    /// The empty span at `offset`.
     pub fn at(offset: usize) -> Self {
         Self { start: offset, end: offset }
     }
 
+    /// The span from the start of this one to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
     }

@@ -161,7 +161,7 @@ impl<'a> Parser<'a> {
             let sort = self.signature.sort_of(self.terms, term);
             if sorts.iter().any(|own| self.signature.fits(sort, own)) {
                 self.cursor.skip(count);
-                let term = self.terms.occurring_again(term);
+                let term = self.terms.copy_occurrence(term);
                 return Ok(Some(self.operand(term, sort, Binding::ATOM, start)));
             }
         }

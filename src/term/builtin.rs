@@ -1,7 +1,10 @@
 //! The fixed set of operations that rule files calculate with.
+//!
+//! This file only names them. The folder `course` gives each its form, and `value` carries them out.
 
 use std::cmp::Ordering;
 
+/// A built-in operation. In the comments, `s` is a state, `x` a variable, `n` a number and `v` any value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Builtin {
     Add,
@@ -13,10 +16,12 @@ pub(crate) enum Builtin {
     Negate,
     Maximum,
     Minimum,
+    /// `=` between values.
     Equal,
     Unequal,
-    /// `=` and `≠` between phrases or names.
+    /// `=` between phrases, or between the names of variables.
     Matches,
+    /// `≠` between phrases, or between the names of variables.
     Differs,
     Less,
     AtMost,
@@ -25,15 +30,23 @@ pub(crate) enum Builtin {
     Not,
     And,
     Or,
+    /// `s(x)`
     Lookup,
+    /// `s[x ↦ v]`
     Update,
+    /// `restore(s', x, s)`: the state `s'` with `x` as it was in `s`, set or not.
     Restore,
+    /// `x[n]`: an element of an array, which can stand wherever a variable can.
     Element,
-    /// The first element of an array that a state does not set.
+    /// `new(x, s)`: the first of `x[0]`, `x[1]` … that `s` does not set.
     New,
+    /// `unset(s, x)`: the state `s` without `x`.
     Unset,
+    /// `S[x ↦ a]`: the phrase `S` with `a` for each free `x`.
     Substitute,
+    /// `[]`
     Nil,
+    /// `v :: v`
     Cons,
     Append,
     Nth,
@@ -42,10 +55,13 @@ pub(crate) enum Builtin {
     Reverse,
     Length,
     Flatten,
-    /// A record's fields are a state, which is this form's hidden operand.
+    /// `{}`, and any other record. The fields are a state, which is an operand that the form does not show.
     Record,
+    /// `v.x`
     Field,
+    /// `v{x ↦ v}`
     WithField,
+    /// `#x`
     Reference,
 }
 
@@ -55,7 +71,7 @@ impl Builtin {
         matches!(self, Self::Nil | Self::Cons | Self::Reference)
     }
 
-    /// Whether a comparison holds of operands in this order.
+    /// Whether this comparison holds when its left operand compares to its right one as `order`.
     pub fn accepts(self, order: Ordering) -> bool {
         match self {
             Self::Equal => order.is_eq(),

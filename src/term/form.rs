@@ -1,7 +1,15 @@
-//! A form: one way to write a phrase, with its precedence.
+//! A form: one way to write a phrase, as a rule file declares it.
+//!
+//! The form `while b do S` has four parts: the *literals* `while` and `do`, which are written as they
+//! stand, and two *holes*, which take operands of the sorts of `b` and `S`. A part's *position* is its
+//! index among all parts, so these holes are at positions 1 and 3.
+//!
+//! A form also has a precedence, from a clause such as `binds left 60`. The parser and the printer both
+//! ask it where brackets are needed, which is why what we print can be read back.
 
 use super::{Builtin, Sort, Symbol};
 
+/// The index of a form in its [`Signature`](super::Signature).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct FormId(pub(super) u32);
 
@@ -14,30 +22,41 @@ impl FormId {
 /// How tightly a form holds its operands; higher is tighter.
 pub(crate) type Level = u16;
 
+/// Which way a chain of operators of one level is grouped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
+    /// `a - b - c` is `(a - b) - c`.
     Left,
+    /// `S1; S2; S3` is `S1; (S2; S3)`.
     Right,
+    /// `a < b < c` is refused.
     None,
 }
 
+/// A form's precedence: all that a `binds` clause says.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Binding {
     pub side: Side,
     pub level: Level,
-    /// Print `¬(x = 1)`, though `¬x = 1` reads the same.
+    /// Whether an operand that is an operation is printed in brackets: `¬(x = 1)`, though `¬x = 1` reads the same.
     pub bracketed: bool,
-    /// A rule that builds `(S1; S2); S3` gets `S1; (S2; S3)`.
+    /// Whether a rule that builds `(S1; S2); S3` gets `S1; (S2; S3)` instead.
     pub regrouped: bool,
 }
 
 impl Binding {
+    /// The level of what never needs brackets, such as a number or `⟨S, s⟩`.
     pub const ATOM: Level = 1000;
+    /// The level of `=` and `<`.
     pub const COMPARISON: Level = 50;
+    /// The level of `*` and `/`.
     pub const PRODUCT: Level = 70;
+    /// The default. It makes the last operand of `while b do S` a single statement.
     pub const STATEMENT: Self = Self::new(Side::Right, 20);
-    /// Between statements, such as `S or S`: looser than they are, and tighter than `;`.
+    /// The default for an operator between statements, such as `S or S`. It is looser than a statement,
+    /// and tighter than `;`.
     pub const BETWEEN_STATEMENTS: Self = Self::new(Side::Right, 15);
+    /// The precedence of a call of a semantic function, such as `A⟦a⟧s`.
     pub const APPLICATION: Self = Self::new(Side::Right, 90);
 
     pub const fn new(side: Side, level: Level) -> Self {
@@ -45,13 +64,16 @@ impl Binding {
     }
 }
 
+/// A part of a form that is written as it stands.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Literal {
+    /// A keyword.
     Word(String),
     Symbol(Symbol),
 }
 
 impl Literal {
+    /// The spelling in lecture notes.
     pub fn text(&self) -> &str {
         match self {
             Self::Word(word) => word,
@@ -67,40 +89,45 @@ impl Literal {
     }
 }
 
+/// Whether a part of a form is a literal or a hole.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Part {
     Literal(Literal),
+    /// The place for an operand of this sort.
     Hole(Sort),
 }
 
+/// A part of a form, with the details of how the declaration wrote it.
 #[derive(Clone, Debug)]
 pub(crate) struct Item {
     pub part: Part,
     /// Whether the declaration has a space before it.
     pub spaced: bool,
-    /// For a hole, which of its sort's letters the declaration has.
+    /// For a hole, the metavariable letter that the declaration used, since a sort may have several.
     pub letter: Option<Box<str>>,
 }
 
+/// What a form is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
-    /// `while b do S`
+    /// A construct that a `syntax` line declares: `while b do S`.
     Syntax,
-    /// `⟨S, s⟩ → s'`
+    /// A judgement or a transition: `⟨S, s⟩ → s'`.
     Judgement,
-    /// `A⟦a⟧s`
+    /// A call of a semantic function: `A⟦a⟧s`.
     Function,
-    /// `ref x`, which reads as the other form
+    /// Another way to type the given form, as `ref x` may be for `#x`. It is read as that form.
     Spelling(FormId),
-    /// `s[x ↦ v]`
+    /// A built-in operation: `s[x ↦ v]`.
     Builtin(Builtin),
-    /// A dropped judgement, which is no longer read
+    /// A judgement that the course has dropped. It is not read, but stays so that no `FormId` changes.
     Retired,
 }
 
 /// One way to write a phrase: literals around holes.
 #[derive(Clone, Debug)]
 pub(crate) struct Form {
+    /// The sort of the phrases that have this form.
     pub sort: Sort,
     pub role: Role,
     pub items: Vec<Item>,
@@ -112,6 +139,7 @@ impl Form {
         self.items.get(position).map(|item| &item.part)
     }
 
+    /// The sort of the hole at `position`; `None` if there is no hole there.
     pub fn hole(&self, position: usize) -> Option<Sort> {
         match self.part(position) {
             Some(Part::Hole(sort)) => Some(*sort),
@@ -126,6 +154,7 @@ impl Form {
         }
     }
 
+    /// The sorts of the operands, from left to right.
     pub fn holes(&self) -> impl Iterator<Item = Sort> {
         (0..self.items.len()).filter_map(|position| self.hole(position))
     }
@@ -134,46 +163,50 @@ impl Form {
         (0..self.items.len()).filter_map(|position| self.literal(position))
     }
 
+    /// Whether a space is printed before the part at `position`.
     pub fn is_spaced_at(&self, position: usize) -> bool {
         self.items.get(position).is_some_and(|item| item.spaced)
     }
 
+    /// Whether the form begins with an operand, as `a + a` and also `x[n]` do.
     pub fn is_infix(&self) -> bool {
         self.hole(0).is_some()
     }
 
+    /// Whether a program may use the form. The others are only for rules.
     pub fn is_in_programs(&self) -> bool {
         matches!(self.role, Role::Syntax | Role::Spelling(_))
     }
 
-    /// `(a)`, in a course whose brackets have a rule.
+    /// Whether this is `(a)`. A course declares that form if its brackets are phrases with a rule of their own.
     pub fn is_brackets(&self) -> bool {
         self.literal(0) == Some(&Literal::Symbol(Symbol::OpenRound))
     }
 
-    /// `ε`, which a program leaves out.
+    /// Whether this is `ε`, the empty phrase, for which a program writes nothing.
     pub fn is_empty(&self) -> bool {
         self.role == Role::Syntax
             && self.items.len() == 1
-            && self.literal(0).is_some_and(|own| own.text() == "ε")
+            && self.literal(0).is_some_and(|literal| literal.text() == "ε")
     }
 
-    /// Its literals in ASCII with `_` for each operand, which is the same in every course: `while _ do _`.
+    /// The literals in ASCII, with `_` for each hole: `while _ do _`. It serves to find the same
+    /// construct in another course, whatever that calls its sorts.
     pub fn shape(&self) -> String {
         let parts: Vec<_> = (0..self.items.len())
-            .map(|own| self.literal(own).map_or("_", Literal::ascii))
+            .map(|position| self.literal(position).map_or("_", Literal::ascii))
             .collect();
         parts.join(" ")
     }
 
-    /// `S; S`
+    /// Whether this is `S; S`.
     pub fn is_sequence(&self) -> bool {
         self.items.len() == 3
             && self.literal(1) == Some(&Literal::Symbol(Symbol::Semicolon))
-            && self.holes().all(|own| own == self.sort)
+            && self.holes().all(|sort| sort == self.sort)
     }
 
-    /// `while e do e od`, but not `skip`.
+    /// Whether the form has one keyword at each end, as `while e do e od` has, but `skip` has not.
     pub fn is_between_words(&self) -> bool {
         self.items.len() > 2
             && [0, self.items.len() - 1]
@@ -181,22 +214,25 @@ impl Form {
                 .all(|&position| matches!(self.literal(position), Some(Literal::Word(_))))
     }
 
+    /// Whether the form has just these literals and holes. Spacing and letters do not count.
     pub fn has_parts(&self, items: &[Item]) -> bool {
         self.items.iter().map(|item| &item.part).eq(items.iter().map(|item| &item.part))
     }
 
+    /// How tightly a phrase of this form holds together. One with a literal at each end never needs brackets.
     pub fn level(&self) -> Level {
-        let is_open = self.is_infix() || self.hole(self.items.len() - 1).is_some();
-        if is_open { self.binding.level } else { Binding::ATOM }
+        let has_hole_at_edge = self.is_infix() || self.hole(self.items.len() - 1).is_some();
+        if has_hole_at_edge { self.binding.level } else { Binding::ATOM }
     }
 
-    /// The loosest phrase that stands in the hole at `position` without brackets.
+    /// The lowest level that a phrase may have to stand in the hole at `position` without brackets.
     pub fn operand_level(&self, position: usize) -> Level {
         let Binding { side, level, .. } = self.binding;
         let by_position = match position {
+            // At an edge, a phrase of the same level fits only on the side to which the form associates.
             0 => level + Level::from(side != Side::Left),
             last if last + 1 == self.items.len() => level + Level::from(side != Side::Right),
-            // `σ[m/X]` is no division.
+            // Keeps the `/` of `σ[m/X]` from being read as a division.
             _ if self.literal(position + 1) == Some(&Literal::Symbol(Symbol::Over)) => {
                 Binding::PRODUCT + 1
             }

@@ -1,39 +1,55 @@
-//! A term as it is passed around.
+//! [`Term`], the eight bytes that stand for a term wherever one is passed around.
+//!
+//! A `Term` has two halves:
+//!
+//! - Its *id* says which term it is. The id is an index into the arena, or else it holds a small
+//!   integer itself, so that most arithmetic never touches the arena.
+//! - Its *occurrence* says which place in the source it was read from. In `x := 1; x := 1` the two
+//!   statements have the same id and different occurrences. That is how a stuck run points at the
+//!   right one.
+//!
+//! Equality and hashing look only at the id.
 
 use std::hash::{Hash, Hasher};
 
-/// A handle into [`Terms`](super::Terms). Terms are equal when their content is, wherever they were written.
+/// A handle on a term in [`Terms`](super::Terms). Two are equal when their content is, wherever they
+/// were written.
 ///
-/// It holds an id and a site in one word, which moves faster than two halves do.
+/// The id is the low half and the occurrence the high half. One `u64` is faster to move than two `u32`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Term(u64);
 
-const SMALL: u32 = 1 << 31;
+/// If an id has this bit, its other 31 bits are a signed integer.
+const SMALL_INTEGER_BIT: u32 = 1 << 31;
 
-/// Under this bit, a term's site is the subscript to print on its name.
-const RENUMBERED: u32 = 1 << 31;
+/// If an occurrence has this bit, its other bits are the subscript to print on a state's name.
+const RENUMBERED_BIT: u32 = 1 << 31;
 
 impl Term {
-    /// A part of a judgement that was never derived.
-    pub const UNKNOWN: Self = Self::plain(0);
-    pub const FALSE: Self = Self::plain(1);
-    pub const TRUE: Self = Self::plain(2);
-    pub const EMPTY_STATE: Self = Self::plain(3);
+    /// Stands where there is no term: for a result that was never derived, or the value of an unset variable.
+    pub const UNKNOWN: Self = Self::from_id(0);
+    // These ids are those of the entries with which every arena starts.
+    pub const FALSE: Self = Self::from_id(1);
+    pub const TRUE: Self = Self::from_id(2);
+    pub const EMPTY_STATE: Self = Self::from_id(3);
 
-    pub(super) const fn plain(id: u32) -> Self {
+    /// The term with this id and no occurrence.
+    pub(super) const fn from_id(id: u32) -> Self {
         Self(id as u64)
     }
 
-    /// Nothing unless the value has at most 31 bits.
-    pub(super) fn small(value: i64) -> Option<Self> {
-        (-(1 << 30)..1 << 30).contains(&value).then_some(Self::plain(value as u32 | SMALL))
+    /// The term that holds `value` in its id, or `None` if that needs more than 31 bits.
+    pub(super) fn from_small_integer(value: i64) -> Option<Self> {
+        (-(1 << 30)..1 << 30)
+            .contains(&value)
+            .then_some(Self::from_id(value as u32 | SMALL_INTEGER_BIT))
     }
 
-    pub(super) fn at_site(self, site: u32) -> Self {
-        Self(u64::from(self.id()) | u64::from(site) << 32)
+    pub(super) fn with_occurrence(self, occurrence: u32) -> Self {
+        Self(u64::from(self.id()) | u64::from(occurrence) << 32)
     }
 
-    /// An index into the entries, or a small integer under the `SMALL` bit.
+    /// An index into the arena, or a small integer marked by [`SMALL_INTEGER_BIT`].
     pub fn id(self) -> u32 {
         self.0 as u32
     }
@@ -42,37 +58,42 @@ impl Term {
         if value { Self::TRUE } else { Self::FALSE }
     }
 
+    /// The term's value, if it is an integer of at most 31 bits.
     pub fn small_integer(self) -> Option<i64> {
-        (self.id() & SMALL != 0).then(|| i64::from((self.id() << 1).cast_signed() >> 1))
+        (self.id() & SMALL_INTEGER_BIT != 0).then(|| i64::from((self.id() << 1).cast_signed() >> 1))
     }
 
-    /// A key that sorts a phrase after its sub-phrases.
+    /// The term's rank in the order in which terms were made, so a phrase ranks after its operands.
+    /// Small integers are never made, and rank as 0.
     pub fn age(self) -> u32 {
-        if self.id() & SMALL == 0 { self.id() } else { 0 }
+        if self.id() & SMALL_INTEGER_BIT == 0 { self.id() } else { 0 }
     }
 
-    /// Tells this occurrence from others of the same term. It is one more than an index into the
-    /// sites, or 0 for a term that no source text spells.
+    /// A number that tells this occurrence from others of the same term, or 0 for a term that was not
+    /// read from a source. The arena's occurrences count from 1.
     pub fn occurrence(self) -> u32 {
         (self.0 >> 32) as u32
     }
 
-    /// A small integer or a named state that is printed with other digits, at most nine.
+    /// A stand-in that is printed with `number`, which has at most nine digits. A small integer keeps
+    /// its sign and takes `number` as its magnitude. A named state takes it as its subscript.
     pub fn with_digits(self, number: u32) -> Self {
         match self.small_integer() {
-            Some(..0) => Self::plain(number.wrapping_neg() | SMALL),
-            Some(_) => Self::plain(number | SMALL),
-            None => self.at_site(number | RENUMBERED),
+            Some(..0) => Self::from_id(number.wrapping_neg() | SMALL_INTEGER_BIT),
+            Some(_) => Self::from_id(number | SMALL_INTEGER_BIT),
+            None => self.with_occurrence(number | RENUMBERED_BIT),
         }
     }
 
-    /// The subscript that [`Term::with_digits`] has given to a state.
+    /// The subscript that a state was given to be printed with, in place of its usual one.
     pub fn renumbering(self) -> Option<usize> {
-        (self.occurrence() & RENUMBERED != 0).then_some((self.occurrence() ^ RENUMBERED) as usize)
+        (self.occurrence() & RENUMBERED_BIT != 0)
+            .then_some((self.occurrence() ^ RENUMBERED_BIT) as usize)
     }
 
+    /// The same term without its occurrence.
     pub fn unplaced(self) -> Self {
-        Self::plain(self.id())
+        Self::from_id(self.id())
     }
 }
 

@@ -1,20 +1,46 @@
-//! Terms, values and states, and the signature that says which terms a course has.
+//! Terms, and the signature that says which terms a course has.
+//!
+//! A *term* is anything that a rule can speak of: an integer, a truth value, a variable, a state, or
+//! a phrase. A *phrase* is a form applied to operands, and a *form* is a pattern that a rule file
+//! declares: `while x < 3 do skip` is the form `while b do S` applied to `x < 3` and `skip`. Judgements,
+//! calls of semantic functions and built-in operations are phrases too.
+//!
+//! What a course declares:
+//!
+//! - `sort`: the categories of terms, such as statement or number.
+//! - `symbol`: the operators, brackets and arrows that forms are written with.
+//! - `builtin`: the operations that a form can stand for.
+//! - `form`: one form, with its precedence.
+//! - `signature`: the table of all sorts and forms of a course.
+//!
+//! The terms themselves:
+//!
+//! - `handle`: [`Term`], the small value that stands for a term.
+//! - `arena`: [`Terms`], which builds the terms and holds their content.
+//! - `view`: that content as an enum to match on.
+//! - `state`: looking up and updating variables.
+//! - `collections`: taking lists and records apart.
+//! - `variables`: free variables, and substitution for them.
 
+mod arena;
 mod builtin;
 mod collections;
 mod form;
 mod handle;
 mod signature;
+mod sort;
 mod state;
-mod store;
 mod symbol;
 mod variables;
+mod view;
 
+pub(crate) use arena::Terms;
 pub(crate) use builtin::Builtin;
 pub(crate) use form::{Binding, Form, FormId, Item, Level, Literal, Part, Role, Side};
 pub(crate) use handle::Term;
-pub(crate) use signature::{Signature, Sort, SortSet};
+pub(crate) use signature::Signature;
+pub(crate) use sort::{Sort, SortSet};
 pub(crate) use state::Cell;
-pub(crate) use store::{Integer, Terms, View};
 pub(crate) use symbol::{Symbol, SymbolSet};
 pub(crate) use variables::{Obstacle, Usage, Variables, parts, substitute};
+pub(crate) use view::{Integer, View};

@@ -1,75 +1,47 @@
-//! A course's sorts and forms: the one table behind both the parser and the printer.
+//! [`Signature`], the table of a course's sorts and forms. The parser and the printer both work from it.
+//!
+//! It is filled in as the rule file is loaded. These two lines add a sort with the *description*
+//! "arithmetic expression" and the metavariable *letter* `a`, make that sort *include* the sorts of `n`
+//! and `x`, and add the form `a + a`:
+//!
+//! ```text
+//! sort a : arithmetic expression
+//! syntax a ::= n | x | a + a
+//! ```
 
-use super::{Binding, Builtin, Form, FormId, Literal, Part, Role, Term, Terms, View};
+use super::sort::MAX_SORTS;
+use super::{
+    Binding, Builtin, Form, FormId, Literal, Part, Role, Sort, SortSet, Term, Terms, View,
+};
 
-/// A syntactic category, or a kind of value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Sort(u8);
-
-impl Sort {
-    pub const VALUE: Self = Self(0);
-    pub const NUMBER: Self = Self(1);
-    pub const TRUTH: Self = Self(2);
-    pub const STATE: Self = Self(3);
-    pub const VARIABLE: Self = Self(4);
-    pub const JUDGEMENT: Self = Self(5);
-    const BUILT_IN: [&str; 6] =
-        ["value", "number", "truth value", "state", "variable", "judgement"];
-
-    pub fn is_value(self) -> bool {
-        self.0 <= Self::STATE.0
-    }
-
-    /// Whether a rule file declared it, as it does statements and expressions.
-    pub fn is_syntactic(self) -> bool {
-        self.0 > Self::JUDGEMENT.0
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct SortSet(u64);
-
-impl SortSet {
-    pub fn of(sort: Sort) -> Self {
-        Self(1 << sort.0)
-    }
-
-    pub fn union(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    pub fn contains(self, sort: Sort) -> bool {
-        self.0 >> sort.0 & 1 == 1
-    }
-
-    pub fn iter(self) -> impl Iterator<Item = Sort> {
-        (0..64 - self.0.leading_zeros() as u8).map(Sort).filter(move |&sort| self.contains(sort))
-    }
-}
-
+/// What the rule file says about one sort.
 #[derive(Clone, Debug)]
-struct SortEntry {
+struct SortDeclaration {
+    /// What messages call the sort: "statement".
     description: String,
+    /// The letters of its metavariables.
     letters: Vec<String>,
-    /// The sorts whose phrases are also of this one: numerals among arithmetic expressions.
+    /// The sorts whose terms are also of this one, as numbers are arithmetic expressions. Those that
+    /// they include in turn are here too.
     includes: SortSet,
 }
 
+/// A course's sorts and forms, and its few other settings that reading needs.
 #[derive(Clone, Debug)]
 pub(crate) struct Signature {
-    sorts: Vec<SortEntry>,
+    sorts: Vec<SortDeclaration>,
     forms: Vec<Form>,
-    /// For each form, the ASCII of the literals that the parser would read as more of it.
+    /// For each form, its continuations in ASCII.
     continuations: Vec<Vec<String>>,
-    /// The words for true and false as values.
+    /// The words with which true and false are printed as values, in that order.
     pub truth: [String; 2],
-    /// Every word for either that the course or one that it extends has used.
-    pub truth_words: Vec<(String, bool)>,
+    /// Every word that is read as a truth value, including those of the courses that this one extends.
+    truth_words: Vec<(String, bool)>,
     /// Whether a new line may stand for `;`.
     pub lines_separate: bool,
-    /// The forms whose variable is local to their last operand.
+    /// The forms that declare a variable, which is then local to their last operand.
     pub binders: Vec<FormId>,
-    /// What each sort of environment is when a program starts.
+    /// The constant forms, such as `∅`, that the sorts of environments have when a program starts.
     pub initial_forms: Vec<FormId>,
 }
 
@@ -86,7 +58,7 @@ impl Default for Signature {
             initial_forms: Vec::new(),
         };
         signature.set_truth("tt", "ff");
-        for description in Sort::BUILT_IN {
+        for description in Sort::BUILT_IN_DESCRIPTIONS {
             signature.sort_described(description);
         }
         signature
@@ -94,50 +66,58 @@ impl Default for Signature {
 }
 
 impl Signature {
-    /// Finds or adds a sort; `None` when there is no room for another.
+    /// The sort with this description, which is added if it is new; `None` if there is no room for it.
     pub fn sort_described(&mut self, description: &str) -> Option<Sort> {
         let known = self.sorts.iter().position(|sort| sort.description == description);
         let index = known.unwrap_or(self.sorts.len());
-        if index >= u64::BITS as usize {
+        if index >= MAX_SORTS {
             return None;
         }
         if known.is_none() {
             let description = description.to_owned();
-            self.sorts.push(SortEntry { description, letters: Vec::new(), includes: SortSet(0) });
+            self.sorts.push(SortDeclaration {
+                description,
+                letters: Vec::new(),
+                includes: SortSet::default(),
+            });
         }
         Some(Sort(index as u8))
     }
 
-    pub fn set_truth(&mut self, yes: &str, no: &str) {
-        self.truth = [yes.to_owned(), no.to_owned()];
-        self.truth_words.extend([(yes.to_owned(), true), (no.to_owned(), false)]);
+    /// Sets the words with which truth values are printed. The earlier words can still be read.
+    pub fn set_truth(&mut self, true_word: &str, false_word: &str) {
+        self.truth = [true_word.to_owned(), false_word.to_owned()];
+        self.truth_words.extend([(true_word.to_owned(), true), (false_word.to_owned(), false)]);
     }
 
+    /// The truth value that `word` stands for, if any.
     pub fn truth_value(&self, word: &str) -> Option<bool> {
-        self.truth_words.iter().rfind(|(own, _)| own == word).map(|&(_, value)| value)
+        self.truth_words.iter().rfind(|(known, _)| known == word).map(|&(_, value)| value)
     }
 
     pub fn add_letter(&mut self, sort: Sort, letter: &str) {
         self.sorts[sort.0 as usize].letters.push(letter.to_owned());
     }
 
+    /// Makes every term of sort `inner` a term of sort `outer` too, and of the sorts that include `outer`.
     pub fn include(&mut self, outer: Sort, inner: Sort) {
         let mut added = SortSet::of(inner).union(self.includes(inner));
         if inner == Sort::VALUE {
             added = added.union(SortSet::of(Sort::NUMBER)).union(SortSet::of(Sort::TRUTH));
         }
-        for (index, entry) in self.sorts.iter_mut().enumerate() {
-            if index == usize::from(outer.0) || entry.includes.contains(outer) {
-                entry.includes = entry.includes.union(added);
+        for (index, declaration) in self.sorts.iter_mut().enumerate() {
+            if index == usize::from(outer.0) || declaration.includes.contains(outer) {
+                declaration.includes = declaration.includes.union(added);
             }
         }
     }
 
+    /// The other sorts whose terms are also of sort `outer`.
     pub fn includes(&self, outer: Sort) -> SortSet {
         self.sorts[outer.0 as usize].includes
     }
 
-    /// The newest way to write an operation, if the course has it.
+    /// The form of an operation, if the course has that. Of several forms, this gives the last added.
     pub fn builtin(&self, builtin: Builtin) -> Option<FormId> {
         self.forms
             .iter()
@@ -145,23 +125,24 @@ impl Signature {
             .map(|index| FormId(index as u32))
     }
 
+    /// The sort's form `ε`, if it has one.
     pub fn empty_form(&self, sort: Sort) -> Option<FormId> {
         self.forms().find(|(_, form)| form.sort == sort && form.is_empty()).map(|(id, _)| id)
     }
 
-    /// Nothing unless the sort is that of an environment.
+    /// What an environment of this sort is when a program starts; `None` for any other sort.
     pub fn initial_form(&self, sort: Sort) -> Option<FormId> {
-        self.initial_forms.iter().copied().rfind(|&own| self.form(own).sort == sort)
+        self.initial_forms.iter().copied().rfind(|&id| self.form(id).sort == sort)
     }
 
     /// Whether variables may hold something other than numbers.
     pub fn has_structured_values(&self) -> bool {
         [Builtin::Nil, Builtin::Record, Builtin::Reference]
             .iter()
-            .any(|&own| self.builtin(own).is_some())
+            .any(|&builtin| self.builtin(builtin).is_some())
     }
 
-    /// The operation that a term applies, or that made it.
+    /// The built-in operation whose form `term` has: `Add` for `n1 + n2` in a rule, `Cons` for a list.
     pub fn operation(&self, terms: &Terms, term: Term) -> Option<Builtin> {
         match self.form(terms.form(term)?).role {
             Role::Builtin(builtin) => Some(builtin),
@@ -169,12 +150,12 @@ impl Signature {
         }
     }
 
-    /// Adds a form. One that is declared again takes the new binding and spacing.
+    /// Adds a form. If it exists already, it keeps its id and takes the new precedence and spacing.
     pub fn add_form(&mut self, form: Form) -> FormId {
-        let same = |old: &Form| {
+        let is_same = |old: &Form| {
             (old.sort, old.role) == (form.sort, form.role) && old.has_parts(&form.items)
         };
-        let index = self.forms.iter().position(same).unwrap_or(self.forms.len());
+        let index = self.forms.iter().position(is_same).unwrap_or(self.forms.len());
         match self.forms.get_mut(index) {
             Some(old) => *old = form,
             None => self.forms.push(form),
@@ -182,40 +163,56 @@ impl Signature {
         FormId(index as u32)
     }
 
+    /// Stops a form from being read.
     pub fn retire(&mut self, form: FormId) {
         self.forms[form.index()].role = Role::Retired;
     }
 
-    /// Works out, once all forms are known, which would take in a literal that follows them: `else`
-    /// or `;` after `if b then S`, or an `or` between statements after `repeat S until b`.
+    /// Works out the continuations of every form. It must be called once all forms have been added.
+    ///
+    /// A *continuation* of a form is a literal that, right after a phrase of that form, the parser would
+    /// read as more of the phrase. Examples are `else` or `;` after `if b then S`, and an `or` between
+    /// statements after `repeat S until b`.
     pub fn seal(&mut self) {
-        let forms = || self.forms.iter().filter(|other| other.is_in_programs());
-        let continuations = |form: &Form| {
-            let end = form.items.len() - 1;
-            let Some(last) = form.hole(end) else { return Vec::new() };
-            let begins_alike = |other: &&Form| {
-                other.sort == form.sort
-                    && other.items.get(..=end).is_some_and(|own| form.has_parts(own))
-            };
-            let mut literals: Vec<_> =
-                forms().filter(begins_alike).filter_map(|longer| longer.literal(end + 1)).collect();
-            // While a longer form is possible, the last operand is read as far as it goes.
-            let level = match (literals.is_empty(), last == form.sort) {
-                (false, _) => 0,
-                (true, false) => form.operand_level(end),
-                (true, true) => Binding::ATOM,
-            };
-            let operators = forms().filter(|other| {
-                other.sort == last && other.hole(0) == Some(last) && other.level() >= level
-            });
-            literals.extend(operators.filter_map(|operator| operator.literal(1)));
-            literals.into_iter().map(|literal| literal.ascii().to_owned()).collect()
-        };
-        self.continuations = self.forms.iter().map(continuations).collect();
+        self.continuations = self.forms.iter().map(|form| self.continuations_of(form)).collect();
     }
 
+    fn continuations_of(&self, form: &Form) -> Vec<String> {
+        let program_forms = || self.forms.iter().filter(|form| form.is_in_programs());
+        let last_position = form.items.len() - 1;
+        let Some(last_sort) = form.hole(last_position) else { return Vec::new() };
+        // First come the literals with which a longer form goes on where this one ends.
+        let begins_alike = |longer: &&Form| {
+            longer.sort == form.sort
+                && longer.items.get(..=last_position).is_some_and(|prefix| form.has_parts(prefix))
+        };
+        let mut literals: Vec<_> = program_forms()
+            .filter(begins_alike)
+            .filter_map(|longer| longer.literal(last_position + 1))
+            .collect();
+        // Then come the operators that would extend the last operand.
+        let lowest_level = if !literals.is_empty() {
+            // While a longer form is possible, the last operand is read as far as it goes.
+            0
+        } else if last_sort != form.sort {
+            form.operand_level(last_position)
+        } else {
+            // Between phrases of one sort, their levels already say where brackets are needed.
+            Binding::ATOM
+        };
+        let operators = program_forms().filter(|operator| {
+            operator.sort == last_sort
+                && operator.hole(0) == Some(last_sort)
+                && operator.level() >= lowest_level
+        });
+        literals.extend(operators.filter_map(|operator| operator.literal(1)));
+        literals.into_iter().map(|literal| literal.ascii().to_owned()).collect()
+    }
+
+    /// Whether `literal` is a continuation of `form`, so that the printer must put brackets round such
+    /// a phrase before it.
     pub fn continues_with(&self, form: FormId, literal: &Literal) -> bool {
-        self.continuations[form.index()].iter().any(|own| own == literal.ascii())
+        self.continuations[form.index()].iter().any(|spelling| spelling == literal.ascii())
     }
 
     pub fn sorts(&self) -> impl Iterator<Item = Sort> {
@@ -230,7 +227,7 @@ impl Signature {
         self.forms.iter().enumerate().map(|(index, form)| (FormId(index as u32), form))
     }
 
-    /// The sort with its article: "an arithmetic expression".
+    /// The sort's description with its article: "an arithmetic expression".
     pub fn describe(&self, sort: Sort) -> String {
         let description = &self.sorts[sort.0 as usize].description;
         let article = if description.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" };
@@ -242,26 +239,28 @@ impl Signature {
         self.sorts[sort.0 as usize].letters.first().map(String::as_str)
     }
 
+    /// The metavariable letters of all sorts.
     pub fn letters(&self) -> impl Iterator<Item = &str> {
         self.sorts.iter().flat_map(|sort| &sort.letters).map(String::as_str)
     }
 
-    /// `s1'` is `s`.
+    /// A metavariable's letter, without the digits, primes and underscores after it: `s` for `s1'`.
     pub fn stem(word: &str) -> &str {
-        word.trim_end_matches(|c: char| c.is_numeric() || c == '\'' || c == '_')
+        word.trim_end_matches(|last: char| last.is_numeric() || last == '\'' || last == '_')
     }
 
     /// The sort that a metavariable's letter gives it.
     pub fn metavariable_sort(&self, word: &str) -> Option<Sort> {
         let stem = Self::stem(word);
         let index =
-            self.sorts.iter().position(|sort| sort.letters.iter().any(|own| own == stem))?;
+            self.sorts.iter().position(|sort| sort.letters.iter().any(|letter| letter == stem))?;
         Some(Sort(index as u8))
     }
 
-    /// Whether a phrase of sort `inner` may stand where `outer` is wanted.
+    /// Whether a term of sort `inner` may stand where one of sort `outer` is expected.
     pub fn fits(&self, inner: Sort, outer: Sort) -> bool {
-        let is_any_value = |one: Sort, other: Sort| one == Sort::VALUE && other.is_value();
+        let is_any_value =
+            |general: Sort, specific: Sort| general == Sort::VALUE && specific.is_value();
         inner == outer
             || is_any_value(inner, outer)
             || is_any_value(outer, inner)
@@ -282,11 +281,13 @@ impl Signature {
         }
     }
 
-    /// The literals of the programming language, which no variable may be called.
+    /// The literals of all forms that programs may use.
     pub fn program_literals(&self) -> impl Iterator<Item = &Literal> {
         self.forms.iter().filter(|form| form.is_in_programs()).flat_map(Form::literals)
     }
 
+    /// The words among those literals, including `and`, `or` and `not` where they spell a symbol. No
+    /// variable may be called by one of them.
     pub fn keywords(&self) -> impl Iterator<Item = &str> {
         self.program_literals()
             .map(Literal::ascii)

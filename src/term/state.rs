@@ -1,10 +1,17 @@
-//! States as shared tries: an update copies one path, and equal states are the same term.
+//! States, which give values to variables, stored as tries in the arena.
 //!
-//! A node has `WIDTH` values and then `WIDTH` children, with absent cells at the end left off.
+//! An update copies one path of the trie and shares the rest. The nodes are interned, so equal states
+//! are the same term, in whatever order their variables were set.
+//!
+//! Each variable has a number, its *key*. A node has `WIDTH` slots for values and then `WIDTH` slots
+//! for child nodes. An empty slot holds `Term::UNKNOWN`, and those at the end are left off. A key below
+//! `WIDTH` has its value in the node itself. Any other is key `key / WIDTH - 1` of child `key % WIDTH`.
+//!
 //! Recursion here follows the trie, whose depth is the logarithm of the number of variables.
 
 use super::{Term, Terms, View};
 
+/// How many values, and how many children, a node has room for.
 const WIDTH: usize = 4;
 
 /// A variable and its value, which is `Term::UNKNOWN` when the variable is unset.
@@ -16,78 +23,82 @@ pub(crate) struct Cell<'a> {
 }
 
 impl Terms {
+    /// The value of `variable` in `state`; `None` if it is unset.
     pub fn lookup(&self, state: Term, variable: Term) -> Option<Term> {
         let (mut node, mut key) = (state, self.key(variable)?);
         while key >= WIDTH {
-            node = self.cell(node, WIDTH + key % WIDTH);
+            node = self.slot(node, WIDTH + key % WIDTH);
             key = key / WIDTH - 1;
         }
-        Some(self.cell(node, key)).filter(|&value| value != Term::UNKNOWN)
+        Some(self.slot(node, key)).filter(|&value| value != Term::UNKNOWN)
     }
 
-    /// `state[variable ↦ value]`, where `Term::UNKNOWN` unsets; `None` unless `variable` is one.
+    /// `state[variable ↦ value]`. The value `Term::UNKNOWN` unsets the variable. Gives `None` unless
+    /// `variable` is a variable or an array element.
     pub fn update(&mut self, state: Term, variable: Term, value: Term) -> Option<Term> {
         Some(self.update_node(state, self.key(variable)?, value))
     }
 
-    /// The variables that are set, by name.
+    /// The variables that are set, sorted by name.
     pub fn bindings(&self, state: Term) -> Vec<Cell<'_>> {
         self.changes(Term::EMPTY_STATE, state)
     }
 
-    /// The variables that differ, by name, with their values in `after`.
+    /// The variables whose values differ, sorted by name, with their values in `after`.
     pub fn changes(&self, before: Term, after: Term) -> Vec<Cell<'_>> {
-        let mut cells = Vec::new();
-        self.collect_changes(before, after, (0, 1), &mut cells);
-        cells.sort_by_cached_key(|cell| self.order(*cell));
-        cells
+        let mut changes = Vec::new();
+        self.collect_changes(before, after, 0, 1, &mut changes);
+        changes.sort_by_cached_key(|change| self.order(*change));
+        changes
     }
 
-    /// Sorts by name, and the elements of an array by index.
-    pub fn order<'a>(&self, cell: Cell<'a>) -> (&'a str, Vec<Option<i64>>) {
-        let (mut indices, mut location) = (Vec::new(), cell.variable);
+    /// A key that sorts variables by name, and the elements of one array by index.
+    pub fn order<'a>(&self, binding: Cell<'a>) -> (&'a str, Vec<Option<i64>>) {
+        let (mut indices, mut location) = (Vec::new(), binding.variable);
         while let View::Element(array, index) = self.view(location) {
             indices.insert(0, index.small_integer());
             location = array;
         }
-        (cell.name, indices)
+        (binding.name, indices)
     }
 
-    fn cell(&self, node: Term, index: usize) -> Term {
-        self.state_cells(node).get(index).copied().unwrap_or(Term::UNKNOWN)
+    fn slot(&self, node: Term, index: usize) -> Term {
+        self.state_node_slots(node).get(index).copied().unwrap_or(Term::UNKNOWN)
     }
 
     fn update_node(&mut self, node: Term, key: usize, value: Term) -> Term {
-        let mut cells: [Term; 2 * WIDTH] = std::array::from_fn(|index| self.cell(node, index));
+        let mut slots: [Term; 2 * WIDTH] = std::array::from_fn(|index| self.slot(node, index));
         if key < WIDTH {
-            cells[key] = value;
+            slots[key] = value;
         } else {
             let index = WIDTH + key % WIDTH;
-            let child = self.update_node(cells[index], key / WIDTH - 1, value);
-            cells[index] = if child == Term::EMPTY_STATE { Term::UNKNOWN } else { child };
+            let child = self.update_node(slots[index], key / WIDTH - 1, value);
+            slots[index] = if child == Term::EMPTY_STATE { Term::UNKNOWN } else { child };
         }
-        let used = cells.iter().rposition(|&cell| cell != Term::UNKNOWN).map_or(0, |last| last + 1);
-        if used == 0 { Term::EMPTY_STATE } else { self.state_node(&cells[..used]) }
+        let used = slots.iter().rposition(|&slot| slot != Term::UNKNOWN).map_or(0, |last| last + 1);
+        if used == 0 { Term::EMPTY_STATE } else { self.state_node(&slots[..used]) }
     }
 
-    /// Key `k` of these nodes is key `offset + stride * k` of the whole state.
+    /// Adds the differences between two nodes to `changes`. Key `k` of these nodes is key
+    /// `offset + stride * k` of the whole state.
     fn collect_changes<'a>(
         &'a self,
         before: Term,
         after: Term,
-        (offset, stride): (usize, usize),
-        cells: &mut Vec<Cell<'a>>,
+        offset: usize,
+        stride: usize,
+        changes: &mut Vec<Cell<'a>>,
     ) {
         for index in 0..2 * WIDTH {
-            let (old, value) = (self.cell(before, index), self.cell(after, index));
+            let (old, new) = (self.slot(before, index), self.slot(after, index));
             let key = offset + stride * index;
-            if old == value {
+            if old == new {
                 continue;
             } else if index < WIDTH {
                 let (name, variable) = self.variable_at(key);
-                cells.push(Cell { name, variable, value });
+                changes.push(Cell { name, variable, value: new });
             } else {
-                self.collect_changes(old, value, (key, stride * WIDTH), cells);
+                self.collect_changes(old, new, key, stride * WIDTH, changes);
             }
         }
     }
@@ -109,13 +120,19 @@ mod tests {
         let backwards = pairs.iter().rev().fold(Term::EMPTY_STATE, &mut set);
         assert_eq!(forwards, backwards);
 
-        let listed: Vec<_> =
-            terms.bindings(forwards).iter().map(|c| (c.variable, c.value)).collect();
+        let listed: Vec<_> = terms
+            .bindings(forwards)
+            .iter()
+            .map(|binding| (binding.variable, binding.value))
+            .collect();
         assert_eq!(listed, pairs);
-        assert!(pairs.iter().all(|&(x, value)| terms.lookup(forwards, x) == Some(value)));
+        assert!(
+            pairs.iter().all(|&(variable, value)| terms.lookup(forwards, variable) == Some(value))
+        );
 
         let changed = terms.update(forwards, pairs[217].0, pairs[0].1).unwrap();
-        let names: Vec<_> = terms.changes(forwards, changed).iter().map(|c| c.name).collect();
+        let names: Vec<_> =
+            terms.changes(forwards, changed).iter().map(|change| change.name).collect();
         assert_eq!(names, ["v217"]);
     }
 }
