@@ -3,8 +3,8 @@
 //! A step that needs a goal first looks for an earlier call of its frame that has answered it.
 //! If there is none, a new call is begun, or refused at once, and later finished.
 
+use super::data::Machine;
 use super::frame::{Call, Frame};
-use super::state::Machine;
 use crate::course::{Expression, JudgementId};
 use crate::derivation::{Cause, Limit};
 use crate::engine::rule_step::evaluate;

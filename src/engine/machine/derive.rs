@@ -2,8 +2,8 @@
 //! one frame, and `attempt` runs the steps of one candidate. A *frame* is a goal in progress, and
 //! its *candidates* are the rules that may derive it. `mod.rs` has an example.
 
+use super::data::Machine;
 use super::frame::{Call, Frame, StopIndex};
-use super::state::Machine;
 use crate::course::{JudgementId, Rule, Step};
 use crate::derivation::{Cause, Goal, Limit, NodeId, Stop};
 use crate::engine::rule_step::{evaluate, execute};

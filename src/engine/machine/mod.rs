@@ -36,7 +36,7 @@
 //! candidates, making no new calls, and sets `has_choice` if it cannot rule them all out. Finding
 //! their results is left to `engine/choice/`.
 //!
-//! - `frame.rs`, `budget.rs` and `state.rs` define the data, with [`Machine`] in the last.
+//! - `data.rs` defines the [`Machine`], `frame.rs` its calls and frames, and `budget.rs` its bounds.
 //! - `derive.rs` is the main loop over frames, attempts and steps.
 //! - `calls.rs` begins and ends a call, and `recurrence.rs` sees whether its goal is already open.
 //! - `nodes.rs` turns attempts into nodes of the tree, and `stops.rs` turns failures into stops.
@@ -45,12 +45,12 @@
 mod budget;
 mod calls;
 mod compiled;
+mod data;
 mod derive;
 mod frame;
 mod nodes;
 mod recurrence;
-mod state;
 mod stops;
 
 pub(super) use budget::Budget;
-pub(super) use state::{Machine, Recording};
+pub(super) use data::{Machine, Recording};

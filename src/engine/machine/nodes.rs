@@ -3,8 +3,8 @@
 //! A failed attempt gets a node too, so that a stuck program still has the beginning of a tree to
 //! show.
 
+use super::data::Machine;
 use super::frame::{Call, Frame, StopIndex};
-use super::state::Machine;
 use crate::course::{Need, Rule, Step};
 use crate::derivation::{NodeId, Progress};
 use crate::engine::rule_step::evaluate_partly;

@@ -9,8 +9,8 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
+use super::data::Machine;
 use super::frame::Call;
-use super::state::Machine;
 use crate::course::JudgementId;
 
 impl Machine<'_> {

@@ -1,7 +1,7 @@
 //! Turns a failure into a [`Stop`]: its cause, and the goal to blame.
 
+use super::data::Machine;
 use super::frame::{Call, Frame, StopIndex};
-use super::state::Machine;
 use crate::derivation::{Cause, Goal, Limit, Progress, Stop};
 use crate::term::Term;
 

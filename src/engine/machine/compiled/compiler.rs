@@ -24,7 +24,7 @@ use super::code::{Code, GIVE_UP, Op, Operand};
 use super::instance::Instance;
 use crate::course::{Expression, JudgementId, Pattern, Rule, Slot, Step};
 use crate::derivation::NodeShape;
-use crate::engine::machine::state::Machine;
+use crate::engine::machine::data::Machine;
 use crate::engine::rule_step::{evaluate, execute};
 use crate::term::Term;
 

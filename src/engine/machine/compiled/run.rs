@@ -6,7 +6,7 @@ use super::code::{BlockKey, Code, Op, START};
 use super::compiler::Compiler;
 use crate::course::JudgementId;
 use crate::derivation::{Goal, NodeId, Tree};
-use crate::engine::machine::state::Machine;
+use crate::engine::machine::data::Machine;
 use crate::engine::rule_step::{evaluate, execute};
 use crate::term::Term;
 use crate::value::Calculator;
