@@ -6,10 +6,12 @@
 //! - `settings` has a course's choices of notation, and `abbreviations` the terms that are printed
 //!   as a name, such as `s₁`.
 //! - `printer` turns a term into the tokens of `token`. It keeps what is still to be printed on a
-//!   stack of the entries in `work`, and leaves states, lists and records to `values`.
+//!   stack of the entries in `work`, asks `brackets` where those go, and leaves states, lists and
+//!   records to `values`.
 //! - `plain` then spells tokens in Unicode or ASCII, and `tex/` spells them as TeX mathematics.
 
 mod abbreviations;
+mod brackets;
 mod plain;
 mod printer;
 mod settings;

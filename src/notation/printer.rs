@@ -7,14 +7,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::work::{NextLiteral, Surroundings, Work, push_bracketed_if};
+use super::work::{Surroundings, Work, push_bracketed_if};
 use super::{Abbreviations, Name, Notation, Subscript, Token};
-use crate::term::{
-    Binding, Builtin, Form, Item, Level, Literal, Part, Role, Signature, Symbol, Term, Terms, View,
-};
-
-/// A trace brackets the operations that bind more loosely than this.
-const TRACE_BRACKETS_BELOW: Level = 85;
+use crate::term::{Form, Item, Literal, Part, Role, Signature, Symbol, Term, Terms, View};
 
 /// Room for the tokens of a typical judgement.
 const JUDGEMENT_CAPACITY: usize = 32;
@@ -26,12 +21,12 @@ pub(crate) struct TermPrinter<'a, 'n> {
     pub(super) signature: &'a Signature,
     pub(super) notation: &'a Notation,
     pub(super) terms: &'a Terms,
-    names: &'n Abbreviations,
+    pub(super) names: &'n Abbreviations,
     /// The metavariables of one rule, each with the index in `slots` of what it stands for.
     metavariables: &'a [(Term, usize)],
     slots: &'n [Term],
     /// Whether every operation gets brackets, needed or not: `(1 + (2 * 3))`.
-    brackets_operations: bool,
+    pub(super) brackets_operations: bool,
     /// What is printed for a part that is not known.
     pub unknown: Symbol,
 }
@@ -214,34 +209,6 @@ impl<'a, 'n> TermPrinter<'a, 'n> {
         bound.map_or(term, |&(_, slot)| self.slots[slot])
     }
 
-    fn needs_brackets(&self, term: Term, surroundings: Surroundings<'_>) -> bool {
-        let Some(id) = self.terms.form(term) else { return false };
-        let form = self.signature.form(id);
-        if form.role != Role::Syntax {
-            // A whole list is printed as `[1, 2]`, and not with `::`.
-            let is_list = form.role == Role::Builtin(Builtin::Cons)
-                && self.signature.elements(self.terms, term).is_some();
-            return form.level() < surroundings.level && !is_list;
-        }
-        let binds_too_loosely = if form.is_infix() {
-            form.level() < surroundings.level
-        } else {
-            // A form that begins with a literal can stand anywhere, unless its last operand would
-            // take in the operator that follows.
-            surroundings.next_literal.is_some_and(|next| {
-                form.level() < Binding::ATOM
-                    && next.level >= form.operand_level(form.items.len() - 1)
-            })
-        };
-        // `if b then S` would take an `else` that follows it as more of itself.
-        let would_take_in = |next: NextLiteral<'_>| self.signature.continues_with(id, next.literal);
-        let is_operation =
-            (Binding::STATEMENT.level + 1..TRACE_BRACKETS_BELOW).contains(&form.level());
-        binds_too_loosely
-            || surroundings.next_literal.is_some_and(would_take_in)
-            || (self.brackets_operations && is_operation)
-    }
-
     /// Appends one level of any term, without brackets round it and whether or not it has a name.
     fn push_term(&self, term: Term, surroundings: Surroundings<'a>, work: &mut Vec<Work<'a>>) {
         let token = match self.terms.view(term) {
@@ -294,7 +261,7 @@ impl<'a, 'n> TermPrinter<'a, 'n> {
         self.push_form(form, work, |position, work| {
             let operand =
                 self.resolve_metavariable(operands.next().copied().unwrap_or(Term::UNKNOWN));
-            let inside = operand_surroundings(form, position, surroundings);
+            let inside = surroundings.of_operand(form, position);
             let is_empty = |id| self.signature.form(id).is_empty();
             if inside.omits_empty && self.terms.form(operand).is_some_and(is_empty) {
                 work.pop_if(|last| matches!(last, Work::Token(Token::Space)));
@@ -341,28 +308,6 @@ impl<'a, 'n> TermPrinter<'a, 'n> {
         }
     }
 
-    /// Whether an operand of `form` gets brackets that precedence does not call for: `(-2)^n`,
-    /// `-(5)` as against the numeral `-5`, and `¬(x = 1)` for a form that is declared `bracketed`.
-    fn has_forced_brackets(&self, form: &Form, operand: Term) -> bool {
-        let is_forced = match self.terms.view(operand) {
-            View::Integer(integer) if form.role == Role::Builtin(Builtin::Power) => {
-                integer.is_negative()
-            }
-            View::Integer(integer) => {
-                form.literal(0) == Some(&Literal::Symbol(Symbol::Negative))
-                    && !integer.is_negative()
-            }
-            View::Phrase(id, _) => {
-                let operand_form = self.signature.form(id);
-                form.binding.bracketed
-                    && operand_form.is_infix()
-                    && operand_form.level() < Binding::APPLICATION.level
-            }
-            _ => false,
-        };
-        is_forced && !self.names.contains(operand)
-    }
-
     pub(super) fn literal_token(&self, literal: &'a Literal) -> Token<'a> {
         match literal {
             Literal::Symbol(symbol) => Token::Symbol(*symbol),
@@ -372,25 +317,6 @@ impl<'a, 'n> TermPrinter<'a, 'n> {
             Literal::Word(text) => word_token(text, Token::Keyword),
         }
     }
-}
-
-/// What stands round the operand in the hole at `position`, when `outer` stands round the phrase.
-fn operand_surroundings<'a>(
-    form: &'a Form,
-    position: usize,
-    outer: Surroundings<'a>,
-) -> Surroundings<'a> {
-    let next_literal = match form.literal(position + 1) {
-        Some(literal) if position == 0 => Some(NextLiteral { literal, level: form.level() }),
-        Some(literal) => Some(NextLiteral { literal, level: 0 }),
-        None if position + 1 == form.items.len() => outer.next_literal,
-        None => None,
-    };
-    // A list of declarations that stands alone shows the `ε` at its end. Inside a phrase of
-    // another sort, it does not.
-    let omits_empty =
-        form.role == Role::Syntax && (outer.omits_empty || form.hole(position) != Some(form.sort));
-    Surroundings { level: form.operand_level(position), next_literal, omits_empty }
 }
 
 /// A word as a token of this kind. `ε` and a single capital, such as `E` or `T`, are instead set as

@@ -2,7 +2,7 @@
 //! very deeply. It replaces a term on its stack by that term's tokens and operands.
 
 use super::Token;
-use crate::term::{Binding, Level, Literal, Symbol, Term};
+use crate::term::{Binding, Form, Level, Literal, Role, Symbol, Term};
 
 /// Something that is still to be printed.
 pub(super) enum Work<'a> {
@@ -18,6 +18,24 @@ pub(super) struct Surroundings<'a> {
     pub next_literal: Option<NextLiteral<'a>>,
     /// Whether the term is inside a program, which leaves the empty phrase `ε` out.
     pub omits_empty: bool,
+}
+
+impl<'a> Surroundings<'a> {
+    /// What stands round the operand in the hole at `position`, when this stands round a phrase of
+    /// this form.
+    pub fn of_operand(self, form: &'a Form, position: usize) -> Self {
+        let next_literal = match form.literal(position + 1) {
+            Some(literal) if position == 0 => Some(NextLiteral { literal, level: form.level() }),
+            Some(literal) => Some(NextLiteral { literal, level: 0 }),
+            None if position + 1 == form.items.len() => self.next_literal,
+            None => None,
+        };
+        // A list of declarations that stands alone shows the `ε` at its end. Inside a phrase of
+        // another sort, it does not.
+        let omits_empty = form.role == Role::Syntax
+            && (self.omits_empty || form.hole(position) != Some(form.sort));
+        Self { level: form.operand_level(position), next_literal, omits_empty }
+    }
 }
 
 /// The keyword or symbol that will be printed straight after a term.
