@@ -42,15 +42,9 @@ fn the_samples_compile() {
 #[ignore = "needs pdflatex"]
 fn a_hundred_random_programs_fit_345pt_under_each_package() {
     let programs = long_programs(100);
-    assert!(
-        programs
-            .iter()
-            .filter(|(program, _)| program.matches("> 0 do").count()
-                + program.matches("until").count()
-                > 1)
-            .count()
-            > 20
-    );
+    let loop_count =
+        |program: &str| program.matches("> 0 do").count() + program.matches("until").count();
+    assert!(programs.iter().filter(|(program, _)| loop_count(program) > 1).count() > 20);
     for batch in programs.chunks(50) {
         let json = |(program, state): &(String, String)| {
             tree(program, &format!("--state {state} -f json")).json()
@@ -236,16 +230,19 @@ fn every_course_fits_345pt() {
                 outputs.extend(subcommands.iter().map(|subcommand| {
                     on_program(subcommand, &program, &format!("{page} --state {state} {extra}"))
                 }));
-                outputs.extend(subcommands.contains(&"steps").then(|| {
-                    steps(&program, &format!("{page} --state {state} --trees --max-steps 40"))
-                }));
+                if subcommands.contains(&"steps") {
+                    let options = format!("{page} --state {state} --trees --max-steps 40");
+                    outputs.push(steps(&program, &options));
+                }
             }
             let prefix = format!("samples/{course}-");
             // Each sample names its own course, which may be an extension of this one.
             let page = format!("--fragment --package {package}");
-            for sample in files_in("samples", &["while"]).iter().filter(|sample| {
-                sample.starts_with(&prefix) && !sample.contains("-da-") | course.ends_with("-da")
-            }) {
+            // The samples of `bims-da` also begin with `bims-`.
+            let is_for_course = |sample: &&String| {
+                sample.starts_with(&prefix) && (!sample.contains("-da-") || course.ends_with("-da"))
+            };
+            for sample in files_in("samples", &["while"]).iter().filter(is_for_course) {
                 let subcommand = if sample.ends_with("-steps.while") { "steps" } else { "tree" };
                 outputs.push(whiletree(
                     &[subcommand, sample].into_iter().chain(page.split(' ')).collect::<Vec<_>>(),
@@ -258,15 +255,8 @@ fn every_course_fits_345pt() {
                     output.stderr
                 );
             }
-            assert!(
-                compile(&article(
-                    package,
-                    "",
-                    &outputs.iter().map(|output| output.stdout.as_str()).collect::<String>()
-                ))
-                .pages
-                    > 5
-            );
+            let body: String = outputs.iter().map(|output| output.stdout.as_str()).collect();
+            assert!(compile(&article(package, "", &body)).pages > 5);
         }
     }
 }

@@ -160,6 +160,17 @@ fn names_in(text: &str) -> BTreeSet<String> {
     words.into_iter().filter(is_name).collect()
 }
 
+/// The names that a frame's legend defines. The legend ends where a tree begins, or the table of a
+/// sequence, whose columns are declared with `@{}`.
+fn names_defined_in(frame: &str) -> BTreeSet<String> {
+    let legend = frame.split(r"\wttree{").next().unwrap().split("@{}").next().unwrap();
+    // A name is defined in the heading of a table of states, or on the left of an equation.
+    let defining_parts = legend.lines().map(|line| {
+        if line.contains(r"\hline") { line } else { line.split(" = ").next().unwrap() }
+    });
+    defining_parts.flat_map(names_in).collect()
+}
+
 #[test]
 fn every_overlay_adds_something_and_defines_the_names_that_it_shows() {
     let mut names_checked = 0;
@@ -196,21 +207,12 @@ fn every_overlay_adds_something_and_defines_the_names_that_it_shows() {
                     .filter(|(_, frame)| is_legend(frame))
                     .flat_map(|(_, frame)| names_in(frame))
                     .collect();
-                let mut latest = BTreeMap::new();
+                let mut latest_by_frame = BTreeMap::new();
                 for (index, frame) in &shown {
-                    let before = latest.insert(index, frame.replace(['«', '»'], ""));
-                    assert_ne!(before.as_ref(), latest.get(index), "{program}");
+                    let before = latest_by_frame.insert(index, frame.replace(['«', '»'], ""));
+                    assert_ne!(before.as_ref(), latest_by_frame.get(index), "{program}");
                     let body = frame.split_once('\n').unwrap().1;
-                    let legend =
-                        body.split(r"\wttree{").next().unwrap().split("@{}").next().unwrap();
-                    let defining_parts = legend.lines().map(|line| {
-                        if line.contains(r"\hline") {
-                            line
-                        } else {
-                            line.split(" = ").next().unwrap()
-                        }
-                    });
-                    let defined: BTreeSet<_> = defining_parts.flat_map(names_in).collect();
+                    let defined = names_defined_in(body);
                     let used = names_in(body);
                     assert!(
                         used.iter()
@@ -322,27 +324,29 @@ fn what_cannot_be_a_deck_is_refused() {
     assert_eq!(slides(FACTORIAL, "--state x=600 --elide").status, 0);
 }
 
+/// Whether `new` is the word `old` of the page before, unmoved. A word that has got a neighbour may
+/// be read as a longer one, or as two.
+fn is_in_same_place(old: &Word, new: &Word) -> bool {
+    let is_near = |first: f32, second: f32| (first - second).abs() < 0.02;
+    let starts_alike =
+        is_near(new.left, old.left) && new.text.chars().next() == old.text.chars().next();
+    let has_grown = new.left <= old.left
+        && new.right >= old.right
+        && new.text.len() > old.text.len()
+        && new.text.contains(&old.text);
+    is_near(new.top, old.top) && (starts_alike || has_grown)
+}
+
 /// Asserts that every word on a page is in the same place on the frame's next page, unless it is
 /// part of a result that is being filled in. `deck` is the source that says which frame a page shows.
 fn assert_nothing_moves(deck: &str, pdf: &[u8]) {
     let (shown, pages) = (overlays(deck), pages(pdf));
     assert_eq!(shown.len(), pages.len());
-    let mut latest: BTreeMap<usize, &Page> = BTreeMap::new();
+    let mut latest_by_frame: BTreeMap<usize, &Page> = BTreeMap::new();
     for (number, ((frame, _), page)) in shown.iter().zip(&pages).enumerate() {
-        let is_near = |first: f32, second: f32| (first - second).abs() < 0.02;
-        // A word may have grown, or been read as two, since it got a neighbour.
-        let stays = |old: &Word| {
-            page.words.iter().any(|new| {
-                is_near(new.top, old.top)
-                    && (is_near(new.left, old.left)
-                        && new.text.chars().next() == old.text.chars().next()
-                        || new.left <= old.left
-                            && new.right >= old.right
-                            && new.text.len() > old.text.len()
-                            && new.text.contains(&old.text))
-            })
-        };
-        let words = latest.insert(*frame, page).into_iter().flat_map(|previous| &previous.words);
+        let stays = |old: &Word| page.words.iter().any(|new| is_in_same_place(old, new));
+        let words =
+            latest_by_frame.insert(*frame, page).into_iter().flat_map(|previous| &previous.words);
         let moved: Vec<_> = words
             .filter(|word| {
                 !word.text.contains('?')
