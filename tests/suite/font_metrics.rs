@@ -140,5 +140,5 @@ fn the_font_table_is_current() {
     for (family, sizes) in FAMILIES {
         sizes.iter().for_each(|size| describe(&format!("{family}{size}"), &mut table));
     }
-    crate::support::assert_current("src/layout/fonts.txt", &table);
+    crate::support::assert_current("src/layout/measure/fonts.txt", &table);
 }
