@@ -14,13 +14,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A [`Course`] holds the syntax and rules of one course's semantics. [`Derivation::new`] applies
+//! them to a program, and [`Derivation::write`] draws the result in a [`Format`]. A [`Checker`]
+//! judges a derivation that a student wrote. Errors and warnings are [`Diagnostic`]s.
+//!
 //! The library touches no files, processes, clock or environment.
+//!
+//! # Features
+//!
+//! Both are on by default.
+//!
+//! - `cli` holds the `whiletree` command, and the crates that only it needs, such as clap. It adds
+//!   nothing to the library.
+//! - `pictures` holds the fonts, and the formats that embed or draw with them: PDF, PNG, SVG and
+//!   HTML.
 #![warn(missing_docs)]
 
 #[macro_use]
 mod base;
 
-#[allow(missing_docs)]
 mod analyse;
 mod answer;
 mod api;
@@ -28,7 +40,6 @@ mod check;
 mod course;
 mod derivation;
 mod engine;
-#[allow(missing_docs)]
 mod exercise;
 mod explain;
 mod layout;
@@ -39,4 +50,5 @@ mod term;
 mod translate;
 mod value;
 
+// `api/mod.rs` lists every public item.
 pub use api::*;

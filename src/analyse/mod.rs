@@ -1,28 +1,24 @@
-//! The exercises of a course other than deriving: termination, equivalence, syntax, and sheets.
+//! Answers questions about a program that one derivation does not answer.
+//!
+//! Each part serves one command, and none uses another:
+//!
+//! - `survey.rs` runs a program from every state of some ranges, for `whiletree run --state x=1..9`.
+//! - `equivalence/` looks for a difference between two programs or courses, for `whiletree equiv`.
+//! - `structure/` takes a program apart without running it, for `whiletree syntax`.
+//! - `warnings.rs` gives the warnings about a program, for the commands that run it many times.
+//!
+//! The results are plain data. Writing them as text or JSON is left to `api`.
 
 mod equivalence;
 mod structure;
 mod survey;
+mod warnings;
 
+pub(crate) use equivalence::Counterexample;
 #[cfg(test)]
 pub(crate) use equivalence::generate;
 pub use equivalence::{CompareSettings, Comparison, Finding};
-
+pub(crate) use structure::ProgramPart;
 pub use structure::Structure;
-pub use survey::Survey;
-
-use crate::base::diagnostic::Diagnostic;
-use crate::base::source::Source;
-use crate::course::Course;
-use crate::engine::{Settings, read_goal};
-
-/// The warnings about a program and a state that may have ranges.
-pub fn warnings(
-    course: &Course,
-    program: &Source,
-    settings: &Settings,
-) -> Result<Vec<Diagnostic>, Diagnostic> {
-    let ranges = crate::syntax::Ranges::of(program, settings.state.as_ref())?;
-    let state = Some(ranges.state(&ranges.values(0)));
-    Ok(read_goal(course, program, &Settings { state, ..settings.clone() })?.2)
-}
+pub(crate) use survey::{overall_outcome, run_from_each_state};
+pub use warnings::warnings;

@@ -1,4 +1,4 @@
-//! Writes a course's table of rules.
+//! The method of [`Course`] that needs a renderer: it writes the course's table of rules.
 
 use std::io;
 

@@ -1,4 +1,5 @@
-//! Derives a program, and writes or explains the result.
+//! The methods of [`Derivation`] that need another stage: the engine to make one, a renderer to
+//! write it, and `explain` to say how it ended. The type itself is plain data, in `derivation/`.
 
 use std::io;
 
@@ -23,7 +24,8 @@ impl<'a> Derivation<'a> {
         engine::derive(course, program, settings)
     }
 
-    /// Writes the tree or sequence piece by piece, and returns any warnings.
+    /// Writes the tree or sequence in the format that `options` names, and returns any warnings.
+    /// The output goes to `out` bit by bit, so give a buffered writer.
     #[doc = example!(
         "x := 1",
         "let warnings = derivation.write(&Options::new(Format::Dot), &mut out)?;",
@@ -34,8 +36,8 @@ impl<'a> Derivation<'a> {
         options: &Options,
         out: &mut dyn io::Write,
     ) -> Result<Vec<Diagnostic>, WriteError> {
-        let warnings = render::write_derivation(self, options, out);
-        warnings.map(|own| self.with_others(own, options))
+        let warnings = render::write_derivation(self, options, out)?;
+        Ok(self.with_notes_on_alternatives(warnings, options))
     }
 
     /// Writes slides that build the derivation up, and returns any warnings. `Format::Latex` gives a
@@ -55,11 +57,12 @@ impl<'a> Derivation<'a> {
         options: &Options,
         out: &mut dyn io::Write,
     ) -> Result<Vec<Diagnostic>, WriteError> {
-        let warnings = render::write_slides(self, options, out);
-        warnings.map(|own| self.with_others(own, options))
+        let warnings = render::write_slides(self, options, out)?;
+        Ok(self.with_notes_on_alternatives(warnings, options))
     }
 
-    /// Writes only each final state that the rules allow, or the outcome, as `Format::Text` or `Format::Json`.
+    /// Writes only how the program ends: each result that the rules allow, or else the outcome.
+    /// The format must be `Format::Text` or `Format::Json`.
     #[doc = example!(
         "x := 6 * 7",
         "derivation.write_outcome(Format::Text, &mut out)?;",
@@ -69,36 +72,32 @@ impl<'a> Derivation<'a> {
         render::write_outcome(self, format, out)
     }
 
-    /// Any warnings about the program and its state; then, for each case that does not terminate, where
-    /// and why, and the way out.
+    /// The messages to show beside the derivation. First come any warnings about the program and its
+    /// state. Then each case that does not terminate has one that says where it stopped, why, and
+    /// what to do about it. Last comes a warning if a limit may have hidden further results.
     #[doc = example!(
         "x := y",
         "assert!(derivation.explanations()[0].message().contains('y'));"
     )]
     pub fn explanations(&self) -> Vec<Diagnostic> {
-        let stops = self.cases.iter().filter_map(explain::explain);
-        without_repeats(
-            self.warnings
-                .iter()
-                .cloned()
-                .chain(stops)
-                .chain(self.first_cases().filter_map(explain::missing_results))
-                .collect(),
-            ToString::to_string,
-        )
+        let mut explanations = self.warnings.clone();
+        explanations.extend(self.cases.iter().filter_map(explain::explain));
+        explanations.extend(self.first_cases().filter_map(explain::missing_results));
+        explanations.dedup_by_key(|explanation| explanation.to_string());
+        explanations
     }
 
-    fn with_others(&self, mut warnings: Vec<Diagnostic>, options: &Options) -> Vec<Diagnostic> {
-        let cases = self.first_cases().filter(|_| !options.draws_system(self) && !self.is_exercise);
-        warnings.extend(cases.filter_map(|case| explain::others(case, self.pick)));
-        without_repeats(warnings, |own| own.message().to_owned())
+    /// Adds to a renderer's warnings a note that the rules allow other derivations than those
+    /// written. An exercise gets none, and nor does a graph that has every sequence in it.
+    fn with_notes_on_alternatives(
+        &self,
+        mut warnings: Vec<Diagnostic>,
+        options: &Options,
+    ) -> Vec<Diagnostic> {
+        if !options.draws_system(self) && !self.is_exercise {
+            warnings.extend(self.first_cases().filter_map(|case| explain::others(case, self.pick)));
+        }
+        warnings.dedup_by_key(|warning| warning.message().to_owned());
+        warnings
     }
-}
-
-fn without_repeats(
-    mut warnings: Vec<Diagnostic>,
-    key: impl Fn(&Diagnostic) -> String,
-) -> Vec<Diagnostic> {
-    warnings.dedup_by_key(|own| key(own));
-    warnings
 }

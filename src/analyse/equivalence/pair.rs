@@ -1,217 +1,249 @@
-//! Two programs, each in its course, run side by side from the same states.
+//! Runs two sides from the same state, which is one *trial*.
+//!
+//! The search passes a state round as a list of `values`: first one for each range that the user
+//! gave, then one for each variable that the user left out. With `--state x=0..9` and a program
+//! that also has `y`, the values `[3, -1]` stand for `[x ↦ 3, y ↦ -1]`.
+//!
+//! Which elements of an array a program reads shows only when it runs. So when a run gets stuck on
+//! a location without a value, the trial adds a value for it and starts again.
 
 use std::ops::RangeInclusive;
 
-use super::CompareSettings;
 use super::behaviour::{Agreement, Behaviour};
-use super::states::{self, ANY};
+use super::inputs::ProgramInputs;
+use super::settings::CompareSettings;
+use super::shrink::shrink;
+use super::states::{UNRESTRICTED, candidate_states};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::random::Random;
 use crate::base::source::Source;
 use crate::course::Course;
-use crate::derivation::Derivation;
-use crate::engine::{Semantics, Settings, read_goal};
-use crate::syntax;
-use crate::syntax::Ranges;
-use crate::term::{Builtin, Sort, Usage, Variables, View, parts};
+use crate::engine::{self, Semantics, Settings};
+use crate::syntax::{self, LexemeKind, Ranges};
 
-/// The most locations, such as an array's elements, to add to one state when they are read.
-const MAX_ADDED: usize = 30;
+/// The most locations, such as an array's elements, that get a value during one trial of `equiv`.
+/// If a run reads more, the state is undecided.
+const MAX_LOCATIONS_ADDED_TO_TRIAL: usize = 30;
 
-/// A run that meets the limit where the other does not gets this many times as far, the first few times.
-const PATIENCE: u64 = 30;
+/// An added location's value may be this far from 0, however small the state's other values are.
+const MIN_MAGNITUDE: i64 = 3;
+
+/// When only one side meets the step limit, the trial is repeated with this many times the limit.
+const RETRY_STEP_FACTOR: u64 = 30;
+/// The most trials of one pair that are repeated in that way, since each takes long.
 const MAX_RETRIES: usize = 5;
 
+/// Two sides, and what is needed to make states for them.
 pub(super) struct Pair<'a> {
-    pub sides: [(&'a Course, &'a Source); 2],
+    courses: [&'a Course; 2],
+    programs: [&'a Source; 2],
     settings: &'a CompareSettings,
     semantics: Semantics,
-    given: Ranges,
-    /// Those that the given state leaves out.
-    variables: Vec<String>,
+    /// The state that the user gave, which may have ranges.
+    given_state: Ranges,
+    /// The variables of either program that the given state leaves out, sorted.
+    unset_variables: Vec<String>,
+    /// The numbers in either program, those nearest 0 first.
     constants: Vec<i64>,
-    /// If so, a last value stands for no variable, and only varies the elements.
+    /// Whether either program uses an array. If so, the list of values has one more at its end,
+    /// which belongs to no variable and only varies the random elements.
     has_arrays: bool,
+    /// How many trials have been repeated with a higher step limit.
     retries: usize,
 }
 
-/// What came of one state.
+/// What came of running both sides from one state.
 pub(super) struct Trial {
     pub agreement: Agreement,
-    /// What gives both runs again.
+    /// The settings that repeat both runs, with the whole state and the step limit last used.
     pub settings: Settings,
+    /// Whether at least one side has a result.
     pub has_result: bool,
-    /// The side that met the limit, if only one did.
-    pub slower: Option<usize>,
+    /// The side that met a limit, if only one did.
+    pub unfinished_side: Option<usize>,
+}
+
+/// A location that a run read although the state gave it no value, such as `a[2]`.
+struct AddedLocation {
+    name: String,
+    value: i64,
 }
 
 impl<'a> Pair<'a> {
+    /// Reads both programs and the given state, and refuses what cannot be compared.
     pub fn new(
-        sides: [(&'a Course, &'a Source); 2],
+        courses: [&'a Course; 2],
+        programs: [&'a Source; 2],
         settings: &'a CompareSettings,
-        mut semantics: Semantics,
+        requested: Semantics,
     ) -> Result<Self, Diagnostic> {
-        let state = Some(settings.state.clone().unwrap_or_else(|| Source::new("--state", "")));
-        let given = Ranges::of(sides[0].1, state.as_ref())?;
-        let state = Some(given.state(&given.values(0)));
-        let (mut variables, mut constants, mut kinds) = (Vec::new(), Vec::new(), Vec::new());
-        let mut has_arrays = false;
-        let asked = Settings { state, semantics, ..Settings::default() };
-        for (course, program) in sides {
-            let (goal, terms, _) = read_goal(course, program, &asked)?;
-            if terms.unknown_state.is_some() {
-                return Err(Diagnostic::error("`equiv` tries known states")
-                    .help("leave out the letter of the unknown one"));
-            }
-            let judgement = course.judgement(goal.judgement);
-            let state = judgement
-                .inputs
-                .iter()
-                .find(|&&own| judgement.sorts[own] == Sort::STATE)
-                .map(|&own| goal.arguments[own]);
-            let subject = goal.arguments[judgement.subject];
-            let free = Variables::of(&course.signature, &terms, subject).free;
-            has_arrays |= course.signature.builtin(Builtin::Element).is_some()
-                && free.iter().any(|own| own.usage == Usage::Named);
-            for own in free.iter().filter(|own| own.usage != Usage::Named) {
-                if let (View::Variable(name), None) = (
-                    terms.view(own.variable),
-                    state.and_then(|state| terms.lookup(state, own.variable)),
-                ) {
-                    variables.push(name.to_owned());
-                }
-            }
-            constants.extend(parts(&terms, subject).filter_map(|own| match terms.view(own) {
-                View::Integer(value) => value.to_string().parse::<i32>().ok().map(i64::from),
-                _ => None,
-            }));
-            kinds.push(Some(judgement.subject_sort()) == course.program_sort());
-            if judgement.configuration.is_some() {
-                semantics = Semantics::SmallStep;
-            }
-        }
-        if kinds[0] != kinds[1] {
+        // An empty state keeps the one in a program's header from being used.
+        let state = settings.state.clone().unwrap_or_else(|| Source::new("--state", ""));
+        let given_state = Ranges::of(programs[0], Some(&state))?;
+        let state = Some(given_state.state(&given_state.values(0)));
+        let read_settings = Settings { state, semantics: requested, ..Settings::default() };
+        let first = ProgramInputs::read(courses[0], programs[0], &read_settings)?;
+        let second = ProgramInputs::read(courses[1], programs[1], &read_settings)?;
+        if first.is_statement != second.is_statement {
             return Err(Diagnostic::error("one is a statement and the other an expression")
                 .help("compare two of a kind"));
         }
-        // Small steps tell more apart, so both sides take them if both can.
-        if sides.iter().any(|(course, _)| course.entry(true).is_none())
-            && asked.semantics == Semantics::Any
-        {
-            semantics = Semantics::Any;
-        }
-        variables.sort();
-        variables.dedup();
-        constants.sort_by_key(|own| own.abs());
-        constants.dedup();
-        Ok(Self { sides, settings, semantics, given, variables, constants, has_arrays, retries: 0 })
-    }
 
-    pub fn ranges(&self) -> Vec<RangeInclusive<i64>> {
-        self.given
-            .bounds()
-            .chain(std::iter::repeat_n(ANY, self.variables.len() + usize::from(self.has_arrays)))
-            .collect()
-    }
-
-    pub fn states(&self, count: usize, dice: &mut Random) -> Vec<Vec<i64>> {
-        states::candidates(&self.ranges(), &self.constants, count, dice)
-    }
-
-    /// The given state with its values, and then the other locations.
-    fn state(&self, values: &[i64], added: &[(String, i64)]) -> Source {
-        let (given, others) = values.split_at(self.given.bounds().count());
-        let others = self
-            .variables
-            .iter()
-            .zip(others)
-            .chain(added.iter().map(|(name, value)| (name, value)));
-        let others: Vec<_> = others.map(|(name, value)| format!("{name} = {value}")).collect();
-        let given = self.given.state(given);
-        let lexemes = syntax::lexemes(&given);
-        let has_brackets = lexemes.first().is_none_or(|own| own.kind != syntax::LexemeKind::Word);
-        let [open, close] = if has_brackets { ["", "\n"] } else { ["[", "\n]"] };
-        Source::new("--state", &format!("{open}{}{close}[{}]", given.text(), others.join(", ")))
-    }
-
-    pub fn derive(&self, side: usize, settings: &Settings) -> Result<Derivation<'a>, Diagnostic> {
-        crate::engine::derive(self.sides[side].0, self.sides[side].1, settings)
-    }
-
-    pub fn trial(&mut self, values: &[i64], max_steps: u64) -> Result<Trial, Diagnostic> {
-        let mut settings = Settings {
-            semantics: self.semantics,
-            max_steps,
-            is_trial: true,
-            ..Settings::default()
+        // Small steps tell more apart, so if one side takes them, the other must too if it can.
+        let either_takes_small_steps = first.takes_small_steps || second.takes_small_steps;
+        let both_have_small_steps = courses.iter().all(|course| course.entry(true).is_some());
+        let semantics = if requested == Semantics::Any && !both_have_small_steps {
+            Semantics::Any
+        } else if either_takes_small_steps {
+            Semantics::SmallStep
+        } else {
+            requested
         };
-        // Added locations get values that depend on the state alone, and are as small as its own.
-        let mut dice =
-            Random::new(values.iter().fold(self.settings.seed, |seed, &own| {
-                seed.wrapping_mul(31).wrapping_add_signed(own)
-            }));
-        let size = values.iter().map(|own| own.abs()).max().unwrap_or(0).max(3);
+
+        let mut unset_variables = first.unset_variables;
+        unset_variables.extend(second.unset_variables);
+        unset_variables.sort();
+        unset_variables.dedup();
+        let mut constants = first.constants;
+        constants.extend(second.constants);
+        constants.sort_by_key(|constant| constant.abs());
+        constants.dedup();
+        Ok(Self {
+            courses,
+            programs,
+            settings,
+            semantics,
+            given_state,
+            unset_variables,
+            constants,
+            has_arrays: first.has_arrays || second.has_arrays,
+            retries: 0,
+        })
+    }
+
+    /// The range in which each of a state's values must lie.
+    fn value_ranges(&self) -> Vec<RangeInclusive<i64>> {
+        let unrestricted = self.unset_variables.len() + usize::from(self.has_arrays);
+        self.given_state.bounds().chain(std::iter::repeat_n(UNRESTRICTED, unrestricted)).collect()
+    }
+
+    /// The values of at most `count` states, in the order in which to try them.
+    pub fn states_to_try(&self, count: usize, random: &mut Random) -> Vec<Vec<i64>> {
+        candidate_states(&self.value_ranges(), &self.constants, count, random)
+    }
+
+    /// Runs both sides from the state with these values. They run again after a location has been
+    /// added to the state, and after the step limit has been raised for a side that met it alone.
+    pub fn trial(&mut self, values: &[i64], max_steps: u64) -> Result<Trial, Diagnostic> {
+        let semantics = self.semantics;
+        let mut settings = Settings { semantics, max_steps, is_trial: true, ..Settings::default() };
+        let mut random = self.random_for_state(values);
         let mut added = Vec::new();
         loop {
-            settings.state = Some(self.state(values, &added));
-            let behaviour = |side| {
-                Ok::<_, Diagnostic>(Behaviour::of(
-                    &self.derive(side, &settings)?,
-                    &self.settings.ignored,
-                ))
+            settings.state = Some(self.state_text(values, &added));
+            let behaviours = [self.behaviour(0, &settings)?, self.behaviour(1, &settings)?];
+            let [first, second] = &behaviours;
+            let mut agreement = first.compare(second);
+            let unfinished_side = match (first.met_limit, second.met_limit) {
+                (true, false) => Some(0),
+                (false, true) => Some(1),
+                _ => None,
             };
-            let [one, other] = [behaviour(0)?, behaviour(1)?];
-            let lacked = one.lacks.iter().chain(&other.lacks).find(|&own| {
-                added.iter().all(|(name, _)| name != own) && !self.variables.contains(own)
-            });
-            let mut agreement = one.compare(&other);
-            let slower =
-                (one.is_partial != other.is_partial).then_some(usize::from(other.is_partial));
-            match lacked {
-                Some(location) if added.len() < MAX_ADDED => {
-                    let near = self
-                        .constants
-                        .get(dice.below(2 * self.constants.len()))
-                        .filter(|_| size > 3);
-                    let value = match near {
-                        Some(own) => own + dice.between(-1, 1),
-                        None => dice.between(-size, size),
-                    };
-                    added.push((location.clone(), value))
+            if let Some(name) = self.location_to_add(&behaviours, &added) {
+                if added.len() < MAX_LOCATIONS_ADDED_TO_TRIAL {
+                    let value = self.value_for_added_location(values, &mut random);
+                    added.push(AddedLocation { name: name.clone(), value });
+                    continue;
                 }
-                None if agreement == Agreement::Undecided
-                    && slower.is_some()
-                    && settings.max_steps == max_steps
-                    && self.retries < MAX_RETRIES =>
-                {
-                    self.retries += 1;
-                    settings.max_steps = max_steps
-                        .saturating_mul(PATIENCE)
-                        .min(max_steps.max(Settings::default().max_steps) + 1);
-                }
-                _ => {
-                    if lacked.is_some() {
-                        agreement = Agreement::Undecided;
-                    }
-                    return Ok(Trial {
-                        agreement,
-                        settings,
-                        has_result: one.has_result() || other.has_result(),
-                        slower,
-                    });
-                }
+                agreement = Agreement::Undecided;
+            } else if agreement == Agreement::Undecided
+                && unfinished_side.is_some()
+                && settings.max_steps == max_steps
+                && self.retries < MAX_RETRIES
+            {
+                self.retries += 1;
+                settings.max_steps = raised_step_limit(max_steps);
+                continue;
             }
+            let has_result = first.has_result() || second.has_result();
+            return Ok(Trial { agreement, settings, has_result, unfinished_side });
         }
     }
 
-    /// The trial of the smallest state that can be reached from one on which the two differ.
-    pub fn smallest(&mut self, values: Vec<i64>, max_steps: u64, found: Trial) -> Trial {
-        let (ranges, mut smallest) = (self.ranges(), found);
-        states::shrink(values, &ranges, |own| {
-            let trial =
-                self.trial(own, max_steps).ok().filter(|own| own.agreement == Agreement::Different);
-            trial.map(|own| smallest = own).is_some()
+    /// Given the values and the trial of a state on which the sides differ, gives the trial of the
+    /// smallest such state that shrinking reaches.
+    pub fn smallest_difference(&mut self, values: Vec<i64>, max_steps: u64, trial: Trial) -> Trial {
+        let mut smallest = trial;
+        shrink(values, &self.value_ranges(), |smaller| match self.trial(smaller, max_steps) {
+            Ok(trial) if trial.agreement == Agreement::Different => {
+                smallest = trial;
+                true
+            }
+            _ => false,
         });
         smallest
     }
+
+    /// Runs one side.
+    fn behaviour(&self, side: usize, settings: &Settings) -> Result<Behaviour, Diagnostic> {
+        let derivation = engine::derive(self.courses[side], self.programs[side], settings)?;
+        Ok(Behaviour::of(&derivation, &self.settings.ignored))
+    }
+
+    /// The state as a user could write it: the given state with values in place of its ranges, and
+    /// then an update that sets the other variables and the added locations.
+    fn state_text(&self, values: &[i64], added: &[AddedLocation]) -> Source {
+        let (range_values, variable_values) = values.split_at(self.given_state.bounds().count());
+        let variables = self.unset_variables.iter().zip(variable_values);
+        let locations = added.iter().map(|location| (&location.name, &location.value));
+        let bindings: Vec<_> =
+            variables.chain(locations).map(|(name, value)| format!("{name} = {value}")).collect();
+        let given = self.given_state.state(range_values);
+        // A state like `x = 3` needs brackets before an update can follow it.
+        let lexemes = syntax::lexemes(&given);
+        let needs_brackets = lexemes.first().is_some_and(|lexeme| lexeme.kind == LexemeKind::Word);
+        let (open, close) = if needs_brackets { ("[", "\n]") } else { ("", "\n") };
+        Source::new("--state", &format!("{open}{}{close}[{}]", given.text(), bindings.join(", ")))
+    }
+
+    /// A location that either side read without a value, and that the state does not yet set.
+    fn location_to_add<'b>(
+        &self,
+        behaviours: &'b [Behaviour; 2],
+        added: &[AddedLocation],
+    ) -> Option<&'b String> {
+        let is_new = |name: &&String| {
+            added.iter().all(|location| location.name != **name)
+                && !self.unset_variables.contains(name)
+        };
+        behaviours.iter().filter_map(|behaviour| behaviour.unset_location.as_ref()).find(is_new)
+    }
+
+    /// Random numbers that depend only on the seed and the state, so that trying a state again
+    /// gives its added locations the same values.
+    fn random_for_state(&self, values: &[i64]) -> Random {
+        let mut seed = self.settings.seed;
+        for &value in values {
+            seed = seed.wrapping_mul(31).wrapping_add_signed(value);
+        }
+        Random::new(seed)
+    }
+
+    /// A random value that is about as small as the state's values. Unless those are all tiny,
+    /// half of the added values lie next to one of the programs' constants instead.
+    fn value_for_added_location(&self, values: &[i64], random: &mut Random) -> i64 {
+        let largest = values.iter().map(|value| value.abs()).max().unwrap_or(0);
+        let magnitude = largest.max(MIN_MAGNITUDE);
+        match self.constants.get(random.below(2 * self.constants.len())) {
+            Some(constant) if magnitude > MIN_MAGNITUDE => constant + random.between(-1, 1),
+            _ => random.between(-magnitude, magnitude),
+        }
+    }
+}
+
+/// The step limit for a repeated trial. It stops just above the engine's default limit, or just
+/// above `max_steps` if that is higher.
+fn raised_step_limit(max_steps: u64) -> u64 {
+    let ceiling = max_steps.max(Settings::default().max_steps) + 1;
+    max_steps.saturating_mul(RETRY_STEP_FACTOR).min(ceiling)
 }

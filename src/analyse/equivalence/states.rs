@@ -1,4 +1,7 @@
-//! The values to try for some variables: small ones, those round a program's constants, then random ones.
+//! Chooses the states to try: small values first, then values near the programs' constants, and
+//! then random ones.
+//!
+//! Here a state is just a list of numbers, one from each of a list of ranges.
 
 use std::ops::RangeInclusive;
 
@@ -6,124 +9,119 @@ use rustc_hash::FxHashSet;
 
 use crate::base::random::Random;
 
-/// What a variable without a range of its own may be.
-pub(super) const ANY: RangeInclusive<i64> = -1_000_000_000..=1_000_000_000;
+/// The range of a variable for which the user gave none.
+pub(super) const UNRESTRICTED: RangeInclusive<i64> = -1_000_000_000..=1_000_000_000;
 
-/// The value nearest 0, then those ever further from it: 0, 1, -1, 2 …
-fn outwards(range: &RangeInclusive<i64>) -> impl Iterator<Item = i64> {
-    let (centre, range) = (0.clamp(*range.start(), *range.end()), range.clone());
-    let distances = 1..=(range.end() - centre).max(centre - range.start());
-    let others = distances.flat_map(move |own| [centre + own, centre - own]);
-    [centre].into_iter().chain(others.filter(move |own| range.contains(own)))
+/// How far from 0 the unrestricted values of a random state may be. The states take these in turn.
+const RANDOM_MAGNITUDES: [i64; 6] = [6, 20, 6, 100, 20, 1000];
+
+/// How many random states are drawn for each that is wanted, since some will be repeats.
+const DRAWS_PER_STATE: usize = 4;
+
+/// The value in a range that is nearest 0.
+pub(super) fn nearest_zero(range: &RangeInclusive<i64>) -> i64 {
+    clamp_to(range, 0)
 }
 
-/// Up to `count` different tuples from the lists, those early in all of them first.
-fn earliest(lists: &[Vec<i64>], count: usize) -> Vec<Vec<i64>> {
-    let (mut found, mut seen) = (vec![vec![0; lists.len()]], FxHashSet::default());
-    for next in 0..count {
-        for position in (0..lists.len()).take(if next < found.len() { usize::MAX } else { 0 }) {
-            let mut indices = found[next].clone();
-            indices[position] += 1;
-            if found.len() < count
-                && indices[position] < lists[position].len()
-                && seen.insert(indices.clone())
-            {
-                found.push(indices);
-            }
-        }
-    }
-    found
-        .iter()
-        .map(|indices| indices.iter().zip(lists).map(|(&index, list)| list[index]).collect())
-        .collect()
+pub(super) fn clamp_to(range: &RangeInclusive<i64>, value: i64) -> i64 {
+    value.clamp(*range.start(), *range.end())
+}
+
+/// The values of a range, from the one nearest 0 outwards: 0, 1, -1, 2, -2 …
+pub(super) fn smallest_first(range: &RangeInclusive<i64>) -> impl Iterator<Item = i64> {
+    let centre = nearest_zero(range);
+    let distances = 1..=(range.end() - centre).max(centre - range.start());
+    let further = distances.flat_map(move |distance| [centre + distance, centre - distance]);
+    [centre].into_iter().chain(further.filter(|value| range.contains(value)))
 }
 
 /// At most `count` different states, in the order in which to try them.
-pub(super) fn candidates(
+///
+/// If the ranges allow no more than `count`, these are all of them. Otherwise up to a third have
+/// small values, up to a third have values near `constants`, and the rest are random.
+pub(super) fn candidate_states(
     ranges: &[RangeInclusive<i64>],
     constants: &[i64],
     count: usize,
-    dice: &mut Random,
+    random: &mut Random,
 ) -> Vec<Vec<i64>> {
-    let small = |most: usize| {
-        ranges.iter().map(|own| outwards(own).take(most).collect()).collect::<Vec<Vec<_>>>()
-    };
-    let all = ranges
+    let small_values: Vec<Vec<i64>> =
+        ranges.iter().map(|range| smallest_first(range).take(count).collect()).collect();
+    let possible_states = ranges
         .iter()
-        .map(|own| (own.end() - own.start() + 1) as usize)
+        .map(|range| (range.end() - range.start() + 1) as usize)
         .fold(1, usize::saturating_mul);
-    if all <= count {
-        return earliest(&small(count), count);
+    if possible_states <= count {
+        return earliest_combinations(&small_values, count);
     }
-    let mut states = earliest(&small(count), count.div_ceil(3));
+    let mut states = earliest_combinations(&small_values, count.div_ceil(3));
 
-    let around = constants.iter().flat_map(|&own| [own, own + 1, own - 1, -own]).chain([0, 1, -1]);
-    let near = |range: &RangeInclusive<i64>| {
-        around.clone().map(|own| own.clamp(*range.start(), *range.end())).collect()
-    };
-    let near: Vec<Vec<i64>> = ranges.iter().map(near).collect();
-    states.extend(earliest(&near, count / 6));
-    // A test may need all variables at once to be near a constant, or equal.
-    states.extend(
-        (0..count / 6).map(|_| near.iter().map(|own| own[dice.below(own.len())]).collect()),
-    );
+    let near_values: Vec<Vec<i64>> =
+        ranges.iter().map(|range| values_near_constants(range, constants)).collect();
+    states.extend(earliest_combinations(&near_values, count / 6));
+    // The earliest combinations vary few variables, but a test may need all of them at once to be
+    // near a constant, or equal.
+    for _ in 0..count / 6 {
+        states.push(near_values.iter().map(|values| values[random.below(values.len())]).collect());
+    }
 
-    let mut seen = FxHashSet::default();
-    states.retain(|own| seen.insert(own.clone()));
-    for round in 0..4 * count {
-        let size = [6, 20, 6, 100, 20, 1000][round % 6];
-        let value = |range: &RangeInclusive<i64>| match range == &ANY {
-            true => dice.between(-size, size),
-            false => dice.between(*range.start(), *range.end()),
-        };
-        let state: Vec<_> = ranges.iter().map(value).collect();
-        if states.len() < count && seen.insert(state.clone()) {
+    let mut chosen = FxHashSet::default();
+    states.retain(|state| chosen.insert(state.clone()));
+    for draw in 0..DRAWS_PER_STATE * count {
+        let magnitude = RANDOM_MAGNITUDES[draw % RANDOM_MAGNITUDES.len()];
+        let state = random_state(ranges, magnitude, random);
+        if states.len() < count && chosen.insert(state.clone()) {
             states.push(state);
         }
     }
     states
 }
 
-/// Brings each value nearer 0, for as long as `still_differs`.
-pub(super) fn shrink(
-    mut values: Vec<i64>,
-    ranges: &[RangeInclusive<i64>],
-    mut still_differs: impl FnMut(&[i64]) -> bool,
-) -> Vec<i64> {
-    const MAX_TRIES: usize = 2_000;
-    let mut tries = 0..MAX_TRIES;
-    loop {
-        let smaller = |index: usize| {
-            let (value, centre) = (values[index], outwards(&ranges[index]).next().unwrap_or(0));
-            let steps = std::iter::successors(Some(value - centre), |own| Some(own / 2))
-                .take_while(|&own| own != 0);
-            let nearer = outwards(&ranges[index]).take(8).chain(steps.map(move |own| value - own));
-            let values = &values;
-            nearer.filter(move |own| (own - centre).abs() < (value - centre).abs()).map(
-                move |own| {
-                    let mut state = values.clone();
-                    state[index] = own;
-                    state
-                },
-            )
-        };
-        // Values that must stay equal can only move together.
-        let together = |change: fn(i64) -> i64| {
-            let state = values
-                .iter()
-                .zip(ranges)
-                .map(|(&own, range)| change(own).clamp(*range.start(), *range.end()));
-            Some(state.collect::<Vec<_>>()).filter(|own| *own != values)
-        };
-        let mut states = (0..values.len())
-            .flat_map(smaller)
-            .chain(together(|own| own / 2))
-            .chain(together(|own| own - own.signum()));
-        let found = states.find(|own| tries.next().is_some() && still_differs(own));
-        drop(states);
-        match found {
-            Some(state) => values = state,
-            None => return values,
+/// Up to `count` ways to take one value from each list, and always at least one. Those that take
+/// values from early in all the lists come first.
+fn earliest_combinations(lists: &[Vec<i64>], count: usize) -> Vec<Vec<i64>> {
+    // This is a breadth-first search, in which a combination is an index into each list.
+    let mut combinations = vec![vec![0; lists.len()]];
+    let mut reached = FxHashSet::default();
+    let mut next_to_extend = 0;
+    while next_to_extend < combinations.len().min(count) {
+        for (position, list) in lists.iter().enumerate() {
+            let mut indices = combinations[next_to_extend].clone();
+            indices[position] += 1;
+            if combinations.len() < count
+                && indices[position] < list.len()
+                && reached.insert(indices.clone())
+            {
+                combinations.push(indices);
+            }
         }
+        next_to_extend += 1;
     }
+    combinations
+        .iter()
+        .map(|indices| indices.iter().zip(lists).map(|(&index, list)| list[index]).collect())
+        .collect()
+}
+
+/// Each constant with its two neighbours and its negation, and then 0, 1 and -1. A value outside
+/// the range is replaced by the range's nearer end.
+fn values_near_constants(range: &RangeInclusive<i64>, constants: &[i64]) -> Vec<i64> {
+    constants
+        .iter()
+        .flat_map(|&constant| [constant, constant + 1, constant - 1, -constant])
+        .chain([0, 1, -1])
+        .map(|value| clamp_to(range, value))
+        .collect()
+}
+
+/// A random value from each range. An unrestricted one is at most `magnitude` away from 0.
+fn random_state(ranges: &[RangeInclusive<i64>], magnitude: i64, random: &mut Random) -> Vec<i64> {
+    let random_value = |range: &RangeInclusive<i64>| {
+        if *range == UNRESTRICTED {
+            random.between(-magnitude, magnitude)
+        } else {
+            random.between(*range.start(), *range.end())
+        }
+    };
+    ranges.iter().map(random_value).collect()
 }

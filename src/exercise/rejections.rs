@@ -1,0 +1,61 @@
+//! Counts the states that gave no variant, to tell the user why too few could be made.
+
+use super::size::DEFAULT_MAX_EXERCISE_SIZE;
+use crate::base::diagnostic::{Diagnostic, counted, grouped};
+use crate::syntax::Ranges;
+
+/// The states that were tried and gave no variant, by their reason.
+#[derive(Default)]
+pub(super) struct Rejections {
+    /// The size of each derivation that was too small or too large.
+    pub wrong_sizes: Vec<usize>,
+    /// How many runs did not terminate.
+    pub unfinished: usize,
+    /// Why the first of those did not.
+    pub first_unfinished_reason: Option<Diagnostic>,
+    /// How many derivations had no place for a gap or a mistake.
+    pub without_place: usize,
+}
+
+impl Rejections {
+    /// The error for having `made` fewer variants than `wanted` from the states of `ranges`.
+    pub fn error(&self, made: usize, wanted: usize, ranges: &Ranges) -> Diagnostic {
+        if !ranges.has_any()
+            && let Some(error) = self.error_for_single_state()
+        {
+            return error;
+        }
+        let (made, wanted) = (grouped(made as u64), counted(wanted, "variant"));
+        let mut error = Diagnostic::error(format!("only {made} of {wanted} can be made"))
+            .note(format!("the state gives {}", counted(ranges.count(), "choice")));
+        let sizes = &self.wrong_sizes;
+        if let (Some(least), Some(most)) = (sizes.iter().min(), sizes.iter().max()) {
+            let count = grouped(sizes.len() as u64);
+            error = error.note(format!("{count} have another size, from {least} to {most}"));
+        }
+        if let Some(reason) = &self.first_unfinished_reason {
+            let count = grouped(self.unfinished as u64);
+            error = error.note(format!("{count} do not end; in the first, {}", reason.message()));
+        }
+        if self.without_place > 0 {
+            let count = grouped(self.without_place as u64);
+            error = error.note(format!("{count} have no place for a gap or a mistake"));
+        }
+        error.help(format!(
+            "give wider ranges, like `--state x=1..9`, or another `--size`; \
+             without one, {DEFAULT_MAX_EXERCISE_SIZE} is the most"
+        ))
+    }
+
+    /// Where only one state was tried, its reason is clearer than counts would be.
+    fn error_for_single_state(&self) -> Option<Diagnostic> {
+        if let Some(reason) = &self.first_unfinished_reason {
+            Some(reason.clone().headed("error").note("an exercise needs a derivation that ends"))
+        } else if self.without_place > 0 {
+            let error = Diagnostic::error("this derivation has no place for a gap or a mistake");
+            Some(error.help("give a longer program, or another `--blank`"))
+        } else {
+            None
+        }
+    }
+}
