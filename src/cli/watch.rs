@@ -1,68 +1,44 @@
 //! `--watch`: runs a command again whenever a file that it read is saved.
 //!
-//! It compares contents on a timer. Unlike the system's notices, that works for editors that save by
-//! renaming, on network drives, and for a file that does not exist yet.
+//! It compares the files' contents on a timer. Unlike the operating system's notifications, that
+//! works for editors that save by renaming, on network drives, and for a file that does not exist yet.
 
 use std::io::{IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
-use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use clap::Args;
 use whiletree::Diagnostic;
 
-use super::input::bytes_of;
+use super::files::{Snapshot, current_contents, is_standard_stream, record_reads};
+use super::messages::report;
 use super::output::Output;
-use super::report;
 
-const INTERVAL: Duration = Duration::from_millis(100);
+const POLLING_INTERVAL: Duration = Duration::from_millis(100);
 const CLEAR_SCREEN: &str = "\x1b[2J\x1b[H";
-
-/// A file's contents; `None` if it cannot be read.
-type Contents = Option<Vec<u8>>;
-
-/// While a command is watched, the files that it has looked for.
-static READ: Mutex<Option<Vec<(PathBuf, Contents)>>> = Mutex::new(None);
 
 #[derive(Args)]
 #[group(skip)]
-pub struct Watch {
+pub struct WatchOption {
     /// Write the output again whenever the program, a rule file or a template is saved
     #[arg(long)]
     watch: bool,
 }
 
-/// Call before reading a file, so that a save in between counts as a change.
-pub fn note(path: &Path) {
-    let mut read = READ.lock().unwrap_or_else(PoisonError::into_inner);
-    // A pipe can be read only once.
-    if let Some(files) = read.as_mut().filter(|_| path.is_file() || !path.exists()) {
-        files.push((path.to_owned(), contents(path)));
-    }
-}
-
-fn contents(path: &Path) -> Contents {
-    path.is_file().then(|| bytes_of(std::fs::File::open(path)).ok()).flatten()
-}
-
-fn swap_notes(new: Option<Vec<(PathBuf, Contents)>>) -> Vec<(PathBuf, Contents)> {
-    std::mem::replace(&mut *READ.lock().unwrap_or_else(PoisonError::into_inner), new)
-        .unwrap_or_default()
-}
-
-impl Watch {
-    /// Runs the command once, or until the user stops it.
+impl WatchOption {
+    /// Runs the command once, or with `--watch` after each change until the user stops it. An error
+    /// of the command is then printed, and the watching goes on.
     pub fn run(
         &self,
-        program: Option<&Path>,
+        program_file: Option<&Path>,
         output: &Output,
         command: impl Fn() -> Result<ExitCode, Diagnostic>,
     ) -> Result<ExitCode, Diagnostic> {
         if !self.watch {
             return command();
         }
-        if program.is_some_and(|own| own == Path::new("-") || own.exists() && !own.is_file()) {
+        if program_file.is_some_and(cannot_be_read_again) {
             return Err(Diagnostic::error("`--watch` can read only a file again")
                 .help("put the program in a file"));
         }
@@ -71,36 +47,46 @@ impl Watch {
             if output.is_terminal() && stderr.is_terminal() {
                 _ = write!(stderr, "{CLEAR_SCREEN}");
             }
-            swap_notes(Some(Vec::new()));
-            let result = command();
-            let files = swap_notes(None);
-            if files.is_empty() {
+            let (result, snapshots) = record_reads(&command);
+            if snapshots.is_empty() {
+                // If the command failed, its error says more than the one below.
+                result?;
                 let error = Diagnostic::error("there is no file to watch");
-                return result.and(Err(error.help("name a program's file or a rule file")));
+                return Err(error.help("name a program's file or a rule file"));
             }
-            let state = match (&result, output.file()) {
+            let progress = match (result, output.file()) {
                 (Ok(_), Some(file)) => format!("wrote `{}`", file.display()),
                 (Ok(_), None) => "done".to_owned(),
-                (Err(_), _) => "nothing written".to_owned(),
+                (Err(error), _) => {
+                    report(&error);
+                    "nothing written".to_owned()
+                }
             };
-            result.err().iter().for_each(report);
-            _ = writeln!(stderr, "[{round}] {state}; waiting for a change (Ctrl+C stops)");
-            wait_for_change(&files);
+            _ = writeln!(stderr, "[{round}] {progress}; waiting for a change (Ctrl+C stops)");
+            wait_for_change(&snapshots);
         }
         Ok(ExitCode::SUCCESS)
     }
 }
 
-fn wait_for_change(files: &[(PathBuf, Contents)]) {
-    let mut before: Option<Vec<Contents>> = None;
+/// Whether the path is standard input, or something other than a regular file, such as a pipe.
+fn cannot_be_read_again(path: &Path) -> bool {
+    is_standard_stream(path) || (path.exists() && !path.is_file())
+}
+
+/// Returns when some file differs from its snapshot.
+fn wait_for_change(snapshots: &[Snapshot]) {
+    let mut previous_poll = None;
     loop {
-        std::thread::sleep(INTERVAL);
-        let now: Vec<Contents> = files.iter().map(|(path, _)| contents(path)).collect();
-        let has_changed = files.iter().zip(&now).any(|((_, old), new)| old != new);
-        // An editor may be half-way through writing, until two looks agree.
-        if has_changed && before.as_ref() == Some(&now) {
+        std::thread::sleep(POLLING_INTERVAL);
+        let poll: Vec<_> =
+            snapshots.iter().map(|snapshot| current_contents(&snapshot.path)).collect();
+        let has_changed =
+            snapshots.iter().zip(&poll).any(|(snapshot, contents)| snapshot.contents != *contents);
+        // An editor may be half-way through writing, so two polls in a row must agree.
+        if has_changed && previous_poll.as_ref() == Some(&poll) {
             return;
         }
-        before = Some(now);
+        previous_poll = Some(poll);
     }
 }

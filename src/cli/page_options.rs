@@ -1,4 +1,5 @@
-//! The options for the page, and for fitting a derivation to it.
+//! The flags that describe the page, and those that say how a derivation is fitted to it. Together
+//! they make the library's [`Options`].
 
 use std::path::{Path, PathBuf};
 
@@ -7,9 +8,9 @@ use whiletree::{
     Diagnostic, FontSize, Format, Names, Options, Package, Paper, Source, States, Width,
 };
 
-use super::input::read_file;
+use super::files::{read_file, record_read};
 use super::output::Output;
-use super::{count, one_of, watch};
+use super::value_parsers::{count_up_to, one_of, resolution};
 
 const NAMES: &[(&str, Names)] = &[("auto", Names::Auto), ("on", Names::On), ("off", Names::Off)];
 const STATES: &[(&str, States)] = &[
@@ -39,9 +40,15 @@ const FONT_SIZES: &[(&str, FontSize)] = &[
     ("12pt", FontSize::Twelve),
 ];
 
+// The headings under which `--help` lists these flags.
 const FITTING: &str = "Fitting";
 const PAGE: &str = "The page";
 
+// Text is fitted to the terminal's width, as far as that lies between these numbers of columns.
+const MIN_TERMINAL_COLUMNS: u16 = 30;
+const MAX_TERMINAL_COLUMNS: u16 = 5000;
+
+// The page or picture itself. These also apply to a table of rules.
 #[derive(Args)]
 #[group(skip)]
 pub struct PageOptions {
@@ -78,10 +85,11 @@ pub struct PageOptions {
     title: Option<String>,
 
     /// A PNG's pixels to an inch [default: 200]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(36..=2400), help_heading = PAGE)]
+    #[arg(long, value_name = "N", value_parser = resolution(), help_heading = PAGE)]
     dpi: Option<u16>,
 }
 
+// What may be abbreviated, cut or left out to make a derivation fit its page.
 #[derive(Args)]
 #[group(skip)]
 pub struct FittingOptions {
@@ -110,23 +118,26 @@ pub struct FittingOptions {
     elide: bool,
 
     /// Show only the N levels nearest the root
-    #[arg(long, value_name = "N", value_parser = count(u32::MAX.into()), help_heading = FITTING)]
+    #[arg(long, value_name = "N", value_parser = count_up_to(u32::MAX.into()), help_heading = FITTING)]
     depth: Option<usize>,
 }
 
 impl PageOptions {
-    /// `usual` is the format if nothing names one.
-    pub fn options(&self, output: &Output, usual: Format) -> Result<Options, Diagnostic> {
+    /// The options for writing to `output`. If neither `-f` nor an extension names a format, it is
+    /// LaTeX when a flag asks for a typeset page, and otherwise `default_format`.
+    pub fn options(&self, output: &Output, default_format: Format) -> Result<Options, Diagnostic> {
         let asks_for_latex = self.fragment
             || self.landscape
             || self.package.is_some()
             || self.paper.is_some()
             || self.font_size.is_some();
-        let format = output.format(if asks_for_latex { Format::Latex } else { usual })?;
-        let terminal = output.terminal_columns().filter(|_| format == Format::Text);
+        let format = output.format(if asks_for_latex { Format::Latex } else { default_format })?;
+        let terminal_width =
+            output.terminal_columns().filter(|_| format == Format::Text).map(|columns| {
+                Width::Columns(columns.clamp(MIN_TERMINAL_COLUMNS, MAX_TERMINAL_COLUMNS))
+            });
         let mut options = Options::new(format);
-        options.width =
-            self.width.or(terminal.map(|columns| Width::Columns(columns.clamp(30, 5000))));
+        options.width = self.width.or(terminal_width);
         options.fragment = self.fragment;
         options.package = self.package.unwrap_or_default();
         options.paper = self.paper;
@@ -134,14 +145,15 @@ impl PageOptions {
         options.font_size = self.font_size.unwrap_or_default();
         options.title.clone_from(&self.title);
         options.dpi = self.dpi.unwrap_or(options.dpi);
-        options.templates =
-            self.templates.as_deref().map(templates).transpose()?.unwrap_or_default();
+        if let Some(folder) = &self.templates {
+            options.templates = read_templates(folder)?;
+        }
         Ok(options)
     }
 }
 
 impl FittingOptions {
-    pub fn apply(&self, options: &mut Options) {
+    pub fn apply_to(&self, options: &mut Options) {
         options.names = self.names;
         options.states = self.states;
         options.split = !self.no_split;
@@ -152,11 +164,19 @@ impl FittingOptions {
     }
 }
 
-fn templates(folder: &Path) -> Result<Vec<(String, Source)>, Diagnostic> {
-    Options::template_names().for_each(|name| watch::note(&folder.join(name)));
-    let present = Options::template_names().filter(|name| folder.join(name).exists());
-    let templates = present.map(|name| Ok((name.to_owned(), read_file(&folder.join(name))?)));
-    let templates: Vec<_> = templates.collect::<Result<_, Diagnostic>>()?;
+/// Reads each file in the folder that has the name of a built-in template.
+fn read_templates(folder: &Path) -> Result<Vec<(String, Source)>, Diagnostic> {
+    // `--watch` must also notice a template that is added later.
+    for name in Options::template_names() {
+        record_read(&folder.join(name));
+    }
+    let mut templates = Vec::new();
+    for name in Options::template_names() {
+        let path = folder.join(name);
+        if path.exists() {
+            templates.push((name.to_owned(), read_file(&path)?));
+        }
+    }
     if templates.is_empty() {
         let names: Vec<_> = Options::template_names().collect();
         return Err(Diagnostic::error(format!("there is no template in `{}`", folder.display()))

@@ -1,12 +1,12 @@
-//! `whiletree slides`
+//! `whiletree slides`, which makes a deck that builds a derivation up step by step.
 
 use std::process::ExitCode;
 
 use clap::Args;
 use whiletree::{Aspect, Diagnostic, Format, Semantics, Width};
 
-use super::derive::{Common, SequenceOptions};
-use super::one_of;
+use super::derive::{DerivationOptions, SequenceOptions};
+use crate::cli::value_parsers::one_of;
 
 const ASPECTS: &[(&str, Aspect)] = &[
     ("16:9", Aspect::Wide),
@@ -34,16 +34,17 @@ pub struct Arguments {
     aspect: Aspect,
 
     /// The room beneath a frame's title, if your theme leaves less: 180pt, 6cm
-    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    #[arg(long, value_name = "LENGTH", value_parser = parse_points)]
     height: Option<f32>,
 
     #[command(flatten)]
     sequence: SequenceOptions,
     #[command(flatten)]
-    common: Common,
+    derivation: DerivationOptions,
 }
 
-fn length(text: &str) -> Result<f32, &'static str> {
+/// Parses a length with a unit into points.
+fn parse_points(text: &str) -> Result<f32, &'static str> {
     match text.parse() {
         Ok(Width::Points(points)) => Ok(points),
         _ => Err("write a length like 180pt, 6cm, 60mm or 2.5in"),
@@ -51,12 +52,17 @@ fn length(text: &str) -> Result<f32, &'static str> {
 }
 
 pub fn slides(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
-    let is_sequence = arguments.steps || arguments.sequence.is_given();
+    let is_sequence = arguments.steps || arguments.sequence.is_any_given();
     let semantics = if is_sequence { Semantics::SmallStep } else { Semantics::Any };
-    arguments.common.derive(semantics, Format::Latex, |derivation, mut options, out| {
-        arguments.sequence.apply(&mut options);
-        (options.aspect, options.slide_height) = (arguments.aspect, arguments.height);
-        options.opens_with_rules = arguments.rules;
-        derivation.write_slides(&options, out)
-    })
+    arguments.derivation.derive_and_write(
+        semantics,
+        Format::Latex,
+        |derivation, mut options, out| {
+            arguments.sequence.apply_to(&mut options);
+            options.aspect = arguments.aspect;
+            options.slide_height = arguments.height;
+            options.opens_with_rules = arguments.rules;
+            derivation.write_slides(&options, out)
+        },
+    )
 }

@@ -1,15 +1,15 @@
-//! `whiletree rules`
+//! `whiletree rules`, which lists the built-in courses, or writes one course's grammar and rules.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
 use whiletree::{Course, Diagnostic, Format};
 
-use super::look::PageOptions;
-use super::output::Output;
-use super::watch::Watch;
-use super::{input, report};
+use crate::cli::courses::load_course;
+use crate::cli::output::Output;
+use crate::cli::page_options::PageOptions;
+use crate::cli::watch::WatchOption;
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -26,28 +26,26 @@ pub struct Arguments {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    watch: Watch,
+    watch: WatchOption,
     #[command(flatten)]
     page: PageOptions,
 }
 
 pub fn rules(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
-    arguments.watch.run(None, &arguments.output, || write(arguments))
+    arguments.watch.run(None, &arguments.output, || run_once(arguments))
 }
 
-fn write(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
+fn run_once(arguments: &Arguments) -> Result<ExitCode, Diagnostic> {
     let options = arguments.page.options(&arguments.output, Format::Text)?;
     let Some(name) = arguments.course.as_deref().or(arguments.named.as_deref()) else {
-        return list(&arguments.output, options.format);
+        return list_courses(&arguments.output, options.format);
     };
-    let course = input::course(name, Path::new(""))?;
-    let warnings =
-        arguments.output.write([name].into_iter(), |out| course.write_rules(&options, out))?;
-    warnings.iter().flatten().for_each(report);
+    let course = load_course(name)?;
+    arguments.output.write_and_warn([name], |out| course.write_rules(&options, out))?;
     Ok(ExitCode::SUCCESS)
 }
 
-fn list(output: &Output, format: Format) -> Result<ExitCode, Diagnostic> {
+fn list_courses(output: &Output, format: Format) -> Result<ExitCode, Diagnostic> {
     if format != Format::Text {
         return Err(Diagnostic::error("the list of courses is plain text")
             .help("name a course to typeset its rules"));
@@ -55,10 +53,11 @@ fn list(output: &Output, format: Format) -> Result<ExitCode, Diagnostic> {
     let courses: Vec<_> =
         Course::built_in_names().map(Course::built_in).collect::<Result<_, _>>()?;
     let width = courses.iter().map(|course| course.name().len()).max().unwrap_or(0);
-    output.write(std::iter::empty(), |out| {
-        Ok(courses
-            .iter()
-            .try_for_each(|course| writeln!(out, "{:width$}  {}", course.name(), course.title()))?)
+    output.write([], |out| {
+        for course in &courses {
+            writeln!(out, "{:width$}  {}", course.name(), course.title())?;
+        }
+        Ok(())
     })?;
     Ok(ExitCode::SUCCESS)
 }
