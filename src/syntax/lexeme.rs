@@ -1,32 +1,46 @@
-//! Words, numbers and symbols, and a cursor over them.
+//! Splits text into *lexemes*: words, numbers and symbols.
+//!
+//! `x1 := -5 // start` has the lexemes `x1`, `:=`, `-` and `5`. This is the same for every course.
+//! Whether a word is a keyword, and which symbol a sign stands for, is left to the parser.
 
 use num_bigint::BigInt;
 use pest::iterators::Pair;
 
-use super::{Rule, Stretch};
-use crate::base::diagnostic::{Diagnostic, grouped, quote};
+use super::grammar::{Region, Rule};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::MAX_DIGITS;
 use crate::base::source::{Source, Span};
-use crate::term::{Literal, Symbol, SymbolSet};
+use crate::base::wording::grouped;
+use crate::term::SymbolSet;
+
+/// A text is split into lexemes in chunks of about this size, since pest keeps all that it has read
+/// in memory until it is done.
+const CHUNK_BYTES: usize = 1 << 14;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LexemeKind {
+    /// A keyword, a variable or a metavariable.
     Word,
+    /// Digits, without a sign.
     Number,
+    /// An operator such as `:=`, a bracket, or any other single character.
     Symbol,
     /// The line between a rule's premises and its conclusion.
     Bar,
 }
 
+/// A word, a number or a symbol. Its text is in the source.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lexeme {
     pub kind: LexemeKind,
     pub span: Span,
+    /// The symbols that it may stand for. A word may have some too: `not` stands for `¬`.
     pub symbols: SymbolSet,
 }
 
 impl Lexeme {
-    pub(super) fn from_pair(stretch: Stretch<'_>, pair: &Pair<'_, Rule>) -> Option<Self> {
+    /// The lexeme that a node of the parse tree is, if it is one.
+    pub(super) fn from_pair(region: Region<'_>, pair: &Pair<'_, Rule>) -> Option<Self> {
         let kind = match pair.as_rule() {
             Rule::word => LexemeKind::Word,
             Rule::number => LexemeKind::Number,
@@ -34,135 +48,53 @@ impl Lexeme {
             Rule::bar => LexemeKind::Bar,
             _ => return None,
         };
-        Some(Self { kind, span: stretch.span_of(pair), symbols: SymbolSet::spelled(pair.as_str()) })
+        Some(Self { kind, span: region.span_of(pair), symbols: SymbolSet::spelled(pair.as_str()) })
     }
 }
 
-/// Splits text into lexemes. Every text has some, since any character is at worst a symbol.
+/// Splits text into lexemes, and leaves out blanks and `//` comments. This cannot fail, since any
+/// character is at worst a symbol.
 pub(crate) fn lexemes(source: &Source) -> Vec<Lexeme> {
-    let (mut lexemes, mut start, text) = (Vec::new(), 0, source.text());
+    let text = source.text();
+    let mut lexemes = Vec::new();
+    let mut start = 0;
     while start < text.len() {
-        let span = Span { start, end: start + part_length(&text[start..]) };
-        let stretch = Stretch { source, span };
-        let pairs = stretch.parse(Rule::program).into_iter().flatten();
-        lexemes.extend(pairs.filter_map(|pair| Lexeme::from_pair(stretch, &pair)));
+        let span = Span { start, end: start + first_chunk_length(&text[start..]) };
+        let chunk = Region { source, span };
+        let pairs = chunk.parse(Rule::program).into_iter().flatten();
+        lexemes.extend(pairs.filter_map(|pair| Lexeme::from_pair(chunk, &pair)));
         start = span.end;
     }
     lexemes
 }
 
-/// The parser keeps all that it has read, so a long text is cut where no lexeme or comment goes on.
-fn part_length(text: &str) -> usize {
-    const USUAL: usize = 1 << 14;
+/// The first place after [`CHUNK_BYTES`] at which `text` can be cut without splitting a lexeme or a comment.
+fn first_chunk_length(text: &str) -> usize {
     let mut is_in_comment = false;
-    for (offset, pair) in text.as_bytes().windows(2).enumerate() {
-        is_in_comment = is_in_comment && pair[0] != b'\n' || pair == b"//";
-        if offset >= USUAL && !is_in_comment && b"\n ;()".contains(&pair[0]) {
+    for (offset, bytes) in text.as_bytes().windows(2).enumerate() {
+        is_in_comment = (is_in_comment && bytes[0] != b'\n') || bytes == b"//";
+        if offset >= CHUNK_BYTES && !is_in_comment && b"\n ;()".contains(&bytes[0]) {
             return offset + 1;
         }
     }
     text.len()
 }
 
-/// The value of the digits at `span`.
+/// The value of the digits at `span`. It fails if there are too many.
 pub(crate) fn numeral(source: &Source, span: Span) -> Result<BigInt, Diagnostic> {
     let digits = source.slice(span);
-    let value = (digits.len() <= MAX_DIGITS).then(|| digits.parse().ok()).flatten();
-    value.ok_or_else(|| {
-        Diagnostic::error("this number is too long")
-            .at(source, Span::at(span.start))
-            .help(format!("a number may have {} digits", grouped(MAX_DIGITS as u64)))
-    })
+    if digits.len() <= MAX_DIGITS
+        && let Ok(value) = digits.parse()
+    {
+        return Ok(value);
+    }
+    Err(Diagnostic::error("this number is too long")
+        .at(source, Span::at(span.start))
+        .help(format!("a number may have {} digits", grouped(MAX_DIGITS as u64))))
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Cursor<'a> {
-    pub source: &'a Source,
-    lexemes: &'a [Lexeme],
-    /// What each lexeme is read as; empty if that is its own text.
-    texts: &'a [&'a str],
-    position: usize,
-}
-
-impl<'a> Cursor<'a> {
-    pub fn new(source: &'a Source, lexemes: &'a [Lexeme]) -> Self {
-        Self::respelled(source, lexemes, &[])
-    }
-
-    pub fn respelled(source: &'a Source, lexemes: &'a [Lexeme], texts: &'a [&'a str]) -> Self {
-        Self { source, lexemes, texts, position: 0 }
-    }
-
-    pub fn peek(&self) -> Option<Lexeme> {
-        self.ahead(0)
-    }
-
-    pub fn ahead(&self, distance: usize) -> Option<Lexeme> {
-        self.lexemes.get(self.position + distance).copied()
-    }
-
-    pub fn position(&self) -> usize {
-        self.position
-    }
-
-    pub fn skip(&mut self, count: usize) {
-        self.position += count;
-    }
-
-    /// The next lexeme's text; empty at the end.
-    pub fn text(&self) -> &'a str {
-        self.texts.get(self.position).copied().unwrap_or_else(|| self.source.slice(self.span()))
-    }
-
-    /// The same as it stands in the source, if it does.
-    pub fn typed(&self) -> &'a str {
-        Some(self.source.slice(self.span())).filter(|own| !own.is_empty()).unwrap_or(self.text())
-    }
-
-    /// The next lexeme's span, or the place just after the last one.
-    pub fn span(&self) -> Span {
-        self.peek().map_or(Span::at(self.previous().end), |lexeme| lexeme.span)
-    }
-
-    pub fn previous(&self) -> Span {
-        self.lexemes[..self.position].last().map_or(Span::at(0), |lexeme| lexeme.span)
-    }
-
-    pub fn starts_a_line(&self) -> bool {
-        let between = Span { start: self.previous().end, end: self.span().start };
-        self.source.slice(between).contains('\n')
-    }
-
-    /// How many lexemes ahead spell `literal`, if they do.
-    pub fn spells(&self, literal: &Literal) -> Option<usize> {
-        match literal {
-            Literal::Word(word) => (self.text() == word).then_some(1),
-            Literal::Symbol(symbol) => self.spells_symbol(*symbol),
-        }
-    }
-
-    pub fn spells_symbol(&self, symbol: Symbol) -> Option<usize> {
-        let next = self.peek()?;
-        if next.symbols.contains(symbol) {
-            return Some(1);
-        }
-        // `]]` is two lexemes, since it may also close two brackets.
-        let is_double = matches!(symbol, Symbol::OpenDouble | Symbol::CloseDouble);
-        let pair = self.source.slice(next.span.to(self.ahead(1).filter(|_| is_double)?.span));
-        (pair == symbol.ascii()).then_some(2)
-    }
-
-    pub fn take(&mut self, symbol: Symbol) -> bool {
-        self.spells_symbol(symbol).map(|count| self.skip(count)).is_some()
-    }
-
-    /// "expected …, found …" at the next lexeme.
-    pub fn expected(&self, what: &str) -> Diagnostic {
-        let message = match self.peek() {
-            Some(next) if next.span.start == next.span.end => format!("expected {what} here"),
-            Some(next) => format!("expected {what}, found {}", quote(self.source.slice(next.span))),
-            None => format!("expected {what}, but nothing follows"),
-        };
-        Diagnostic::error(message).at(self.source, self.span())
-    }
+/// Whether a character can be part of a word or a number. This is close to what the grammar says,
+/// and serves code that looks at text before it is split into lexemes.
+pub(super) fn is_word_character(character: char) -> bool {
+    character.is_alphanumeric() || ['_', '\''].contains(&character)
 }

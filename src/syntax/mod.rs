@@ -1,64 +1,44 @@
-//! Text to terms, with spans.
+//! Reads programs, states and rule files. Each term remembers the span at which it was written.
+//!
+//! Which phrases exist is up to each course, so reading has two stages. A fixed grammar splits the
+//! text into *lexemes*: words, numbers and symbols. Then a parser groups those by the course's forms.
+//!
+//! The two stages:
+//!
+//! - `grammar`: runs grammar.pest on a region of a source.
+//! - `lexeme`: the lexemes of a text.
+//! - `cursor`: a position in a list of lexemes.
+//! - `mixfix/`: the parser that groups lexemes into a phrase.
+//!
+//! A program:
+//!
+//! - `header`: the comments at its top that give its state and course.
+//! - `program`: reads it in the course's own syntax, or failing that leniently.
+//! - `lenient/`: rewrites While as people type it into the course's own syntax.
+//! - `doubtful_comments`: finds a `//` or `--` that may have been meant as an operator.
+//!
+//! The other inputs:
+//!
+//! - `ranges`: turns a state with ranges, such as `x = 1..5`, into the texts of single states.
+//! - `state`: reads an initial state.
+//! - `rule_file`: splits a rule file into its declarations.
 
-mod complaint;
+mod cursor;
+mod doubtful_comments;
+mod grammar;
+mod header;
 mod lenient;
 mod lexeme;
-mod phrase;
+mod mixfix;
 mod program;
 mod ranges;
 pub(crate) mod rule_file;
 mod state;
 
-use pest::Parser as _;
-use pest::error::{ErrorVariant, InputLocation};
-use pest::iterators::Pair;
-
-pub(crate) use lexeme::{Cursor, Lexeme, LexemeKind, lexemes, numeral};
-pub(crate) use phrase::{Mode, Parser, Want};
-pub(crate) use program::{Program, exact_phrase, header, program};
+pub(crate) use cursor::Cursor;
+pub(crate) use header::header;
+pub(crate) use lexeme::{Lexeme, LexemeKind, lexemes, numeral};
+pub(crate) use mixfix::{Mode, Parser, Want};
+pub(crate) use program::{Program, exact_phrase, program};
 pub(crate) use ranges::Ranges;
 pub(crate) use state::state;
-
-use crate::base::source::{Source, Span};
-
-#[derive(pest_derive::Parser)]
-#[grammar = "grammar.pest"]
-struct Grammar;
-
-/// Where the grammar gave up, and what it would have taken there.
-struct Mismatch {
-    place: Span,
-    expected: Vec<Rule>,
-}
-
-/// A stretch of a source that the grammar reads, with spans that point into the whole source.
-#[derive(Clone, Copy)]
-struct Stretch<'a> {
-    source: &'a Source,
-    span: Span,
-}
-
-impl<'a> Stretch<'a> {
-    fn all(source: &'a Source) -> Self {
-        Self { source, span: source.all() }
-    }
-
-    fn parse(self, rule: Rule) -> Result<impl Iterator<Item = Pair<'a, Rule>>, Mismatch> {
-        match Grammar::parse(rule, self.source.slice(self.span)) {
-            Ok(pairs) => Ok(pairs.flat_map(Pair::into_inner)),
-            Err(error) => {
-                let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-                let expected = match error.variant {
-                    ErrorVariant::ParsingError { positives, .. } => positives,
-                    ErrorVariant::CustomError { .. } => Vec::new(),
-                };
-                Err(Mismatch { place: Span::at(self.span.start + at), expected })
-            }
-        }
-    }
-
-    fn span_of(self, pair: &Pair<'_, Rule>) -> Span {
-        let span = pair.as_span();
-        Span { start: self.span.start + span.start(), end: self.span.start + span.end() }
-    }
-}

@@ -1,238 +1,226 @@
-//! A program file: its header comments and its one phrase.
+//! Reads a whole program as one phrase, choosing between two readings of it.
+//!
+//! - The *strict* reading takes the lexemes as they stand, in the course's own syntax.
+//! - The *lenient* reading first has `lenient/` rewrite them into that syntax, so that it also
+//!   understands `while (x > 0) { x = x - 1 }`.
+//!
+//! The strict reading wins if it succeeds, with two exceptions: bodies are to be greedy, or a `--`
+//! looks more like a comment than a subtraction. Either way, a program is refused if its
+//! indentation contradicts the reading. If both readings fail, the one that got further gives the
+//! error. docs/programs.md has the same from the user's side.
 
-use rustc_hash::FxHashSet;
-
+use super::cursor::Cursor;
+use super::doubtful_comments::{floor_division, likely_subtraction, name_only_variables};
+use super::header::header;
 use super::lenient::{self, Respelled};
-use super::{Cursor, Mode, Parser, Rule, Stretch, Want, lexemes};
-use crate::base::diagnostic::{Diagnostic, grouped};
+use super::lexeme::lexemes;
+use super::mixfix::{Mode, Parser, Want};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Bodies, Source, Span};
+use crate::base::wording::grouped;
 use crate::term::{Signature, Sort, Term, Terms};
 
-/// The values of `// state:`, `// course:` and `// bodies:` in the comments that open a program.
-#[derive(Default)]
-pub(crate) struct Header {
-    pub state: Option<Span>,
-    pub course: Option<Span>,
-    pub bodies: Option<Bodies>,
-}
-
-pub(crate) fn header(source: &Source) -> Result<Header, Diagnostic> {
-    let stretch = Stretch::all(source);
-    let mut header = Header::default();
-    for field in stretch.parse(Rule::header).into_iter().flatten() {
-        let mut parts = field.into_inner();
-        let (Some(key), Some(value)) = (parts.next(), parts.next()) else { continue };
-        let name = key.as_str().to_lowercase();
-        if name == "bodies" {
-            let meanings = [("tight", Bodies::Tight), ("greedy", Bodies::Greedy)];
-            header.bodies =
-                meanings.iter().find(|(word, _)| *word == value.as_str()).map(|&(_, own)| own);
-            continue;
-        }
-        let slot = if name == "state" { &mut header.state } else { &mut header.course };
-        if slot.replace(stretch.span_of(&value)).is_some() {
-            return Err(Diagnostic::error(format!("the header gives the {name} twice"))
-                .at(source, stretch.span_of(&key))
-                .help("keep one of the two lines"));
-        }
-    }
-    Ok(header)
-}
-
-/// In words and symbols: about 100,000 statements.
-const MAX_TYPED: usize = 600_000;
-
-/// How many comments are tried as a subtraction.
-const MAX_DOUBTED: usize = 20;
+/// The most lexemes of a program that is read leniently, which is about 100,000 statements. A longer
+/// one is refused unless it is in its course's own syntax, and its indentation is not checked.
+const MAX_LENIENT_LEXEMES: usize = 600_000;
 
 /// A program that has been read.
 pub(crate) struct Program {
     pub term: Term,
+    /// Which of the sorts that the caller allowed it was read as.
     pub sort: Sort,
     pub warnings: Vec<Diagnostic>,
 }
 
-/// Reads the whole source as one phrase of the first of `sorts` that it can be: in the course's own
-/// syntax if it keeps to that, and otherwise as people type it. `state` is the text of the initial state.
+/// Why a reading failed.
+struct Failure {
+    error: Diagnostic,
+    /// The byte of the source up to which the parser got.
+    reached: usize,
+}
+
+/// Reads the whole source, strictly or leniently, as a phrase of the first of `sorts` that it can be.
+///
+/// `state_text` is the initial state, if one was given apart from the header. Its variables help to
+/// tell a comment from arithmetic.
 pub(crate) fn program(
-    (source, state): (&Source, &str),
+    (source, state_text): (&Source, &str),
     sorts: &[Sort],
     signature: &Signature,
     terms: &mut Terms,
 ) -> Result<Program, Diagnostic> {
-    let mut read = in_any_spelling((source, state), sorts, signature, terms)?;
-    read.warnings.extend(floor_division(source, terms, state).map(|span| {
-        Diagnostic::warning("this is read as a comment, not as a division")
-            .at(source, span)
-            .help("write `/` to divide, or `#` for a comment")
-    }));
-    Ok(read)
-}
-
-/// A `//` between two operands, as Python has it: `x := x // 2`.
-fn floor_division(source: &Source, terms: &Terms, state: &str) -> Option<Span> {
-    let is_in_word = |own: char| own.is_alphanumeric() || ['_', '\''].contains(&own);
-    let in_header = header(source).ok()?.state.map_or("", |own| source.slice(own));
-    let in_state = [state, in_header].into_iter().flat_map(|own| own.split(|own| !is_in_word(own)));
-    let known: FxHashSet<_> = terms.variables().map(|(name, _)| name).chain(in_state).collect();
-    let is_operand = |word: &str| {
-        !word.is_empty() && (known.contains(word) || word.bytes().all(|own| own.is_ascii_digit()))
-    };
-    let mut start = 0;
-    source.text().split_inclusive('\n').find_map(|line| {
-        start += line.len();
-        let (before, after) = line.split_once("//")?;
-        let left =
-            before.trim_end_matches([' ', ')', ']']).rsplit(|own| !is_in_word(own)).next()?;
-        let mut right = after.split(';').next()?.split(['+', '-', '*', '/', '%']);
-        let is_between = is_operand(left)
-            && right.all(|own| is_operand(own.trim_matches([' ', '\n', '(', ')'])));
-        let slashes = start - after.len() - 2;
-        is_between.then_some(Span { start: slashes, end: slashes + 2 })
-    })
-}
-
-fn in_any_spelling(
-    (source, state): (&Source, &str),
-    sorts: &[Sort],
-    signature: &Signature,
-    terms: &mut Terms,
-) -> Result<Program, Diagnostic> {
-    let bodies = source.bodies().or(header(source)?.bodies);
-    let (before, is_greedy) = (terms.clone(), bodies == Some(Bodies::Greedy));
-    let all = lexemes(source);
-    let (exact, count) = (phrase(Cursor::new(source, &all), sorts, signature, terms), all.len());
-    drop(all);
-    if count > MAX_TYPED {
-        let limit = format!(
-            "a program of over {} words and symbols is read only in its course's own syntax",
-            grouped(MAX_TYPED as u64)
+    let mut program = choose_reading(source, state_text, sorts, signature, terms)?;
+    if let Some(slashes) = floor_division(source, terms, state_text) {
+        program.warnings.push(
+            Diagnostic::warning("this is read as a comment, not as a division")
+                .at(source, slashes)
+                .help("write `/` to divide, or `#` for a comment"),
         );
-        return match exact {
-            Ok(_) if is_greedy => {
-                Err(Diagnostic::error(limit).help("put brackets round its bodies"))
-            }
-            Ok(own) => Ok(Program {
-                warnings: vec![Diagnostic::warning(limit + ", whatever its indentation")],
-                ..own
-            }),
-            Err((_, error)) => Err(error.note(limit)),
-        };
     }
-    let text = source.text().trim();
-    let may_compare = text.contains(';') && !text.contains(":=");
-    if exact.is_ok() && !(is_greedy || may_compare || text.contains('\n') || text.contains("--")) {
-        return exact.map_err(|(_, error)| error);
-    }
-    let respelled = match (lenient::respell(source, signature, bodies), &exact) {
-        (Ok(own), _) => own,
-        (Err(_), Ok(_)) => return exact.map_err(|(_, error)| error),
-        (Err(error), Err(_)) => return Err(error),
-    };
-    let Respelled { lexemes, texts, dash_comments, misleading, ambiguous } = respelled;
-    let exact = match exact {
-        Ok(mut own) if !is_greedy && dash_comments.is_empty() => {
-            let mut signs = lexemes.iter().zip(&texts).filter(|_| may_compare);
-            let sign = signs.find(|(own, text)| **text == ":=" && source.slice(own.span) == "=");
-            own.warnings.extend(sign.map(|(own, _)| {
-                Diagnostic::warning("in this course, this `=` compares")
-                    .at(source, own.span)
-                    .help("write `:=` to assign")
-            }));
-            return misleading.map_or(Ok(own), Err);
-        }
-        other => other,
-    };
-    // A term keeps the place where it was first read, so the other reading starts afresh.
-    let mut other_terms = before;
-    let typed =
-        phrase(Cursor::respelled(source, &lexemes, &texts), sorts, signature, &mut other_terms);
-    // Where only this reading is possible, a comment matters if it looks like an operand.
-    let follows_operand = |own: &&Span| {
-        source.text()[..own.start]
-            .trim_end_matches(' ')
-            .ends_with(|last: char| last.is_alphanumeric() || last == ')')
-    };
-    let is_like_operand = |own: &&Span| {
-        exact.is_ok()
-            || source.slice(**own).len() > 2 && are_operands(source, &[**own], &texts, state)
-    };
-    let subtraction = dash_comments
-        .iter()
-        .filter(|own| exact.is_ok() || follows_operand(own))
-        .take(MAX_DOUBTED)
-        .find(is_like_operand);
-    let mut read = match (exact, typed) {
-        (Ok(own), Err(_)) => return misleading.map_or(Ok(own), Err),
-        (Err((reached, error)), Err((further, other))) => {
-            let unclear = ambiguous.filter(|own| own.offset() <= further.max(reached));
-            return Err(unclear.unwrap_or(if further > reached { other } else { error }));
-        }
-        (Ok(mut own), Ok(_))
-            if !is_greedy && are_operands(source, &dash_comments, &texts, state) =>
-        {
-            own.warnings.extend(subtraction.map(|&span| {
-                Diagnostic::warning("this is read as a subtraction, not as a comment")
-                    .at(source, span)
-                    .help("write `- -` to subtract, or `//` for a comment")
-            }));
-            return misleading.map_or(Ok(own), Err);
-        }
-        (_, Ok(own)) => own,
-    };
-    *terms = other_terms;
-    read.warnings.extend(subtraction.map(|&span| {
-        Diagnostic::warning("this is read as a comment, not as a subtraction")
-            .at(source, span)
-            .help("write `- -` to subtract, or `//` for a comment")
-    }));
-    ambiguous.or(misleading).map_or(Ok(read), Err)
+    Ok(program)
 }
 
-/// Whether each name after a `--` is a variable of the program or its state.
-fn are_operands(source: &Source, comments: &[Span], texts: &[&str], state: &str) -> bool {
-    let words =
-        |text| str::split(text, |own: char| !own.is_alphanumeric() && !['_', '\''].contains(&own));
-    let in_header =
-        header(source).ok().and_then(|own| own.state).map_or("", |own| source.slice(own));
-    let known: FxHashSet<_> =
-        texts.iter().copied().chain(words(state)).chain(words(in_header)).collect();
-    let mut names = comments
-        .iter()
-        .flat_map(|&own| words(source.slice(own)))
-        .filter(|own| own.starts_with(char::is_alphabetic));
-    names.all(|own| known.contains(own))
-}
-
-/// The whole source in exactly the course's syntax.
+/// Reads the whole source strictly; `None` if it is not in the course's own syntax.
 pub(crate) fn exact_phrase(
     source: &Source,
     sorts: &[Sort],
     signature: &Signature,
     terms: &mut Terms,
 ) -> Option<Term> {
-    phrase(Cursor::new(source, &lexemes(source)), sorts, signature, terms).ok().map(|own| own.term)
+    let program = parse(Cursor::new(source, &lexemes(source)), sorts, signature, terms).ok()?;
+    Some(program.term)
 }
 
-/// The error is from the sort that got furthest, with the offset that it reached.
-fn phrase(
+/// Tries the strict reading and, where that may not be the last word, the lenient one.
+fn choose_reading(
+    source: &Source,
+    state_text: &str,
+    sorts: &[Sort],
+    signature: &Signature,
+    terms: &mut Terms,
+) -> Result<Program, Diagnostic> {
+    let bodies = source.bodies().or(header(source)?.bodies);
+    let is_greedy = bodies == Some(Bodies::Greedy);
+    // A term keeps the place where it was first read, so each reading has an arena of its own.
+    let mut lenient_terms = terms.clone();
+    let (strict, lexeme_count) = {
+        let lexemes = lexemes(source);
+        (parse(Cursor::new(source, &lexemes), sorts, signature, terms), lexemes.len())
+    };
+    if lexeme_count > MAX_LENIENT_LEXEMES {
+        return too_long_for_lenient_reading(strict, bodies);
+    }
+
+    // A single line has no indentation to check, so it rarely needs the lenient passes.
+    let text = source.text().trim();
+    let may_assign_with_equals = text.contains(';') && !text.contains(":=");
+    let needs_second_look =
+        is_greedy || may_assign_with_equals || text.contains('\n') || text.contains("--");
+    if strict.is_ok() && !needs_second_look {
+        return strict.map_err(|failure| failure.error);
+    }
+    let respelled = match lenient::respell(source, signature, bodies) {
+        Ok(respelled) => respelled,
+        Err(unclosed_comment) => return strict.map_err(|_| unclosed_comment),
+    };
+    let strict = match strict {
+        Ok(mut program) if !is_greedy && respelled.dash_comments.is_empty() => {
+            if may_assign_with_equals {
+                program.warnings.extend(comparing_equals_warning(source, &respelled));
+            }
+            return accept_unless(respelled.misleading_indentation, program);
+        }
+        undecided => undecided,
+    };
+
+    let cursor = Cursor::respelled(source, &respelled.lexemes, &respelled.texts);
+    let lenient = parse(cursor, sorts, signature, &mut lenient_terms);
+    // If the strict reading succeeded, it took each `--` for a subtraction. If not, a `--` deserves a
+    // warning only if it looks like one.
+    let doubtful_dashes = if strict.is_ok() {
+        respelled.dash_comments.first().copied()
+    } else {
+        likely_subtraction(source, &respelled, state_text)
+    };
+    let warning = |message| doubtful_dashes.map(|span| dashes_warning(source, span, message));
+    let dashes_subtract =
+        || name_only_variables(source, &respelled.dash_comments, &respelled.texts, state_text);
+    match (strict, lenient) {
+        (Err(strict), Err(lenient)) => Err(best_error(strict, lenient, respelled.ambiguity)),
+        (Ok(program), Err(_)) => accept_unless(respelled.misleading_indentation, program),
+        (Ok(mut program), Ok(_)) if !is_greedy && dashes_subtract() => {
+            program.warnings.extend(warning("this is read as a subtraction, not as a comment"));
+            accept_unless(respelled.misleading_indentation, program)
+        }
+        (_, Ok(mut program)) => {
+            *terms = lenient_terms;
+            program.warnings.extend(warning("this is read as a comment, not as a subtraction"));
+            accept_unless(respelled.ambiguity.or(respelled.misleading_indentation), program)
+        }
+    }
+}
+
+/// Parses all of the cursor's lexemes as a phrase of the first of `sorts` that they can be. If they
+/// are none, the failure is that of the sort that got furthest.
+fn parse(
     cursor: Cursor<'_>,
     sorts: &[Sort],
     signature: &Signature,
     terms: &mut Terms,
-) -> Result<Program, (usize, Diagnostic)> {
-    let mut furthest: Option<(usize, Diagnostic)> = None;
+) -> Result<Program, Failure> {
+    let mut furthest: Option<Failure> = None;
     for &sort in sorts {
         let mut parser = Parser::new(cursor, signature, terms, Mode::Program);
-        let result = parser.phrase(Want::any(sort)).and_then(|term| parser.finish().map(|()| term));
+        let error =
+            match parser.phrase(Want::any(sort)).and_then(|term| parser.finish().map(|()| term)) {
+                Ok(term) => return Ok(Program { term, sort, warnings: Vec::new() }),
+                Err(error) => error,
+            };
         let reached = parser.cursor.span().start;
-        match result {
-            Ok(term) => return Ok(Program { term, sort, warnings: Vec::new() }),
-            Err(error) if furthest.as_ref().is_none_or(|(own, _)| reached > *own) => {
-                furthest = Some((reached, error))
-            }
-            Err(_) => {}
+        if furthest.as_ref().is_none_or(|earlier| reached > earlier.reached) {
+            furthest = Some(Failure { error, reached });
         }
     }
-    Err(furthest.unwrap_or_else(|| (0, Diagnostic::error("this course has no programs"))))
+    Err(furthest.unwrap_or_else(|| Failure {
+        error: Diagnostic::error("this course has no programs"),
+        reached: 0,
+    }))
+}
+
+/// The result for a program beyond [`MAX_LENIENT_LEXEMES`]: its strict reading, with a word on the limit.
+fn too_long_for_lenient_reading(
+    strict: Result<Program, Failure>,
+    bodies: Option<Bodies>,
+) -> Result<Program, Diagnostic> {
+    let limit = format!(
+        "a program of over {} words and symbols is read only in its course's own syntax",
+        grouped(MAX_LENIENT_LEXEMES as u64)
+    );
+    match strict {
+        Ok(_) if bodies == Some(Bodies::Greedy) => {
+            Err(Diagnostic::error(limit).help("put brackets round its bodies"))
+        }
+        Ok(program) => {
+            let warning = Diagnostic::warning(limit + ", whatever its indentation");
+            Ok(Program { warnings: vec![warning], ..program })
+        }
+        Err(failure) => Err(failure.error.note(limit)),
+    }
+}
+
+fn accept_unless(error: Option<Diagnostic>, program: Program) -> Result<Program, Diagnostic> {
+    match error {
+        Some(error) => Err(error),
+        None => Ok(program),
+    }
+}
+
+/// The error to show when both readings fail. An ambiguity is the likely cause if either reading got
+/// as far as that. Otherwise the reading that got further knows best.
+fn best_error(strict: Failure, lenient: Failure, ambiguity: Option<Diagnostic>) -> Diagnostic {
+    match ambiguity {
+        Some(ambiguity) if ambiguity.offset() <= strict.reached.max(lenient.reached) => ambiguity,
+        _ if lenient.reached > strict.reached => lenient.error,
+        _ => strict.error,
+    }
+}
+
+/// Warns of the first `=` that the strict reading takes as a comparison, though it stands where an
+/// assignment would. This happens in a course in which a comparison can be a statement.
+fn comparing_equals_warning(source: &Source, respelled: &Respelled<'_>) -> Option<Diagnostic> {
+    let mut lexemes = respelled.lexemes.iter().zip(&respelled.texts);
+    let (equals, _) =
+        lexemes.find(|(lexeme, text)| **text == ":=" && source.slice(lexeme.span) == "=")?;
+    Some(
+        Diagnostic::warning("in this course, this `=` compares")
+            .at(source, equals.span)
+            .help("write `:=` to assign"),
+    )
+}
+
+/// Says how the `--` at `span` was read.
+fn dashes_warning(source: &Source, span: Span, message: &str) -> Diagnostic {
+    Diagnostic::warning(message)
+        .at(source, span)
+        .help("write `- -` to subtract, or `//` for a comment")
 }

@@ -1,12 +1,21 @@
-//! A rule file as a list of declarations. Their phrases stay lexemes until all forms are known.
+//! Splits a rule file into its declarations, which docs/rule-files.md explains.
+//!
+//! This only finds the parts of each declaration; the folder `course` gives them their meaning. Forms
+//! and the bodies of rules stay lists of lexemes, since a phrase cannot be parsed until all forms are known.
 
 use pest::iterators::Pair;
 
-use super::{Lexeme, Mismatch, Rule, Stretch};
-use crate::base::diagnostic::{Diagnostic, closest};
+use super::grammar::{GrammarError, Region, Rule};
+use super::lexeme::Lexeme;
+use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
+use crate::base::wording::closest;
 use crate::term::{Binding, Level, Side};
 
+/// The highest precedence level that a `binds` clause may give. A higher one is refused.
+const MAX_PRECEDENCE_LEVEL: Level = 99;
+
+/// One declaration of a rule file. Each variant's comment shows how it is written.
 pub(crate) enum Declaration {
     /// `extends COURSE`
     Extends(Span),
@@ -40,8 +49,18 @@ pub(crate) enum Declaration {
     Drop(Span),
     /// `rename if-true if-sand`
     Rename(Span, Span),
-    /// `[if-tt] label if^tt`, then the rule
-    Rule { name: Span, label: Vec<Span>, reason: Option<Span>, is_literal: bool, body: Vec<Lexeme> },
+    /// `[if-tt] label if^tt reason "the test holds"`, and then an inference rule
+    Rule {
+        name: Span,
+        /// The label's text and its superscript, as far as they are given.
+        label: Vec<Span>,
+        /// The words for the margin of a derivation sequence.
+        reason: Option<Span>,
+        /// Whether the rule is marked `literal`, so that a trace passes over it.
+        is_literal: bool,
+        /// The premises, the bar, the conclusion and the side conditions.
+        body: Vec<Lexeme>,
+    },
 }
 
 /// Each declaration's first word, and an example of it.
@@ -64,49 +83,57 @@ const EXAMPLES: [(&str, &str); 16] = [
     ("binder", "binder let x := a in S end"),
 ];
 
+/// Reads the declarations of one rule file, in order. It does not follow `extends`.
 pub(crate) fn declarations(source: &Source) -> Result<Vec<Declaration>, Diagnostic> {
-    let stretch = Stretch::all(source);
-    let pairs = stretch.parse(Rule::rule_file).map_err(|mismatch| unreadable(source, &mismatch))?;
-    pairs.filter_map(|pair| declaration(stretch, &pair).transpose()).collect()
+    let region = Region::whole(source);
+    let pairs = region.parse(Rule::rule_file).map_err(|error| syntax_error(source, &error))?;
+    pairs.filter_map(|pair| declaration(region, &pair).transpose()).collect()
 }
 
+/// The declaration that a node of the parse tree is; `None` for a line end or the end of the file.
 fn declaration(
-    stretch: Stretch<'_>,
+    region: Region<'_>,
     pair: &Pair<'_, Rule>,
 ) -> Result<Option<Declaration>, Diagnostic> {
-    let parts = |rule| pair.clone().into_inner().filter(move |part| part.as_rule() == rule);
-    let span = |rule| parts(rule).next().map(|part| stretch.span_of(&part));
-    let required = |rule| span(rule).unwrap_or_default();
-    let lexemes_of = |part: Pair<'_, Rule>| -> Vec<Lexeme> {
-        part.into_inner().filter_map(|inner| Lexeme::from_pair(stretch, &inner)).collect()
+    // These pick out the node's children that match a given rule of the grammar.
+    let children = |rule| pair.clone().into_inner().filter(move |child| child.as_rule() == rule);
+    let span = |rule| children(rule).next().map(|child| region.span_of(&child));
+    // The grammar guarantees such a child, so the default is never used.
+    let required_span = |rule| span(rule).unwrap_or_default();
+    let lexemes_of = |child: Pair<'_, Rule>| -> Vec<Lexeme> {
+        child.into_inner().filter_map(|inner| Lexeme::from_pair(region, &inner)).collect()
     };
-    let lexemes = |rule| parts(rule).next().map(lexemes_of).unwrap_or_default();
+    let lexemes = |rule| children(rule).next().map(lexemes_of).unwrap_or_default();
     Ok(Some(match pair.as_rule() {
-        Rule::extends => Declaration::Extends(required(Rule::rest_of_line)),
-        Rule::title => Declaration::Title(required(Rule::rest_of_line)),
-        Rule::uses => Declaration::Uses(required(Rule::word)),
+        Rule::extends => Declaration::Extends(required_span(Rule::rest_of_line)),
+        Rule::title => Declaration::Title(required_span(Rule::rest_of_line)),
+        Rule::uses => Declaration::Uses(required_span(Rule::word)),
         Rule::final_phrase => Declaration::Final(lexemes(Rule::form)),
         Rule::initially => Declaration::Initially(lexemes(Rule::form)),
         Rule::binder => Declaration::Binder(lexemes(Rule::form)),
         Rule::drop_judgement => Declaration::DropJudgement(lexemes(Rule::form)),
         Rule::spelling => Declaration::Spelling {
             form: lexemes(Rule::form),
-            means: parts(Rule::form).next_back().map(lexemes_of).unwrap_or_default(),
+            means: children(Rule::form).next_back().map(lexemes_of).unwrap_or_default(),
         },
         Rule::rename => {
-            let new = parts(Rule::rule_name).next_back().map(|part| stretch.span_of(&part));
-            Declaration::Rename(required(Rule::rule_name), new.unwrap_or_default())
+            let new_name =
+                children(Rule::rule_name).next_back().map(|child| region.span_of(&child));
+            Declaration::Rename(required_span(Rule::rule_name), new_name.unwrap_or_default())
         }
-        Rule::drop => Declaration::Drop(required(Rule::rule_name)),
+        Rule::drop => Declaration::Drop(required_span(Rule::rule_name)),
         Rule::define => Declaration::Define(lexemes(Rule::body)),
         Rule::sort => Declaration::Sort {
-            letter: required(Rule::word),
-            description: required(Rule::rest_of_line),
+            letter: required_span(Rule::word),
+            description: required_span(Rule::rest_of_line),
         },
         Rule::syntax => Declaration::Syntax {
-            letter: required(Rule::word),
-            forms: parts(Rule::form).map(lexemes_of).collect(),
-            binding: parts(Rule::binds).next().map(|binds| binding(stretch, binds)).transpose()?,
+            letter: required_span(Rule::word),
+            forms: children(Rule::form).map(lexemes_of).collect(),
+            binding: children(Rule::binds)
+                .next()
+                .map(|binds| read_precedence(region, binds))
+                .transpose()?,
         },
         Rule::judgement | Rule::transition => Declaration::Judgement {
             form: lexemes(Rule::form),
@@ -118,14 +145,15 @@ fn declaration(
             Declaration::Function { form: lexemes(Rule::form), gives: lexemes(Rule::gives) }
         }
         Rule::notation => Declaration::Notation {
-            setting: required(Rule::word),
+            setting: required_span(Rule::word),
+            // The first lexeme is the name of the setting.
             values: lexemes_of(pair.clone()).into_iter().skip(1).collect(),
         },
         Rule::inference => Declaration::Rule {
-            name: required(Rule::rule_name),
-            label: parts(Rule::label)
+            name: required_span(Rule::rule_name),
+            label: children(Rule::label)
                 .flat_map(Pair::into_inner)
-                .map(|p| stretch.span_of(&p))
+                .map(|child| region.span_of(&child))
                 .collect(),
             reason: span(Rule::reason),
             is_literal: span(Rule::literal).is_some(),
@@ -135,39 +163,45 @@ fn declaration(
     }))
 }
 
-fn binding(stretch: Stretch<'_>, binds: Pair<'_, Rule>) -> Result<Binding, Diagnostic> {
-    let mut binding = Binding::STATEMENT;
-    for part in binds.into_inner() {
-        match (part.as_rule(), part.as_str()) {
-            (Rule::side, "left") => binding.side = Side::Left,
-            (Rule::side, "right") => binding.side = Side::Right,
-            (Rule::side, _) => binding.side = Side::None,
-            (Rule::manner, "bracketed") => binding.bracketed = true,
-            (Rule::manner, _) => binding.regrouped = true,
+/// Reads a clause such as `binds right 40 bracketed`.
+fn read_precedence(region: Region<'_>, binds: Pair<'_, Rule>) -> Result<Binding, Diagnostic> {
+    let mut precedence = Binding::STATEMENT;
+    for child in binds.into_inner() {
+        match (child.as_rule(), child.as_str()) {
+            (Rule::side, "left") => precedence.side = Side::Left,
+            (Rule::side, "right") => precedence.side = Side::Right,
+            (Rule::side, _) => precedence.side = Side::None,
+            (Rule::manner, "bracketed") => precedence.bracketed = true,
+            (Rule::manner, _) => precedence.regrouped = true,
             (_, digits) => {
-                let level = digits.parse::<Level>().ok().filter(|level| (1..100).contains(level));
-                binding.level = level.ok_or_else(|| {
+                let level = digits
+                    .parse::<Level>()
+                    .ok()
+                    .filter(|level| (1..=MAX_PRECEDENCE_LEVEL).contains(level));
+                precedence.level = level.ok_or_else(|| {
                     Diagnostic::error("this level is out of range")
-                        .at(stretch.source, stretch.span_of(&part))
-                        .help("levels run from 1, the loosest, to 99")
+                        .at(region.source, region.span_of(&child))
+                        .help(format!("levels run from 1, the loosest, to {MAX_PRECEDENCE_LEVEL}"))
                 })?;
             }
         }
     }
-    Ok(binding)
+    Ok(precedence)
 }
 
-fn unreadable(source: &Source, mismatch: &Mismatch) -> Diagnostic {
+/// The message for a file that the grammar does not match. It shows an example of the declaration
+/// that the first word of the line suggests.
+fn syntax_error(source: &Source, error: &GrammarError) -> Diagnostic {
     let text = source.text();
-    let line_start = text[..mismatch.place.start].rfind('\n').map_or(0, |newline| newline + 1);
+    let line_start = text[..error.place.start].rfind('\n').map_or(0, |newline| newline + 1);
     let first_word = text[line_start..].split_whitespace().next().unwrap_or_default();
-    let meant = closest(first_word, EXAMPLES.iter().map(|(word, _)| *word));
-    let help = match EXAMPLES.iter().find(|(word, _)| Some(*word) == meant) {
+    let keyword = closest(first_word, EXAMPLES.iter().map(|(word, _)| *word));
+    let help = match EXAMPLES.iter().find(|(word, _)| Some(*word) == keyword) {
         Some((_, example)) => format!("it is written like `{example}`"),
         None => {
             "a rule is its name in square brackets, then its premises, a bar and its conclusion"
                 .to_owned()
         }
     };
-    Diagnostic::error("this declaration cannot be read").at(source, mismatch.place).help(help)
+    Diagnostic::error("this declaration cannot be read").at(source, error.place).help(help)
 }

@@ -1,254 +1,329 @@
-//! Writes each body with the brackets or the closing word of its course.
+//! The last pass: delimits the body of each conditional and loop as the course does.
+//!
+//! A course delimits bodies either with brackets or with closing words. So
+//! `while b do S1; S2 end` becomes `while b do (S1; S2)` in one course, and `while b do S1; S2 od` in
+//! another. An `if` without `else` gets `else skip` if the course needs that.
+//!
+//! A body that the user has not delimited at all is one statement, unless bodies are greedy. If the
+//! user has not said which, such a body is checked against the indentation.
+//!
+//! Tokens are referred to by their indices in the input. An *opener* is an opening bracket, or the
+//! first word of a construct.
 
-use super::closers::Pairing;
-use super::indentation::Layout;
+use super::indentation::{IndentationChecker, ShortBody};
 use super::language::{Construct, Language};
+use super::pairing::Pairing;
 use super::token::{Bracket, Role, Token};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::{Bodies, Source};
+use crate::base::source::Bodies;
 
-/// How many loops may stand between two conditionals that an `else` could belong to.
-const MAX_BETWEEN: usize = 50;
+/// How many constructs round a conditional are searched for another that its `else` could have been
+/// meant for. This keeps the pass linear.
+const MAX_OUTER_CONSTRUCTS_SEARCHED: usize = 50;
 
+/// The result of the pass. Of each kind of error, it has the first.
 #[derive(Default)]
-pub(super) struct Written<'a> {
+pub(super) struct Delimited<'a> {
     pub tokens: Vec<Token<'a>>,
-    pub misleading: Option<Diagnostic>,
-    /// Where a layout that the course's own syntax lacks leaves the reading in doubt.
-    pub unclear: Option<Diagnostic>,
+    /// The indentation contradicts a reading that the course's own syntax allows.
+    pub misleading_indentation: Option<Diagnostic>,
+    /// The program leaves the course's own syntax in a way that puts the end of a body in doubt.
+    pub ambiguity: Option<Diagnostic>,
 }
 
-/// A construct or a bracket that has been begun.
+/// A construct or a bracket that has begun and not yet ended.
 #[derive(Clone, Copy)]
 struct Frame<'a> {
     opener: usize,
+    /// `None` for a bracket.
     construct: Option<Construct<'a>>,
-    /// The first token of its present body.
-    body: Option<usize>,
+    /// The first token of the construct's current body; `None` while its test is being read.
+    body_start: Option<usize>,
+    /// Whether its `else` is still to come.
     awaits_else: bool,
-    /// Whether a `(` has been written that its end must match.
-    has_bracket: bool,
+    /// Whether a `(` has been written for it, which needs a `)` at its end.
+    needs_closing_bracket: bool,
 }
 
-struct Writer<'t, 'a> {
-    layout: Layout<'t, 'a>,
+struct BodyWriter<'t, 'a> {
+    input: &'t [Token<'a>],
     pairing: &'t Pairing,
+    indentation: IndentationChecker<'t, 'a>,
+    /// How the user wants undelimited bodies read. If this is given, the indentation of bodies is not checked.
     bodies: Option<Bodies>,
-    needs_else: bool,
-    /// Whether some construct has neither brackets nor a closing word, which it may have lost.
-    has_bare_body: bool,
+    needs_else_skip: bool,
+    brackets_are_phrase: bool,
+    has_skip: bool,
+    /// Whether some body has neither brackets nor a closing word. That word may have been forgotten,
+    /// in which case another may be paired wrongly.
+    has_undelimited_body: bool,
+    /// The innermost is last.
     frames: Vec<Frame<'a>>,
-    written: Written<'a>,
+    output: Delimited<'a>,
 }
 
-pub(super) fn written<'a>(
-    (source, bare): (&Source, &Source),
-    tokens: &[Token<'a>],
-    pairing: &Pairing,
+/// Runs the pass.
+pub(super) fn delimit<'t, 'a>(
+    input: &'t [Token<'a>],
+    pairing: &'t Pairing,
+    indentation: IndentationChecker<'t, 'a>,
     language: &Language<'a>,
     bodies: Option<Bodies>,
-) -> Written<'a> {
-    let (layout, needs_else) = (Layout { source, bare, tokens }, language.needs_else());
-    let mut writer = Writer {
-        layout,
+) -> Delimited<'a> {
+    let mut writer = BodyWriter {
+        input,
         pairing,
+        indentation,
         bodies,
-        needs_else,
-        has_bare_body: false,
+        needs_else_skip: language.needs_else_skip(),
+        brackets_are_phrase: language.brackets_are_phrase(),
+        has_skip: language.has_skip(),
+        has_undelimited_body: has_undelimited_body(input, pairing),
         frames: Vec::new(),
-        written: Written::default(),
+        output: Delimited::default(),
     };
-    let closed = tokens
-        .iter()
-        .zip(&pairing.partners)
-        .filter(|(own, partner)| matches!(own.role, Role::Opener(_)) && partner.is_some());
-    let bare = tokens.windows(2).filter(|own| own[0].role == Role::Intro && !own[1].opens_group());
-    writer.has_bare_body = bare.count() > closed.count();
-    let (keeps_brackets, has_skip) =
-        (language.keeps_brackets(), language.keywords.contains("skip"));
-    for (index, &token) in tokens.iter().enumerate() {
-        let frame = Frame {
-            opener: index,
-            construct: None,
-            body: None,
-            awaits_else: pairing.has_else[index],
-            has_bracket: false,
-        };
+    for (index, &token) in input.iter().enumerate() {
         match (token.role, pairing.partners[index]) {
-            (Role::Opener(own), _) => {
-                writer.frames.push(Frame { construct: Some(language.constructs[own]), ..frame });
-                writer.written.tokens.push(token);
-                if language.constructs[own].intro.is_none() {
-                    writer.begin_body(index + 1);
-                }
+            (Role::ConstructStart(construct), _) => {
+                writer.begin_construct(index, language.constructs[construct]);
             }
-            (Role::Intro, _) => {
-                writer.written.tokens.push(token);
+            (Role::BodyKeyword, _) => {
+                writer.output.tokens.push(token);
                 writer.begin_body(index + 1);
             }
-            (Role::Open(bracket), partner) => {
-                // Braces round statements must not become brackets that have a rule.
-                let is_block = token.opens_group() && bracket != Bracket::Round;
-                let is_statement = tokens[..index].last().is_none_or(|own| {
-                    matches!(own.role, Role::Intro | Role::Else | Role::Separator)
-                });
-                let is_body = tokens[..index].last().is_some_and(|own| own.role != Role::Separator);
-                if bracket == Bracket::Curly
-                    && is_block
-                    && !is_body
-                    && (index, partner) != (0, Some(tokens.len() - 1))
-                {
-                    writer.doubt(|own| Some(own.lone_braces(index)));
-                }
-                let is_dropped = keeps_brackets && is_block && is_statement && partner.is_some();
-                writer
-                    .frames
-                    .push(Frame { has_bracket: token.opens_group() && !is_dropped, ..frame });
-                writer.written.tokens.extend((!is_dropped).then_some(token));
-                if is_block && has_skip && partner == Some(index + 1) {
-                    writer.add("skip");
-                }
+            (Role::Open(bracket), _) => writer.open_bracket(index, bracket),
+            (Role::Else, Some(opener)) => writer.begin_else(opener, index),
+            (Role::ClosingWord(_) | Role::Close(_), Some(opener)) => writer.close(opener, token),
+            (Role::Semicolon, _) => {
+                writer.end_short_bodies(index);
+                writer.check_statement_is_indented(index + 1);
+                writer.output.tokens.push(token);
             }
-            (Role::Else, Some(opener)) => writer.otherwise(opener, index),
-            (Role::Closer(_) | Role::Close(_), Some(opener)) => writer.close(opener, token),
-            (Role::Separator, _) => {
-                writer.end_single_statements(index);
-                writer.written.tokens.push(token);
-            }
-            _ => writer.written.tokens.push(token),
+            _ => writer.output.tokens.push(token),
         }
     }
-    writer.end_inside(None);
-    writer.written
+    writer.end_frames_within(None);
+    writer.output
 }
 
-impl<'a> Writer<'_, 'a> {
-    fn add(&mut self, text: &'a str) {
-        let tokens = &mut self.written.tokens;
-        tokens.extend(tokens.last().map(|own| own.followed_by(text, Role::Other)));
-    }
+/// Whether there are more bodies without brackets than there are constructs with a closing word.
+fn has_undelimited_body(tokens: &[Token<'_>], pairing: &Pairing) -> bool {
+    let closed_constructs = tokens.iter().zip(&pairing.partners).filter(|(token, partner)| {
+        matches!(token.role, Role::ConstructStart(_)) && partner.is_some()
+    });
+    let unbracketed_bodies = tokens
+        .windows(2)
+        .filter(|pair| pair[0].role == Role::BodyKeyword && !pair[1].opens_group());
+    unbracketed_bodies.count() > closed_constructs.count()
+}
 
-    fn doubt(&mut self, complaint: impl FnOnce(&Layout<'_, 'a>) -> Option<Diagnostic>) {
-        if self.written.unclear.is_none() {
-            self.written.unclear = complaint(&self.layout);
+impl<'a> BodyWriter<'_, 'a> {
+    fn begin_construct(&mut self, opener: usize, construct: Construct<'a>) {
+        self.frames.push(Frame { construct: Some(construct), ..self.new_frame(opener) });
+        self.output.tokens.push(self.input[opener]);
+        if construct.body_keyword.is_none() {
+            self.begin_body(opener + 1);
         }
     }
 
-    /// Whether the body goes on past `;`.
-    fn is_long(&self, frame: &Frame<'a>) -> bool {
-        let first = frame.body.and_then(|own| self.layout.tokens.get(own));
-        let is_greedy =
-            self.bodies == Some(Bodies::Greedy) && first.is_some_and(|own| !own.opens_group());
-        is_greedy || self.pairing.partners[frame.opener].is_some()
-    }
-
-    fn begin_body(&mut self, first: usize) {
+    /// Begins a body of the innermost construct. In a course without closing words, a body that may
+    /// have several statements gets a `(`.
+    fn begin_body(&mut self, body_start: usize) {
         let Some(mut frame) = self.frames.pop() else { return };
-        frame.body = Some(first);
-        if frame.construct.is_some_and(|own| own.closer.is_none()) && self.is_long(&frame) {
-            frame.has_bracket = true;
-            self.add("(");
+        frame.body_start = Some(body_start);
+        let lacks_closing_word =
+            frame.construct.is_some_and(|construct| construct.closing_word.is_none());
+        if lacks_closing_word && self.body_passes_semicolons(&frame) {
+            frame.needs_closing_bracket = true;
+            self.insert("(");
         }
         self.frames.push(frame);
     }
 
-    fn end(&mut self, frame: Frame<'a>) {
-        let Some(construct) = frame.construct.filter(|_| frame.body.is_some()) else { return };
-        if frame.has_bracket {
-            self.add(")");
+    fn open_bracket(&mut self, opener: usize, bracket: Bracket) {
+        let token = self.input[opener];
+        let closer = self.pairing.partners[opener];
+        let previous_role = self.input[..opener].last().map(|previous| previous.role);
+        // A block is `{ … }` or `begin … end`, in a course that does not have it.
+        let is_block = token.opens_group() && bracket != Bracket::Round;
+        let stands_alone = matches!(previous_role, None | Some(Role::Semicolon));
+        let is_whole_program = opener == 0 && closer == Some(self.input.len() - 1);
+        if is_block && bracket == Bracket::Curly && stands_alone && !is_whole_program {
+            self.check_ambiguity(|indentation| Some(indentation.lone_braces_error(opener)));
         }
-        if construct.is_conditional && self.needs_else && !self.pairing.has_else[frame.opener] {
-            ["else", "skip"].into_iter().for_each(|own| self.add(own));
+        // A block of statements must not turn into brackets that have a node in the derivation.
+        let is_statement =
+            stands_alone || matches!(previous_role, Some(Role::BodyKeyword | Role::Else));
+        let is_dropped = self.brackets_are_phrase && is_block && is_statement && closer.is_some();
+        let needs_closing_bracket = token.opens_group() && !is_dropped;
+        self.frames.push(Frame { needs_closing_bracket, ..self.new_frame(opener) });
+        if !is_dropped {
+            self.output.tokens.push(token);
         }
-        construct.closer.into_iter().for_each(|own| self.add(own));
+        let is_empty = closer == Some(opener + 1);
+        if is_block && is_empty && self.has_skip {
+            self.insert("skip");
+        }
     }
 
-    fn end_inside(&mut self, opener: Option<usize>) {
-        while let Some(frame) = self.frames.pop_if(|own| Some(own.opener) != opener) {
-            self.end(frame);
-        }
-    }
-
-    fn otherwise(&mut self, opener: usize, index: usize) {
-        self.end_inside(Some(opener));
-        let outer = self
-            .frames
-            .iter()
-            .rev()
-            .skip(1)
-            .take(MAX_BETWEEN)
-            .take_while(|own| own.construct.is_some())
-            .find(|own| {
-                own.construct.is_some_and(|construct| construct.is_conditional)
-                    && !self.pairing.has_else[own.opener]
-            });
-        if let (Some(outer), None, None) =
-            (outer, self.pairing.partners[opener], &self.written.misleading)
+    /// Ends the first body of the conditional at `opener`, and begins its second after `else_index`.
+    fn begin_else(&mut self, opener: usize, else_index: usize) {
+        self.end_frames_within(Some(opener));
+        let is_closed = self.pairing.is_closed(opener);
+        if !is_closed
+            && self.output.misleading_indentation.is_none()
+            && let Some(outer) = self.outer_conditional_without_else()
         {
-            self.written.misleading = self.layout.dangling_else([outer.opener, opener], index);
+            self.output.misleading_indentation =
+                self.indentation.check_dangling_else(outer, opener, else_index);
         }
         let Some(frame) = self.frames.last_mut() else { return };
         frame.awaits_else = false;
-        let earlier =
-            frame.body.filter(|_| self.bodies.is_none() && self.pairing.partners[opener].is_none());
-        if std::mem::take(&mut frame.has_bracket) {
-            self.add(")");
+        let then_body_start = frame.body_start;
+        if std::mem::take(&mut frame.needs_closing_bracket) {
+            self.insert(")");
         }
-        let is_simple =
-            self.layout.tokens.get(index + 1).is_some_and(|own| own.role == Role::Operand);
-        self.doubt(|own| own.outdented(opener, earlier.filter(|_| is_simple)?, index + 1));
-        self.written.tokens.push(self.layout.tokens[index]);
-        self.begin_body(index + 1);
-    }
-
-    fn close(&mut self, opener: usize, token: Token<'a>) {
-        self.end_inside(Some(opener));
-        let Some(frame) = self.frames.pop() else { return };
-        let count = self.written.tokens.len();
-        match frame.construct {
-            Some(_) => self.end(frame),
-            None if frame.has_bracket => self.written.tokens.push(token.spelled(")")),
-            None if self.layout.tokens[opener].opens_group() => {}
-            None => self.written.tokens.push(token),
-        }
-        // A complaint about what stands for the closing word points at that.
-        self.written.tokens[count..].iter_mut().for_each(|own| own.lexeme.span = token.lexeme.span);
-    }
-
-    /// The `;` at `index` ends each body that is one statement.
-    fn end_single_statements(&mut self, index: usize) {
-        while let Some(
-            &frame @ Frame {
-                construct: Some(construct),
-                body: Some(body),
-                awaits_else: false,
-                opener,
-                ..
-            },
-        ) = self.frames.last()
-            && !self.is_long(&frame)
+        // If the second body is left empty, the statement after the conditional is taken for it.
+        let else_body_start = else_index + 1;
+        let begins_with_operand =
+            self.input.get(else_body_start).is_some_and(|first| first.role == Role::Operand);
+        if self.bodies.is_none()
+            && !is_closed
+            && begins_with_operand
+            && let Some(then_body_start) = then_body_start
         {
-            if self.bodies.is_none()
-                && self.written.misleading.is_none()
-                && self.written.unclear.is_none()
-            {
-                match construct.closer {
-                    Some(closer) => {
-                        self.written.unclear = self.layout.unclosed(opener, body, index, closer)
+            self.check_ambiguity(|indentation| {
+                indentation.check_outdented(opener, then_body_start, else_body_start)
+            });
+        }
+        self.output.tokens.push(self.input[else_index]);
+        self.begin_body(else_body_start);
+    }
+
+    /// The opener of the nearest conditional round the innermost frame that has no `else`, as long
+    /// as no bracket is between the two.
+    fn outer_conditional_without_else(&self) -> Option<usize> {
+        let outer_frames = self.frames.iter().rev().skip(1).take(MAX_OUTER_CONSTRUCTS_SEARCHED);
+        outer_frames
+            .map_while(|frame| Some((frame.opener, frame.construct?)))
+            .find(|&(opener, construct)| construct.is_conditional && !self.pairing.has_else[opener])
+            .map(|(opener, _)| opener)
+    }
+
+    /// Ends the construct or bracket at `opener`, to which the token `closer` belongs.
+    fn close(&mut self, opener: usize, closer: Token<'a>) {
+        self.end_frames_within(Some(opener));
+        let Some(frame) = self.frames.pop() else { return };
+        let first_new = self.output.tokens.len();
+        match frame.construct {
+            Some(_) => self.end_construct(frame),
+            None if frame.needs_closing_bracket => self.output.tokens.push(closer.respelled(")")),
+            // The opening bracket was dropped, so this is too.
+            None if self.input[opener].opens_group() => {}
+            None => self.output.tokens.push(closer),
+        }
+        // An error about the tokens that stand for the closer is to point at what the user wrote.
+        for token in &mut self.output.tokens[first_new..] {
+            token.lexeme.span = closer.lexeme.span;
+        }
+    }
+
+    /// Ends each construct whose body is a single statement that stops at the `;` at `semicolon`.
+    fn end_short_bodies(&mut self, semicolon: usize) {
+        while let Some(&frame) = self.frames.last()
+            && let (Some(construct), Some(start)) = (frame.construct, frame.body_start)
+            && !frame.awaits_else
+            && !self.body_passes_semicolons(&frame)
+        {
+            let has_error =
+                self.output.misleading_indentation.is_some() || self.output.ambiguity.is_some();
+            if self.bodies.is_none() && !has_error {
+                let body = ShortBody { opener: frame.opener, start, semicolon };
+                match construct.closing_word {
+                    Some(word) => {
+                        self.output.ambiguity = self.indentation.check_unclosed(body, word)
                     }
-                    None => self.written.misleading = self.layout.longer_body(opener, body, index),
+                    None => {
+                        self.output.misleading_indentation = self.indentation.check_overrun(body);
+                    }
                 }
             }
             self.frames.pop();
-            self.end(frame);
+            self.end_construct(frame);
         }
-        if let Some(&Frame { opener, body: Some(body), construct: Some(_), .. }) =
+    }
+
+    /// If `statement` goes on a body that has a closing word, checks that it is indented like a part of
+    /// that body. If it is not, the word may have been meant for an outer construct.
+    fn check_statement_is_indented(&mut self, statement: usize) {
+        if let Some(&Frame { opener, body_start: Some(body_start), construct: Some(_), .. }) =
             self.frames.last()
-            && self.has_bare_body
+            && self.has_undelimited_body
             && self.bodies.is_none()
-            && self.pairing.partners[opener].is_some()
+            && self.pairing.is_closed(opener)
         {
-            self.doubt(|own| own.outdented(opener, body, index + 1));
+            self.check_ambiguity(|indentation| {
+                indentation.check_outdented(opener, body_start, statement)
+            });
+        }
+    }
+
+    /// Ends all frames within the one of `opener`, or all there are if that is `None`.
+    fn end_frames_within(&mut self, opener: Option<usize>) {
+        while let Some(frame) = self.frames.pop_if(|frame| Some(frame.opener) != opener) {
+            self.end_construct(frame);
+        }
+    }
+
+    /// Writes what the course has at the end of a construct. For an unclosed bracket, or a construct
+    /// that never got a body, it writes nothing, so that the parser reports the mistake.
+    fn end_construct(&mut self, frame: Frame<'a>) {
+        let (Some(construct), Some(_)) = (frame.construct, frame.body_start) else { return };
+        if frame.needs_closing_bracket {
+            self.insert(")");
+        }
+        if construct.is_conditional && self.needs_else_skip && !self.pairing.has_else[frame.opener]
+        {
+            self.insert("else");
+            self.insert("skip");
+        }
+        if let Some(closing_word) = construct.closing_word {
+            self.insert(closing_word);
+        }
+    }
+
+    /// Whether the frame's body goes on past a `;`, because it has a closing word or is greedy.
+    fn body_passes_semicolons(&self, frame: &Frame<'a>) -> bool {
+        let first = frame.body_start.and_then(|start| self.input.get(start));
+        let is_greedy =
+            self.bodies == Some(Bodies::Greedy) && first.is_some_and(|first| !first.opens_group());
+        is_greedy || self.pairing.is_closed(frame.opener)
+    }
+
+    fn new_frame(&self, opener: usize) -> Frame<'a> {
+        Frame {
+            opener,
+            construct: None,
+            body_start: None,
+            awaits_else: self.pairing.has_else[opener],
+            needs_closing_bracket: false,
+        }
+    }
+
+    /// Writes a token that the source does not have.
+    fn insert(&mut self, text: &'a str) {
+        if let Some(&last) = self.output.tokens.last() {
+            self.output.tokens.push(last.new_after(text, Role::Other));
+        }
+    }
+
+    /// Runs `check` and keeps its error, unless an ambiguity has been found already.
+    fn check_ambiguity(
+        &mut self,
+        check: impl FnOnce(&IndentationChecker<'_, 'a>) -> Option<Diagnostic>,
+    ) {
+        if self.output.ambiguity.is_none() {
+            self.output.ambiguity = check(&self.indentation);
         }
     }
 }

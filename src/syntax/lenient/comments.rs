@@ -1,110 +1,134 @@
-//! Blanks out every kind of comment, so that all places stay as they are.
+//! The first pass: replaces comments of every style by spaces, so that all else keeps its offset.
+//!
+//! Two signs begin a comment only sometimes. `#` is also ≠ in `if x # 0`, and a reference in `#x`.
+//! `--` is also arithmetic, as in `x--` and `y --1`. What stands round them decides.
 
 use rustc_hash::FxHashSet;
 
 use super::language::Language;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
+use crate::syntax::lexeme::is_word_character;
 use crate::term::Symbol;
 
-const BLOCKS: [[&str; 2]; 4] = [["--[[", "]]"], ["/*", "*/"], ["(*", "*)"], ["{-", "-}"]];
+/// How each style of block comment opens and closes. They do not nest.
+const BLOCK_COMMENTS: [[&str; 2]; 4] = [["--[[", "]]"], ["/*", "*/"], ["(*", "*)"], ["{-", "-}"]];
 
-fn is_in_word(character: char) -> bool {
-    character.is_alphanumeric() || ['_', '\''].contains(&character)
-}
-
-/// As much of the program so far as tells `x # 0` from a comment.
-#[derive(Default)]
-struct Context {
-    is_in_test: bool,
-    has_comparison: bool,
-    /// Whether a number or a name has just ended, on this line.
-    follows_operand: bool,
-    follows_end: bool,
-}
-
-impl Context {
-    fn take(&mut self, piece: &str) {
-        let is_among = |words: &str| words.split(' ').any(|own| own.eq_ignore_ascii_case(piece));
-        if piece == "\n" {
-            (self.follows_operand, self.follows_end) = (false, false);
-        } else if !piece.starts_with(char::is_whitespace) {
-            let begins_test = is_among("if while until") && !self.follows_end;
-            self.follows_end = is_among("end");
-            let begins_operand = begins_test || is_among("and or & | ∧ ∨ \\");
-            self.is_in_test = begins_test
-                || self.is_in_test && !is_among("then do begin skip else fi od { } ; : ← ≔");
-            self.has_comparison =
-                !begins_operand && (self.has_comparison || is_among("= < > ≤ ≥ ≠ # true false"));
-            self.follows_operand = !begins_operand
-                && piece.ends_with(|own| is_in_word(own) || [')', ']'].contains(&own));
-        }
-    }
-
-    fn expects_comparison(&self) -> bool {
-        self.is_in_test && self.follows_operand && !self.has_comparison
-    }
-}
-
-/// Whether `--` and this rest of its line are more like `x--`, `--x;` or `y --1` than a comment.
-fn is_arithmetic(before: &str, after: &str, seen: &FxHashSet<&str>) -> bool {
-    let after_name = after.trim_start_matches(is_in_word);
-    let (name, rest) =
-        (&after[..after.len() - after_name.len()], after_name.trim_start_matches(' '));
-    let is_decrement = !name.is_empty()
-        && rest.starts_with([';', ')', '[', '}', '<', '>', '=', '!'])
-        || seen.contains(name) && (rest.is_empty() || rest.starts_with(['\n', '+', '-', '*', '/']));
-    before.ends_with(|own| is_in_word(own) || own == ']') && !after.starts_with(' ')
-        || after.starts_with(|own: char| own.is_ascii_digit() || own == '(')
-        || is_decrement
-}
-
-/// The text without its comments, and where those that begin with `--` were.
-pub(super) fn blanked(
+/// Gives the text without its comments, and the spans of those that begin with `--`.
+pub(super) fn blank_out(
     source: &Source,
     language: &Language<'_>,
 ) -> Result<(Source, Vec<Span>), Diagnostic> {
-    let (text, has_references) = (source.text(), language.has_symbol(Symbol::Hash));
-    let (mut bare, mut dashed, mut context) =
-        (String::with_capacity(text.len()), Vec::new(), Context::default());
-    let mut seen = FxHashSet::default();
-    while let Some(first) = text[bare.len()..].chars().next() {
-        let (before, rest) = text.split_at(bare.len());
-        let line_end = || rest.find('\n').unwrap_or(rest.len());
-        let block = BLOCKS.iter().find(|[opening, _]| rest.starts_with(opening));
-        let length = match (first, block) {
-            (_, Some([opening, closing])) => {
-                let place = Span { start: before.len(), end: before.len() + opening.len() };
-                let unclosed = || {
-                    Diagnostic::error("this comment is never closed")
-                        .at(source, place)
-                        .help(format!("end it with `{closing}`"))
-                };
-                rest[opening.len()..].find(closing).ok_or_else(unclosed)?
-                    + opening.len()
-                    + closing.len()
-            }
-            ('/', _) if rest.starts_with("//") => line_end(),
-            ('-', _) if rest.starts_with("--") && !is_arithmetic(before, &rest[2..], &seen) => {
-                dashed.push(Span { start: before.len(), end: before.len() + line_end() });
-                line_end()
-            }
-            ('#', _)
-                if !(context.expects_comparison()
-                    || has_references && rest[1..].starts_with(is_in_word)) =>
-            {
-                line_end()
-            }
-            _ => {
-                let word = rest.find(|own| !is_in_word(own)).unwrap_or(rest.len());
-                let piece = &rest[..word.max(first.len_utf8())];
-                context.take(piece);
-                seen.insert(piece);
-                bare.push_str(piece);
-                continue;
-            }
+    let text = source.text();
+    let has_references = language.has_symbol(Symbol::Hash);
+    // This has a byte for each byte that has been read, so its length is the offset in `text`.
+    let mut uncommented = String::with_capacity(text.len());
+    let mut dash_comments = Vec::new();
+    let mut tests = TestTracker::default();
+    let mut earlier_words = FxHashSet::default();
+    while let Some(first) = text[uncommented.len()..].chars().next() {
+        let offset = uncommented.len();
+        let (before, rest) = text.split_at(offset);
+        let rest_of_line = || rest.find('\n').unwrap_or(rest.len());
+        let is_reference = || has_references && rest[1..].starts_with(is_word_character);
+        let comment_length = if let Some(length) = block_comment_length(source, offset)? {
+            length
+        } else if rest.starts_with("//") {
+            rest_of_line()
+        } else if rest.starts_with("--")
+            && !dashes_are_arithmetic(before, &rest[2..], &earlier_words)
+        {
+            dash_comments.push(Span { start: offset, end: offset + rest_of_line() });
+            rest_of_line()
+        } else if first == '#' && !tests.expects_comparison() && !is_reference() {
+            rest_of_line()
+        } else {
+            // No comment begins here, so copy a whole word, or else one character.
+            let word_length = rest.find(|next| !is_word_character(next)).unwrap_or(rest.len());
+            let word = &rest[..word_length.max(first.len_utf8())];
+            tests.advance(word);
+            earlier_words.insert(word);
+            uncommented.push_str(word);
+            continue;
         };
-        bare.extend(rest[..length].bytes().map(|own| if own == b'\n' { '\n' } else { ' ' }));
+        let comment = &rest[..comment_length];
+        uncommented.extend(comment.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
     }
-    Ok((Source::verbatim(bare), dashed))
+    Ok((Source::verbatim(uncommented), dash_comments))
+}
+
+/// The length in bytes of the block comment that opens at `offset`, if one does.
+fn block_comment_length(source: &Source, offset: usize) -> Result<Option<usize>, Diagnostic> {
+    let rest = &source.text()[offset..];
+    let Some([opening, closing]) =
+        BLOCK_COMMENTS.iter().find(|[opening, _]| rest.starts_with(opening))
+    else {
+        return Ok(None);
+    };
+    match rest[opening.len()..].find(closing) {
+        Some(inner_length) => Ok(Some(opening.len() + inner_length + closing.len())),
+        None => Err(Diagnostic::error("this comment is never closed")
+            .at(source, Span { start: offset, end: offset + opening.len() })
+            .help(format!("end it with `{closing}`"))),
+    }
+}
+
+/// Whether a `--` between the texts `before` and `after` looks more like arithmetic than a comment.
+fn dashes_are_arithmetic(before: &str, after: &str, earlier_words: &FxHashSet<&str>) -> bool {
+    // `x--;` or `x--y`
+    let follows_name_closely =
+        before.ends_with(|last| is_word_character(last) || last == ']') && !after.starts_with(' ');
+    // `y --1` or `y --(x)`
+    let negates_number = after.starts_with(|next: char| next.is_ascii_digit() || next == '(');
+    let after_name = after.trim_start_matches(is_word_character);
+    let name = &after[..after.len() - after_name.len()];
+    let rest = after_name.trim_start_matches(' ');
+    // `--x;` or `--x > 0`
+    let decrements_name =
+        !name.is_empty() && rest.starts_with([';', ')', '[', '}', '<', '>', '=', '!']);
+    // `--x` or `--x + 1`, which could be a comment if the program had no `x`.
+    let precedes_variable = earlier_words.contains(name)
+        && (rest.is_empty() || rest.starts_with(['\n', '+', '-', '*', '/']));
+    follows_name_closely || negates_number || decrements_name || precedes_variable
+}
+
+/// Follows the tests of conditionals and loops just closely enough to tell the `#` of `if x # 0`
+/// from one that begins a comment.
+#[derive(Default)]
+struct TestTracker {
+    is_in_test: bool,
+    /// Whether there has been a comparison or a truth value since the last `if`, `while`, `until`,
+    /// `and` or `or`.
+    has_comparison: bool,
+    /// Whether a number, a name or a bracket has just ended, on this line.
+    follows_operand: bool,
+    /// Whether the last word on this line was `end`. The `if` of `end if` begins no test.
+    follows_end: bool,
+}
+
+impl TestTracker {
+    /// Takes note of the next word, or of the next character that is in no word. An operator comes
+    /// one character at a time, so `:` stands for `:=` here, and `\` for `/\` and `\/`.
+    fn advance(&mut self, word: &str) {
+        let is_among = |list: &str| list.split(' ').any(|listed| listed.eq_ignore_ascii_case(word));
+        if word == "\n" {
+            self.follows_operand = false;
+            self.follows_end = false;
+        } else if !word.starts_with(char::is_whitespace) {
+            let begins_test = is_among("if while until") && !self.follows_end;
+            let ends_test = || is_among("then do begin skip else fi od { } ; : ← ≔");
+            let begins_comparison = begins_test || is_among("and or & | ∧ ∨ \\");
+            self.follows_end = is_among("end");
+            self.is_in_test = begins_test || (self.is_in_test && !ends_test());
+            self.has_comparison =
+                !begins_comparison && (self.has_comparison || is_among("= < > ≤ ≥ ≠ # true false"));
+            self.follows_operand = !begins_comparison
+                && word.ends_with(|last| is_word_character(last) || [')', ']'].contains(&last));
+        }
+    }
+
+    /// Whether a test has its left operand, and still lacks the sign that compares it.
+    fn expects_comparison(&self) -> bool {
+        self.is_in_test && self.follows_operand && !self.has_comparison
+    }
 }

@@ -1,49 +1,79 @@
-//! A program as people type it, put into the words of its course.
+//! Rewrites While as people type it into the syntax of its course, for the parser to read.
 //!
-//! Each pass takes tokens to tokens, in linear time and without recursion. A token keeps its place in
-//! the source, and one that is put in has an empty place.
+//! ```text
+//! WHILE (x <> 0) {      # count down
+//!     x = x - 1
+//!     y = y + 2
+//! }
+//! ```
+//!
+//! becomes `while (x ≠ 0) do (x := x - 1; y := y + 2)`. docs/programs.md lists all that is accepted.
+//!
+//! `token` has the type that the passes work on, and `language` has what they need to know of the
+//! course. The passes are, in order:
+//!
+//! 1. `comments` blanks out the comments of every style.
+//! 2. `spellings` splits the rest into tokens, and spells operators and keywords as the course does.
+//! 3. `roles` marks the keywords and brackets that give the program its structure.
+//! 4. `separators` puts in a missing `;`, `do` or `then`, and finds each `=` that assigns.
+//! 5. `pairing` finds what each `else`, closing word and closing bracket belongs to.
+//! 6. `bodies` delimits each body as the course does. On the way, it asks `indentation` whether the
+//!    program is laid out as it is being read.
+//!
+//! Each pass takes linear time, and none recurses. A token keeps its span in the source, so messages
+//! point at what the user wrote. One that a pass puts in has an empty span.
 
 mod bodies;
-mod closers;
 mod comments;
 mod indentation;
 mod language;
+mod pairing;
+mod roles;
 mod separators;
+mod spellings;
 mod token;
-mod words;
 
+use self::indentation::IndentationChecker;
 use self::language::Language;
-use super::Lexeme;
+use super::lexeme::Lexeme;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Bodies, Source, Span};
 use crate::term::Signature;
 
+/// A program in its course's syntax, and the doubts that came up in rewriting it.
 pub(super) struct Respelled<'a> {
     pub lexemes: Vec<Lexeme>,
+    /// The text that each lexeme is to be read as.
     pub texts: Vec<&'a str>,
     /// The comments that begin with `--`, which could also be a subtraction.
     pub dash_comments: Vec<Span>,
-    /// Where the indentation contradicts a reading that the course's own syntax allows.
-    pub misleading: Option<Diagnostic>,
-    /// Where it is unclear how far a body goes.
-    pub ambiguous: Option<Diagnostic>,
+    /// The first place where the indentation contradicts the reading. This is an error even if the
+    /// program is in its course's own syntax.
+    pub misleading_indentation: Option<Diagnostic>,
+    /// A place where it is unclear how far a body goes. This is an error only if the program needs
+    /// the lenient reading.
+    pub ambiguity: Option<Diagnostic>,
 }
 
+/// Runs all passes. Only a comment that is never closed makes this fail; anything else that makes no
+/// sense is passed on for the parser to report.
 pub(super) fn respell<'a>(
     source: &'a Source,
     signature: &'a Signature,
     bodies: Option<Bodies>,
 ) -> Result<Respelled<'a>, Diagnostic> {
     let language = Language::of(signature);
-    let (bare, dash_comments) = comments::blanked(source, &language)?;
-    let tokens = separators::completed(words::tokens(source, &bare, &language), &language);
-    let (pairing, ambiguous) = closers::paired(source, &tokens, &language);
-    let written = bodies::written((source, &bare), &tokens, &pairing, &language, bodies);
+    let (uncommented, dash_comments) = comments::blank_out(source, &language)?;
+    let tokens = roles::assign(spellings::tokenise(source, &uncommented, &language), &language);
+    let tokens = separators::complete(tokens, &language);
+    let (pairing, pairing_error) = pairing::pair_up(source, &tokens, &language);
+    let indentation = IndentationChecker { source, uncommented: &uncommented, tokens: &tokens };
+    let delimited = bodies::delimit(&tokens, &pairing, indentation, &language, bodies);
     Ok(Respelled {
-        lexemes: written.tokens.iter().map(|own| own.lexeme).collect(),
-        texts: written.tokens.iter().map(|own| own.text).collect(),
+        lexemes: delimited.tokens.iter().map(|token| token.lexeme).collect(),
+        texts: delimited.tokens.iter().map(|token| token.text).collect(),
         dash_comments,
-        misleading: written.misleading,
-        ambiguous: ambiguous.or(written.unclear),
+        misleading_indentation: delimited.misleading_indentation,
+        ambiguity: pairing_error.or(delimited.ambiguity),
     })
 }

@@ -1,0 +1,199 @@
+//! The state of the mixfix parser, and the questions that can be asked of it without reading on.
+//!
+//! Having read `while x < 3 do y :=`, the parser has two *pending* phrases on its stack, one of the
+//! form `while b do S` and one of `x := a`. Its *expectation* is an arithmetic expression, for the
+//! hole that the innermost of them has reached.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::base::source::Span;
+use crate::syntax::cursor::Cursor;
+use crate::syntax::lexeme::LexemeKind;
+use crate::term::{Form, FormId, Level, Role, Signature, Sort, SortSet, Term, Terms};
+
+/// What kind of text is being parsed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// Words are variables, and only the programming language's forms apply.
+    Program,
+    /// Words are metavariables, and every form applies.
+    Rule,
+}
+
+/// What may stand at a place: a phrase of one of these sorts, which binds at least this tightly.
+#[derive(Clone, Copy)]
+pub(crate) struct Want {
+    pub sorts: SortSet,
+    pub level: Level,
+}
+
+impl Want {
+    /// Any phrase of this sort, however loosely it binds.
+    pub fn any(sort: Sort) -> Self {
+        Self { sorts: SortSet::of(sort), level: 0 }
+    }
+
+    /// Allows all that either of the two allows.
+    pub(super) fn union(self, other: Self) -> Self {
+        Self { sorts: self.sorts.union(other.sorts), level: self.level.min(other.level) }
+    }
+}
+
+/// A term that has been read in full, and may yet become an operand of a larger phrase.
+#[derive(Clone, Copy)]
+pub(super) struct Operand {
+    pub term: Term,
+    pub sort: Sort,
+    /// How tightly it holds together as it was written, so brackets make this the highest level.
+    pub level: Level,
+    /// Where it was written, including any brackets round it.
+    pub span: Span,
+}
+
+/// A phrase that has been begun but not finished, or a `(` that has not been closed.
+pub(super) struct Pending {
+    /// The forms that the phrase may still turn out to have. A bracket has none.
+    pub forms: Vec<FormId>,
+    /// The position of the next part, which is the same in each of those forms.
+    pub position: usize,
+    /// The operands that have been read so far.
+    pub operands: Vec<Term>,
+    /// The span of its first lexeme or its first operand.
+    pub start: Span,
+    /// What was expected where it began. That holds again once it is finished.
+    pub outer: Want,
+}
+
+impl Pending {
+    pub fn is_bracket(&self) -> bool {
+        self.forms.is_empty()
+    }
+}
+
+/// Reads phrases from a cursor, and builds their terms in an arena.
+pub(crate) struct Parser<'a> {
+    pub cursor: Cursor<'a>,
+    /// Whether `σ(x)` calls a semantic function of that shape, rather than looking `x` up in a state.
+    pub prefers_functions: bool,
+    /// Terms that the caller has read already, such as a name that stands for a statement in an
+    /// answer. Each is under the byte offset of its first lexeme, with the number of its lexemes.
+    pub atoms: FxHashMap<usize, (Term, usize)>,
+    /// The phrases that were written in brackets, of which their terms keep no trace.
+    pub bracketed: Vec<Term>,
+    pub(super) signature: &'a Signature,
+    pub(super) terms: &'a mut Terms,
+    pub(super) mode: Mode,
+    /// The unfinished phrases and brackets round the cursor, the innermost last.
+    pub(super) pending: Vec<Pending>,
+    /// What may stand in the hole or bracket that is being read.
+    pub(super) expectation: Want,
+    keywords: FxHashSet<&'a str>,
+    /// Each set of expected sorts so far, with its result of [`Parser::starting_sorts`].
+    starting_sorts_cache: Vec<(SortSet, SortSet)>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(
+        cursor: Cursor<'a>,
+        signature: &'a Signature,
+        terms: &'a mut Terms,
+        mode: Mode,
+    ) -> Self {
+        Self {
+            cursor,
+            prefers_functions: false,
+            atoms: FxHashMap::default(),
+            bracketed: Vec::new(),
+            signature,
+            terms,
+            mode,
+            pending: Vec::new(),
+            expectation: Want::any(Sort::VALUE),
+            keywords: signature.keywords().collect(),
+            starting_sorts_cache: Vec::new(),
+        }
+    }
+
+    pub fn sort_of(&self, term: Term) -> Sort {
+        self.signature.sort_of(self.terms, term)
+    }
+
+    /// The forms that apply in this mode.
+    pub(super) fn forms(&self) -> impl Iterator<Item = (FormId, &'a Form)> + use<'a> {
+        let mode = self.mode;
+        self.signature.forms().filter(move |(_, form)| {
+            (mode == Mode::Rule && form.role != Role::Retired) || form.is_in_programs()
+        })
+    }
+
+    /// Whether a term of this sort may stand in the hole or bracket that is being read.
+    pub(super) fn is_expected(&self, sort: Sort) -> bool {
+        self.expectation.sorts.iter().any(|expected| self.signature.fits(sort, expected))
+    }
+
+    /// Whether the form has a literal at `position`, and that literal comes next.
+    pub(super) fn is_at_literal(&self, form: &Form, position: usize) -> bool {
+        form.literal(position).is_some_and(|literal| self.cursor.spells(literal).is_some())
+    }
+
+    /// Whether the next lexeme is the first literal of some form, as `while` and `¬` are.
+    pub(super) fn is_at_start_of_form(&self) -> bool {
+        self.forms().any(|(_, form)| self.is_at_literal(form, 0))
+    }
+
+    /// Whether the next lexeme is a word, and no keyword.
+    pub(super) fn is_at_name(&self) -> bool {
+        self.cursor.peek().is_some_and(|next| next.kind == LexemeKind::Word)
+            && !self.keywords.contains(self.cursor.text())
+    }
+
+    /// The expected sorts, and those of every phrase with which an expected one can start. A test
+    /// can start with an arithmetic expression, as `x + 1 < y` does with `x + 1`.
+    pub(super) fn starting_sorts(&mut self) -> SortSet {
+        let expected = self.expectation.sorts;
+        if let Some(&(_, sorts)) =
+            self.starting_sorts_cache.iter().find(|(key, _)| *key == expected)
+        {
+            return sorts;
+        }
+        let (mut sorts, mut previous) = (expected, SortSet::default());
+        while sorts != previous {
+            previous = sorts;
+            for (_, form) in self.forms().filter(|(_, form)| produces_one_of(form, previous)) {
+                if let Some(first) = form.hole(0) {
+                    sorts = sorts.union(SortSet::of(first));
+                }
+            }
+            // Where a sort includes numbers or values, only single ones may stand, so their forms
+            // stay out. Otherwise `n1 + n2` could be both the course's syntax and a built-in sum.
+            for included in previous.iter().flat_map(|sort| self.signature.includes(sort).iter()) {
+                if included.is_syntactic() || included == Sort::STATE {
+                    sorts = sorts.union(SortSet::of(included));
+                }
+            }
+        }
+        self.starting_sorts_cache.push((expected, sorts));
+        sorts
+    }
+
+    /// The forms that could have `left` as their first operand here, whatever lexeme comes next.
+    pub(super) fn forms_starting_with(
+        &mut self,
+        left: Operand,
+    ) -> impl Iterator<Item = (FormId, &'a Form)> + use<'a> {
+        let sorts = self.starting_sorts();
+        let (lowest_level, signature) = (self.expectation.level, self.signature);
+        self.forms().filter(move |(_, form)| {
+            form.hole(0).is_some_and(|first| signature.fits(left.sort, first))
+                && produces_one_of(form, sorts)
+                && form.level() >= lowest_level
+                && left.level >= form.operand_level(0)
+        })
+    }
+}
+
+/// Whether the form's phrases are of one of `sorts`. All sorts of values count as one here; they
+/// are only told apart once an operand is complete.
+pub(super) fn produces_one_of(form: &Form, sorts: SortSet) -> bool {
+    sorts.contains(form.sort) || (form.sort.is_value() && sorts.iter().any(Sort::is_value))
+}
