@@ -1,24 +1,34 @@
-//! The JSON that `tree` and `steps` write.
+//! Reads an answer in the JSON that `whiletree tree` and `whiletree steps` write.
+//!
+//! Strings are kept as raw JSON until they are needed, since that tells where in the file they stand.
 
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::{Contents, Item, RawNode, RawPassage};
-use crate::answer::text::{PROSE, ReadError, Text};
+use super::contents::{Contents, Item, RawNode};
+use super::text::{PROSE_MARK, ReadError, Text};
 
+const HELP: &str = "a JSON answer has the keys that `whiletree tree -f json` writes";
+
+/// The whole file, or one of its cases. The names of this type and of [`Node`] appear in serde's messages.
 #[derive(Deserialize)]
 struct Answer<'a> {
+    /// A derivation for each case, where the run depends on unknown values.
     #[serde(borrow, default)]
     cases: Vec<Answer<'a>>,
+    /// What this case assumes about the unknown values.
     #[serde(borrow, default)]
     assumptions: Vec<&'a RawValue>,
+    /// The names that the judgements use, each with what it stands for.
     #[serde(borrow, default)]
     definitions: BTreeMap<String, &'a RawValue>,
     #[serde(borrow, default)]
     nodes: Vec<Node<'a>>,
+    /// For a tree, the index of its root among the nodes.
     root: Option<usize>,
+    /// For a sequence, the index of the root of each step's tree.
     #[serde(default)]
     steps: Vec<usize>,
 }
@@ -29,87 +39,105 @@ struct Node<'a> {
     rule: Option<&'a RawValue>,
     #[serde(borrow)]
     judgement: &'a RawValue,
+    /// Indices among the nodes.
     #[serde(default)]
     premises: Vec<usize>,
     #[serde(borrow, default)]
     conditions: Vec<&'a RawValue>,
 }
 
-const HELP: &str = "a JSON answer has the keys that `whiletree tree -f json` writes";
-
-pub(super) fn read(file: &str, sheet: &mut Contents) {
-    let result = serde_json::from_str::<Answer<'_>>(file).map_err(|error| {
-        let line_start: usize =
-            file.split('\n').take(error.line().saturating_sub(1)).map(|line| line.len() + 1).sum();
-        let place = line_start + error.column().saturating_sub(1);
-        ReadError::new(
-            place..place,
-            format!(
-                "this JSON cannot be read: {}",
-                error.to_string().split(" at line").next().unwrap_or_default()
-            ),
-            HELP,
-        )
-    });
-    let result = result.and_then(|answer| {
-        answer.cases.iter().chain([&answer]).try_for_each(|own| add(file, own, sheet))
-    });
-    sheet.items.extend(result.err().map(Item::Unreadable));
+pub(super) fn read(file: &str, contents: &mut Contents) {
+    if let Err(error) = add_cases(file, contents) {
+        contents.items.push(Item::Unreadable(error));
+    }
 }
 
-/// A string's content. With escapes in it, every character points at its start.
-fn text(file: &str, raw: &RawValue) -> Text {
-    let start = raw.get().as_ptr() as usize - file.as_ptr() as usize + 1;
-    let mut text =
-        Text::copied(&serde_json::from_str::<String>(raw.get()).unwrap_or_default(), start);
-    if raw.get().contains('\\') {
-        text.origins.fill(start);
+fn add_cases(file: &str, contents: &mut Contents) -> Result<(), ReadError> {
+    let answer: Answer<'_> =
+        serde_json::from_str(file).map_err(|error| syntax_error(file, &error))?;
+    answer.cases.iter().chain([&answer]).try_for_each(|case| add_case(file, case, contents))
+}
+
+fn syntax_error(file: &str, error: &serde_json::Error) -> ReadError {
+    let earlier_lines = file.split('\n').take(error.line().saturating_sub(1));
+    let line_start: usize = earlier_lines.map(|line| line.len() + 1).sum();
+    let origin = line_start + error.column().saturating_sub(1);
+    let description = error.to_string();
+    let reason = description.split(" at line").next().unwrap_or_default();
+    ReadError::new(origin..origin, format!("this JSON cannot be read: {reason}"), HELP)
+}
+
+/// Adds one case as a region of its own.
+fn add_case(file: &str, case: &Answer<'_>, contents: &mut Contents) -> Result<(), ReadError> {
+    let roots = || case.root.iter().chain(&case.steps);
+    let premises = case.nodes.iter().flat_map(|node| &node.premises);
+    if roots().chain(premises).any(|&index| index >= case.nodes.len()) {
+        return Err(ReadError::new(0..0, "an index in this JSON is beyond its `nodes`", HELP));
+    }
+    contents.items.push(Item::Region);
+    contents.add_text(assumptions_and_definitions(file, case));
+
+    // The case's indices count from its own first node.
+    let first = contents.nodes.len();
+    for node in &case.nodes {
+        contents.add_node(RawNode {
+            text: string_at(file, node.judgement),
+            label: label_of(file, node),
+            premises: node.premises.iter().map(|index| first + index).collect(),
+            has_bar: true,
+        });
+    }
+    contents.items.extend(roots().map(|index| Item::Tree(first + index)));
+
+    // The calculation of an expression's value has equations without arrows. They are checked as a passage.
+    if roots().all(|index| !contents.nodes[first + index].text.has_arrow()) {
+        let mut equations = Text::default();
+        for node in &contents.nodes[first..] {
+            equations.append_apart(&node.text);
+        }
+        contents.add_text(equations);
+    }
+
+    // Each step must also start where the one before has ended, so they are written out as `a ⇒ b = b ⇒ c`.
+    let mut sequence = Text::default();
+    for (position, &step) in case.steps.iter().enumerate() {
+        let separator = if position == 0 { "" } else { "\n= " };
+        sequence.append_after(separator, &contents.nodes[first + step].text);
+    }
+    contents.add_text(sequence);
+    Ok(())
+}
+
+/// The passage that a student would write for them: `x > 0`, `s1 = [x ↦ 1]` and so on.
+fn assumptions_and_definitions(file: &str, case: &Answer<'_>) -> Text {
+    let mut text = Text::default();
+    for assumption in &case.assumptions {
+        text.append_apart(&string_at(file, assumption));
+    }
+    for (name, meaning) in &case.definitions {
+        text.append_after(&format!("{PROSE_MARK}{name} = "), &string_at(file, meaning));
     }
     text
 }
 
-fn add(file: &str, answer: &Answer<'_>, sheet: &mut Contents) -> Result<(), ReadError> {
-    let roots = || answer.root.iter().chain(&answer.steps);
-    if roots()
-        .chain(answer.nodes.iter().flat_map(|node| &node.premises))
-        .any(|&index| index >= answer.nodes.len())
-    {
-        return Err(ReadError::new(0..0, "an index in this JSON is beyond its `nodes`", HELP));
+/// The name of a node's rule, followed by its side conditions.
+fn label_of(file: &str, node: &Node<'_>) -> Text {
+    let mut label = node.rule.map(|rule| string_at(file, rule)).unwrap_or_default();
+    for condition in &node.conditions {
+        label.append_after(" , ", &string_at(file, condition));
     }
-    sheet.items.push(Item::Region);
-    let mut loose = RawPassage::default();
-    answer
-        .assumptions
-        .iter()
-        .for_each(|raw| loose.text.append_after(&PROSE.to_string(), &text(file, raw)));
-    for (name, raw) in &answer.definitions {
-        loose.text.append_after(&format!("{PROSE}{name} = "), &text(file, raw));
-    }
-    sheet.add_loose(loose);
+    label
+}
 
-    let first = sheet.nodes.len();
-    for node in &answer.nodes {
-        let mut label = node.rule.map(|raw| text(file, raw)).unwrap_or_default();
-        node.conditions.iter().for_each(|raw| label.append_after(" , ", &text(file, raw)));
-        let premises = node.premises.iter().map(|index| first + index).collect();
-        sheet.add(RawNode { text: text(file, node.judgement), label, premises, has_bar: true });
+/// The content of a JSON string, which must be a slice of `file`. Any other value gives no text.
+fn string_at(file: &str, json: &RawValue) -> Text {
+    let opening_quote = json.get().as_ptr() as usize - file.as_ptr() as usize;
+    let start = opening_quote + 1;
+    let content = serde_json::from_str::<String>(json.get()).unwrap_or_default();
+    let mut text = Text::copied(&content, start);
+    // Escapes shift the characters after them, so all then point at the start of the string.
+    if json.get().contains('\\') {
+        text.origins.fill(start);
     }
-    sheet.items.extend(roots().map(|index| Item::Tree(first + index)));
-    // The equations of a calculation have no arrow.
-    let mut equations = RawPassage::default();
-    if roots().all(|index| !sheet.nodes[first + index].text.has_arrow()) {
-        for node in &sheet.nodes[first..] {
-            equations.text.append_after(&PROSE.to_string(), &node.text);
-        }
-    }
-    sheet.add_loose(equations);
-    // Each step must also start where the one before has ended.
-    let mut sequence = RawPassage::default();
-    for (position, &step) in answer.steps.iter().enumerate() {
-        sequence
-            .text
-            .append_after(if position == 0 { "" } else { "\n= " }, &sheet.nodes[first + step].text);
-    }
-    sheet.add_loose(sequence);
-    Ok(())
+    text
 }

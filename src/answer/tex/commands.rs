@@ -1,21 +1,27 @@
-//! What LaTeX's own commands mean for a formula.
+//! What the standard commands of LaTeX and its common packages add to the text of a formula.
+//!
+//! `\leq` adds `≤`, `\quad` a wide space (a tab), and `\displaystyle` nothing. The few commands that
+//! rearrange their arguments, such as `\frac`, are in `flatten.rs`.
 
 use crate::notation::tex::{Math, greek_named};
 use crate::term::Symbol;
 
 pub(super) enum Meaning {
+    /// The command stands for this text. Any argument is read as if the command were not there.
     Text(String),
-    /// Its argument is a word of its own.
+    /// The command changes the font of its argument, which makes that a word of its own.
     Font,
-    /// It leaves this text, and swallows this many arguments.
-    Drops(usize, &'static str),
-    /// It leaves this text, and swallows a length.
-    Length(&'static str),
-    /// This combining accent on its argument.
+    /// The command and this many arguments stand for this text.
+    DropsArguments(usize, &'static str),
+    /// The command and a length after it, such as `2pt`, stand for this text.
+    DropsLength(&'static str),
+    /// The command puts this combining accent on its argument.
     Accent(char),
 }
 
-const TEXTS: &[(&str, &str)] = &[
+/// Each text, with the names of the commands that stand for it, separated by spaces.
+/// Greek letters and the commands that whiletree itself writes for symbols need not be listed.
+const COMMANDS_BY_TEXT: &[(&str, &str)] = &[
     ("→", "rightarrow longrightarrow textrightarrow leadsto rightsquigarrow hookrightarrow"),
     ("⇒", "Longrightarrow implies"),
     ("⇓", "downarrow"),
@@ -74,31 +80,23 @@ const TEXTS: &[(&str, &str)] = &[
     ),
 ];
 
-const FONTS: &str = "text textrm textit texttt textbf textsf textsc textnormal textup textsl emph mathrm mathit mathtt \
+const FONT_COMMANDS: &str = "text textrm textit texttt textbf textsf textsc textnormal textup textsl emph mathrm mathit mathtt \
     mathbf mathsf mathcal mathscr mathbb mathfrak mathnormal boldsymbol bm operatorname";
 
-fn is_among(name: &str, names: &str) -> bool {
-    name == " " && names.starts_with(", :")
-        || names.split(' ').any(|own| own == name && !own.is_empty())
-}
-
+/// What the command of this name means, if it is known.
 pub(super) fn meaning(name: &str) -> Option<Meaning> {
-    let printed = || {
-        Symbol::ALL
-            .iter()
-            .find(|&&own| Math::of(own).markup.strip_prefix('\\') == Some(name))
-            .map(|own| own.unicode())
-    };
-    let accent = "'`^\"~=.uvHrck".chars().zip("\u{301}\u{300}\u{302}\u{308}\u{303}\u{304}\u{307}\u{306}\u{30C}\u{30B}\u{30A}\u{327}\u{328}".chars());
     Some(match name {
         "label" | "vspace" | "phantom" | "hphantom" | "vphantom" | "color" | "textcolor"
-        | "fontencoding" | "scalebox" | "raisebox" | "cline" => Meaning::Drops(1, ""),
-        "fontsize" | "rule" | "resizebox" | "setlength" | "multicolumn" => Meaning::Drops(2, ""),
-        "intertext" | "shortintertext" => Meaning::Drops(1, "\n"),
-        "hspace" => Meaning::Drops(1, "\t"),
+        | "fontencoding" | "scalebox" | "raisebox" | "cline" => Meaning::DropsArguments(1, ""),
+        "fontsize" | "rule" | "resizebox" | "setlength" | "multicolumn" => {
+            Meaning::DropsArguments(2, "")
+        }
+        "intertext" | "shortintertext" => Meaning::DropsArguments(1, "\n"),
+        "hspace" => Meaning::DropsArguments(1, "\t"),
         "tag" => Meaning::Text("\t".to_owned()),
-        "hskip" => Meaning::Length("\t"),
-        "kern" | "mkern" | "mskip" => Meaning::Length(" "),
+        " " => Meaning::Text(" ".to_owned()),
+        "hskip" => Meaning::DropsLength("\t"),
+        "kern" | "mkern" | "mskip" => Meaning::DropsLength(" "),
         "arraycolsep"
         | "hsize"
         | "linewidth"
@@ -106,21 +104,47 @@ pub(super) fn meaning(name: &str) -> Option<Meaning> {
         | "shiftright"
         | "parskip"
         | "abovedisplayskip"
-        | "abovedisplayshortskip" => Meaning::Length(""),
-        "acute" => Meaning::Accent('\u{301}'),
-        _ if is_among(name, FONTS) => Meaning::Font,
-        _ => match accent.into_iter().find(|(own, _)| name.len() == 1 && name.starts_with(*own)) {
-            Some((_, mark)) => Meaning::Accent(mark),
-            None => {
-                let listed =
-                    TEXTS.iter().find(|(_, names)| is_among(name, names)).map(|(text, _)| *text);
-                Meaning::Text(
-                    listed
-                        .or_else(printed)
-                        .map(str::to_owned)
-                        .or_else(|| greek_named(name).map(String::from))?,
-                )
-            }
+        | "abovedisplayshortskip" => Meaning::DropsLength(""),
+        _ if is_among(name, FONT_COMMANDS) => Meaning::Font,
+        _ => match combining_accent(name) {
+            Some(accent) => Meaning::Accent(accent),
+            None => Meaning::Text(text_of(name)?),
         },
     })
+}
+
+fn is_among(name: &str, names: &str) -> bool {
+    names.split(' ').any(|listed| listed == name)
+}
+
+fn combining_accent(name: &str) -> Option<char> {
+    Some(match name {
+        "'" | "acute" => '\u{301}', // é
+        "`" => '\u{300}',           // è
+        "^" => '\u{302}',           // ê
+        "\"" => '\u{308}',          // ë
+        "~" => '\u{303}',           // ñ
+        "=" => '\u{304}',           // ē
+        "." => '\u{307}',           // ė
+        "u" => '\u{306}',           // ğ
+        "v" => '\u{30C}',           // č
+        "H" => '\u{30B}',           // ő
+        "r" => '\u{30A}',           // å
+        "c" => '\u{327}',           // ç
+        "k" => '\u{328}',           // ę
+        _ => return None,
+    })
+}
+
+/// The text for a command that is listed above, that whiletree writes for a symbol, or that is a Greek letter.
+fn text_of(name: &str) -> Option<String> {
+    if let Some(&(text, _)) = COMMANDS_BY_TEXT.iter().find(|(_, names)| is_among(name, names)) {
+        return Some(text.to_owned());
+    }
+    let is_written_so =
+        |&&symbol: &&Symbol| Math::of(symbol).markup.strip_prefix('\\') == Some(name);
+    match Symbol::ALL.iter().find(is_written_so) {
+        Some(symbol) => Some(symbol.unicode().to_owned()),
+        None => greek_named(name).map(String::from),
+    }
 }

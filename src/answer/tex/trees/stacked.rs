@@ -1,0 +1,153 @@
+//! Reads a tree of bussproofs or ebproof, whose commands work on a stack.
+//!
+//! A leaf is pushed. An inference pops its premises and pushes its conclusion. These two are the same tree:
+//!
+//! ```text
+//! \AxiomC{a} \AxiomC{b} \RightLabel{comp} \BinaryInfC{c}
+//! \hypo{a} \hypo{b} \infer2[comp]{c}
+//! ```
+
+use std::ops::Range;
+
+use super::builder::TreeBuilder;
+use crate::answer::contents::RawNode;
+use crate::answer::tex::stream::TokenReader;
+use crate::answer::tex::token::{TokenKind, characters_in};
+use crate::answer::tex::tree_markup::AXIOM_COMMANDS;
+use crate::answer::text::{Origin, ReadError, Text};
+
+/// The commands with which ebproof pushes a leaf.
+const HYPOTHESIS_COMMANDS: [&str; 2] = ["hypo", "Hypo"];
+
+/// The inferences of bussproofs with one premise, with two and so on: how their names begin, and their short names.
+const INFERENCE_PREFIXES: [&str; 5] =
+    ["UnaryInf", "BinaryInf", "TrinaryInf", "QuaternaryInf", "QuinaryInf"];
+const INFERENCE_ABBREVIATIONS: [&str; 4] = ["UIC", "BIC", "TIC", "QIC"];
+
+impl TreeBuilder<'_> {
+    /// Adds all the nodes but the root, and returns that. `origin` is where the tree begins.
+    pub fn read_stacked(
+        &mut self,
+        commands: Range<usize>,
+        origin: Origin,
+    ) -> Result<RawNode, ReadError> {
+        let mut reader = self.stream.reader(commands);
+        // Each entry lists the nodes that one command pushed. An empty axiom, which only makes room
+        // for a bar, has none, and an axiom that holds several judgements has one for each.
+        let mut stack: Vec<Vec<usize>> = Vec::new();
+        // What the commands so far have said about the next inference.
+        let (mut label, mut has_bar) = (Text::default(), true);
+        while let Some(token) = reader.next() {
+            let premise_count = match token.command() {
+                "RightLabel" | "LeftLabel" | "RL" | "LL" => {
+                    label.append_after(" ", &self.text_of(reader.argument()));
+                    continue;
+                }
+                "noLine" => {
+                    has_bar = false;
+                    continue;
+                }
+                name if AXIOM_COMMANDS.contains(&name) || HYPOTHESIS_COMMANDS.contains(&name) => {
+                    stack.push(self.add_leaves(&mut reader));
+                    continue;
+                }
+                // `\infer[style]2[label]{conclusion}`
+                "infer" | "Infer" => {
+                    let style = reader.optional_argument().unwrap_or_default();
+                    has_bar = !characters_in(&self.stream.tokens[style]).contains("no rule");
+                    let count = characters_in(&self.stream.tokens[reader.argument()]);
+                    label = reader
+                        .optional_argument()
+                        .map(|label| self.text_of(label))
+                        .unwrap_or_default();
+                    count.trim().parse().map_err(|_| missing_count(token.origin))?
+                }
+                // `\ellipsis{remark}{conclusion}` draws dots between the top of the stack and the conclusion.
+                "ellipsis" | "Ellipsis" => {
+                    let above = stack.pop().unwrap_or_default();
+                    let remark = self.text_of(reader.argument());
+                    stack.push(vec![self.add_dots(above, &remark)]);
+                    1
+                }
+                name => match bussproofs_premise_count(name) {
+                    Some(count) => count,
+                    None => continue,
+                },
+            };
+            let premises = pop_premises(&mut stack, premise_count, token.origin)?;
+            let text = self.text_of(formula_argument(&mut reader));
+            let conclusion = RawNode { text, label: std::mem::take(&mut label), premises, has_bar };
+            stack.push(vec![self.contents.add_node(conclusion)]);
+            has_bar = true;
+        }
+        match stack.concat()[..] {
+            [root] if !self.contents.nodes[root].text.plain.is_empty() => {
+                Ok(std::mem::take(&mut self.contents.nodes[root]))
+            }
+            _ => Err(ReadError::at(
+                origin,
+                "this tree does not end in one conclusion",
+                "each premise needs an inference beneath it that takes it",
+            )),
+        }
+    }
+
+    /// Reads the argument of an axiom or a hypothesis, and returns the indices of the nodes in it.
+    fn add_leaves(&mut self, reader: &mut TokenReader<'_>) -> Vec<usize> {
+        reader.optional_argument();
+        let leaf = self.flatten(formula_argument(reader));
+        let is_one_formula = leaf.subtrees.is_empty()
+            && leaf.text.arrows().count() < 2
+            && !leaf.text.trimmed().is_empty();
+        if is_one_formula {
+            vec![self.contents.add_leaf(leaf.text)]
+        } else {
+            self.add_premises(leaf)
+        }
+    }
+}
+
+/// How many premises a command takes, if it is an inference of bussproofs.
+fn bussproofs_premise_count(command: &str) -> Option<usize> {
+    let by_name = INFERENCE_PREFIXES.iter().position(|prefix| command.starts_with(prefix));
+    let by_abbreviation = || INFERENCE_ABBREVIATIONS.iter().position(|&short| short == command);
+    by_name.or_else(by_abbreviation).map(|index| index + 1)
+}
+
+/// Takes the top `count` entries off the stack, for the inference at `origin`, and returns their nodes.
+fn pop_premises(
+    stack: &mut Vec<Vec<usize>>,
+    count: usize,
+    origin: Origin,
+) -> Result<Vec<usize>, ReadError> {
+    let Some(first) = stack.len().checked_sub(count) else {
+        let message = format!(
+            "this inference takes {count} premises, but only {} come before it",
+            stack.len()
+        );
+        return Err(ReadError::at(
+            origin,
+            message,
+            "add the missing one, or use the command for fewer",
+        ));
+    };
+    Ok(stack.split_off(first).concat())
+}
+
+fn missing_count(origin: Origin) -> ReadError {
+    ReadError::at(
+        origin,
+        "this inference does not say how many premises it has",
+        "write it like `\\infer2[label]{conclusion}`",
+    )
+}
+
+/// Reads `{formula}`, or the `$formula$` that bussproofs' commands take if their name has no final `C`.
+fn formula_argument(reader: &mut TokenReader<'_>) -> Range<usize> {
+    reader.skip_spaces();
+    if reader.peek().is_none_or(|token| token.kind != TokenKind::MathShift) {
+        return reader.argument();
+    }
+    reader.next();
+    reader.take_through(|token| token.kind == TokenKind::MathShift)
+}
