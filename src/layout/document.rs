@@ -1,309 +1,258 @@
-//! A laid-out case. Its pieces become tokens one at a time, so output can be streamed.
+//! A [`Document`] is one case of a derivation, fitted to a page. These are its words:
+//!
+//! ```text
+//! W = while 0 < x do x := x - 1                  the legend
+//! s₀ = [x ↦ 2]    s₁ = s₀[x ↦ 1] …
+//!
+//! ──────────────────── [ass]
+//! ⟨x := x - 1, s₀⟩ → s₁          T₁              the main piece, with a reference to T₁
+//! ───────────────────────────────── [while] (1)
+//!            ⟨W, s₀⟩ → s₂
+//! (1) if B⟦0 < x⟧s₀ = tt                         a note
+//!
+//! T₁ = …                                         another piece, with its title
+//! ```
+//!
+//! - A *row* is one node of a tree as it is shown: a judgement, a side condition that stands among
+//!   the premises, or a mark such as "⋮ 97 iterations". Rows are numbered from 0, each conclusion
+//!   before its premises.
+//! - A *piece* is a part of a tree that is drawn by itself. A tree that is too large for the page is
+//!   cut into several. The *main piece* has the root. Each other piece has a *title*, such as `T₁`,
+//!   which also stands as a *reference* at the place where the piece was cut off.
+//! - A *figure* is a piece that has been printed: its tokens, with their sizes.
+//! - A *note* holds a row's side conditions, or its fault in a checked answer, where there is no room
+//!   beside the bar. It stands beneath the figure, and only its number stands beside the bar.
+//! - The *legend* says what each name stands for, such as `W` for a phrase and `s₀` for a state.
+//! - A *link* is to a derivation sequence what a row is to a tree: the step, or the run of steps,
+//!   that one line shows.
+//!
+//! A document holds only the decisions: which rows, which names, where to cut, and which size of
+//! type. It prints one piece at a time when a renderer asks, so that output can be streamed.
+//!
+//! This file prints single rows. The methods that give figures, the lines of a sequence and the
+//! legend are in `tree`, `sequence` and `legend`, and `parts` puts them in order.
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
+use super::content::{Choices, Link, Mark, NameTable, RowContent, Rows, list_links};
+use super::measure::{Measure, Page};
+use super::stencils::{RowClasses, TermClass};
 use crate::base::diagnostic::{Diagnostic, grouped};
-use crate::course::Condition;
-use crate::course::{Formula, Printer};
-use crate::derivation::{Case, CaseKind, NodeId, Outcome};
-use crate::layout::content::links::Link;
-use crate::layout::content::rows::{Content, Mark, Rows};
-use crate::layout::measure::geometry::{Arrangement, Extent, Shape};
-use crate::layout::names::states::NameTable;
-use crate::layout::stencils::row_classes::Looks;
-use crate::layout::{Choices, FigureNode, Measure, Trees};
-use crate::notation::{Name, Spelling, Subscript, Token, words};
+use crate::course::{Condition, Formula, Printer};
+use crate::derivation::{Case, NodeId, Outcome};
+use crate::notation::{Token, words};
 use crate::term::{Symbol, Term};
 
-/// The share of the line that a program may take in the name of a piece.
-const TITLE_SHARE: f32 = 0.2;
-
+/// One case of a derivation, with all that was decided to fit it to a page. `M` is the medium's
+/// [`Measure`].
 pub(crate) struct Document<'a, M> {
     pub case: &'a Case<'a>,
     pub choices: Choices,
+    /// What is shown of the trees.
     pub rows: Rows,
+    /// What is shown of a sequence or a calculation.
     pub links: Vec<Link>,
+    /// The phrases and states that are shown by a name.
     pub names: NameTable,
-    pub(super) looks: Looks,
-    pub(super) piece_letter: Rc<str>,
-    /// The first row of each piece, in reading order.
+    /// Which rows differ only in their digits. This saves time, and changes no output.
+    pub(super) row_classes: RowClasses,
+    /// The first row of each piece, in reading order. A piece is known by its index here.
     pub(super) pieces: Vec<usize>,
+    /// The title of each piece. It is empty until the pieces are settled.
     pub(super) titles: Vec<Title>,
-    /// The size of the judgements.
+    /// The `T` of `T₁`.
+    pub(super) piece_letter: Rc<str>,
+    /// The size of type of the pieces.
     pub measure: &'a M,
-    pub legend_measure: &'a M,
+    /// The size of type of the legend, the caption and the lines of a sequence.
+    pub(super) legend_measure: &'a M,
+    /// The width of a line.
     pub width: f32,
-    pub height: f32,
+    /// The most height that one piece may take.
+    pub(super) height: f32,
+    /// What could not be done as the user asked, such as making the tree fit.
     pub warnings: Vec<Diagnostic>,
 }
 
 /// What a piece is called.
 #[derive(Clone, Copy)]
 pub(super) enum Title {
-    /// The main piece of the root with this index.
-    Root(usize),
-    /// Its number among the pieces, or among those named by the same program if there are several.
-    Part(Option<usize>),
-}
-
-/// "⋮ loops"
-pub(super) fn open_mark<'a>(outcome: Outcome) -> Vec<Token<'a>> {
-    match outcome {
-        Outcome::Stuck => words("stuck"),
-        Outcome::Loops => dots_and("loops"),
-        _ => dots_and("unfinished"),
-    }
-}
-
-fn dots_and<'a>(prose: &str) -> Vec<Token<'a>> {
-    [vec![Token::Symbol(Symbol::Dots), Token::Space], words(prose)].concat()
+    /// It is the main piece of the tree with this index. Only the trees of a sequence show a title,
+    /// such as "Step 3".
+    Main(usize),
+    /// It was cut off, and has this number: the 3 of `T₃`. Where pieces are titled by their programs,
+    /// only those that would have the same title are numbered, among themselves.
+    CutOff(Option<usize>),
 }
 
 impl<'a, M> Document<'a, M> {
+    /// A printer that writes this document's names in place of the terms that they stand for.
     pub fn printer(&self) -> Printer<'a, '_> {
-        let printer = Printer::new(self.case.course, &self.case.terms, &self.names.all);
+        let printer = Printer::new(self.case.course, &self.case.terms, &self.names.abbreviations);
         if self.case.is_sheet { printer.with_blanks() } else { printer }
     }
 
-    /// The values that a row shows.
-    pub(super) fn slots(&self, row: usize) -> &'a [Term] {
-        self.rows.content(row).instance().map_or(&[], |(node, _)| self.case.kept_slots(node))
-    }
-
-    fn printer_with<'s>(&'s self, node: NodeId, slots: &'s [Term]) -> Printer<'a, 's> {
+    /// A printer for the formulas of a node's rule, whose metavariables have the values in `slots`.
+    fn rule_printer<'s>(&'s self, node: NodeId, slots: &'s [Term]) -> Printer<'a, 's> {
         self.case.rule(node).map_or(self.printer(), |rule| self.printer().with(rule, slots))
     }
 
+    /// The values that a row is printed from: the arguments of its node's judgement, and then the
+    /// values of its rule's metavariables, if the rule shows them.
+    pub(super) fn slots(&self, row: usize) -> &'a [Term] {
+        self.rows.content(row).source_node().map_or(&[], |node| self.case.kept_slots(node))
+    }
+
+    /// A row's judgement, side condition or mark.
     pub fn formula(&self, row: usize) -> Formula<'a> {
         self.formula_with(row, self.slots(row))
     }
 
+    /// As [`Self::formula`], with the given values in place of the row's [slots](Self::slots).
     pub(super) fn formula_with(&self, row: usize, slots: &[Term]) -> Formula<'a> {
         match self.rows.content(row) {
-            Content::Inference(node) | Content::Claim(node) => {
+            RowContent::Inference(node) | RowContent::Claim(node) => {
                 let arguments = &slots[..self.case.arguments(node).len()];
                 self.printer().judgement(self.case.tree.judgement(node), arguments)
             }
-            test @ Content::Test(node, _) => {
-                let formula = test.test(self.case).unwrap_or(Term::UNKNOWN);
-                self.printer_with(node, slots).term(formula).into()
+            test @ RowContent::Test(node, _) => {
+                let formula = test.test_formula(self.case).unwrap_or(Term::UNKNOWN);
+                self.rule_printer(node, slots).term(formula).into()
             }
-            Content::Mark(Mark::Cut) => vec![Token::Symbol(Symbol::Dots)].into(),
-            Content::Mark(Mark::Iterations(count)) => {
-                dots_and(&format!("{} iterations", grouped(count.into()))).into()
+            RowContent::Mark(Mark::HiddenPremises) => vec![Token::Symbol(Symbol::Dots)].into(),
+            RowContent::Mark(Mark::Iterations(count)) => {
+                after_dots(&format!("{} iterations", grouped(count.into()))).into()
             }
-            Content::Mark(Mark::Open(outcome)) => open_mark(outcome).into(),
+            RowContent::Mark(Mark::Stop(outcome)) => stop_mark(outcome).into(),
         }
     }
 
-    /// What is wrong with a step of an answer, and what should stand there.
-    pub fn fault(&self, node: NodeId) -> Option<Vec<Token<'a>>> {
-        let (message, expected) = self.case.annotation(node)?.fault.as_ref()?;
-        let (heading, rest) = message.split_once(' ')?;
-        let expected =
-            expected.map(|own| [words("; expected "), self.printer().term(own)].concat());
-        Some(
-            [
-                vec![Token::Constant(heading.to_owned().into()), Token::Space],
-                words(rest),
-                expected.unwrap_or_default(),
-            ]
-            .concat(),
-        )
+    /// The label of a row's rule, or a question mark while the rule is undecided. `None` if the row
+    /// shows no label.
+    pub fn rule_label(&self, row: usize) -> Option<Token<'a>> {
+        let RowContent::Inference(node) = self.rows.content(row) else { return None };
+        let label = match self.case.rule(node) {
+            Some(rule) => self.printer().label(rule),
+            None => Some(Token::Symbol(self.printer().unknown)),
+        };
+        label.filter(|_| self.choices.labels)
     }
 
-    /// The rule's label, or a question mark while the rule is undecided.
-    pub fn rule_label(&self, row: usize) -> Option<Token<'a>> {
-        let Content::Inference(node) = self.rows.content(row) else { return None };
-        let label = self
-            .case
-            .rule(node)
-            .map_or(Some(Token::Symbol(self.printer().unknown)), |rule| self.printer().label(rule));
-        label.filter(|_| self.choices.labels)
+    /// What is wrong with a step of a checked answer, and what should stand there. The first word of
+    /// the message is in bold.
+    pub fn fault(&self, node: NodeId) -> Option<Vec<Token<'a>>> {
+        let (message, expected) = self.case.annotation(node)?.fault.as_ref()?;
+        let (first_word, rest) = message.split_once(' ')?;
+        let bold = vec![Token::Constant(first_word.to_owned().into()), Token::Space];
+        let expected =
+            expected.map(|term| [words("; expected "), self.printer().term(term)].concat());
+        Some([bold, words(rest), expected.unwrap_or_default()].concat())
+    }
+
+    /// Whether the row is a step of a checked answer that is wrong.
+    pub fn has_fault(&self, row: usize) -> bool {
+        let annotation = self.rows.content(row).node().and_then(|node| self.case.annotation(node));
+        annotation.is_some_and(|annotation| annotation.fault.is_some())
+    }
+
+    /// The configurations of a sequence, or the stages of a calculation, that have a line.
+    pub(super) fn shown_trail(&self) -> impl Iterator<Item = Term> {
+        let first = self.case.trail.first().filter(|_| self.choices.chain);
+        first.into_iter().chain(self.links.iter().map(|link| &self.case.trail[link.to])).copied()
+    }
+
+    /// Sorts the rows into classes, as they are printed with the present names.
+    pub(super) fn classify_rows(&mut self) {
+        self.row_classes = RowClasses::new(self.case, &self.rows, &self.names);
+    }
+
+    #[inline]
+    pub(super) fn term_class(&self, term: Term) -> TermClass {
+        self.row_classes.of_term(self.case, &self.names, term)
     }
 }
 
 impl<'a, M: Measure> Document<'a, M> {
+    /// A document for which nothing is decided yet: it has no names, each tree is one piece, and the
+    /// type has the largest size.
+    pub(super) fn new(
+        case: &'a Case<'a>,
+        page: &Page<'a, M>,
+        choices: Choices,
+        piece_letter: Rc<str>,
+    ) -> Self {
+        let largest = &page.sizes[0];
+        let shows_tests = choices.conditions && largest.geometry().arrangement.is_drawn();
+        let rows = Rows::new(case, &choices, shows_tests);
+        Self {
+            case,
+            choices,
+            links: list_links(case, &choices),
+            names: NameTable::default(),
+            row_classes: RowClasses::default(),
+            pieces: rows.roots().collect(),
+            rows,
+            titles: Vec::new(),
+            piece_letter,
+            measure: largest,
+            legend_measure: largest,
+            width: page.width,
+            height: page.height,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Whether the medium draws trees with bars.
     pub(super) fn is_drawn(&self) -> bool {
         self.measure.geometry().arrangement.is_drawn()
     }
 
-    /// The course's word for a piece that is named by its program.
-    pub(super) fn piece_word(&self) -> Option<&'a str> {
-        self.case
-            .course
-            .notation
-            .piece_word
-            .as_deref()
-            .filter(|_| self.choices.lemmas && self.is_drawn())
-    }
-
-    /// The side conditions that belong beside the row's bar.
-    fn beside(&self, row: usize) -> impl Iterator<Item = &'a Condition> {
-        let node = Some(self.rows.content(row))
-            .filter(|own| self.choices.conditions && matches!(own, Content::Inference(_)));
-        let conditions =
-            node.and_then(Content::node).into_iter().flat_map(|node| self.case.conditions(node));
-        conditions.filter(|own| !(self.is_drawn() && own.position.is_above()))
-    }
-
-    pub(super) fn has_note(&self, row: usize) -> bool {
-        self.beside(row).next().is_some() || self.has_fault(row)
-    }
-
-    pub fn has_fault(&self, row: usize) -> bool {
-        self.rows
-            .content(row)
-            .node()
-            .and_then(|node| self.case.annotation(node))
-            .is_some_and(|own| own.fault.is_some())
-    }
-
+    /// A row's *remark*, which follows the label beside its bar or else goes into a note. It is the
+    /// row's fault if it has one, and otherwise its side conditions. It may be empty.
     pub fn conditions(&self, row: usize) -> Vec<Token<'a>> {
-        self.conditions_with(row, self.slots(row))
+        self.remark_with(row, self.slots(row))
     }
 
-    pub(super) fn conditions_with(&self, row: usize, slots: &[Term]) -> Vec<Token<'a>> {
+    /// A row's remark, with the given values in place of its [slots](Self::slots).
+    pub(super) fn remark_with(&self, row: usize, slots: &[Term]) -> Vec<Token<'a>> {
         let Some(node) = self.rows.content(row).node() else { return Vec::new() };
         if let Some(fault) = self.fault(node) {
             return fault;
         }
-        self.printer_with(node, slots)
-            .conditions(self.beside(row), self.printer().condition_words())
+        self.rule_printer(node, slots)
+            .conditions(self.conditions_beside_bar(row), self.printer().condition_words())
     }
 
-    /// `T₃`, or `Lemma f := 1`.
-    fn reference(&self, row: usize, number: Option<usize>) -> Vec<Token<'a>> {
-        let (Some(word), Some(node)) = (self.piece_word(), self.rows.content(row).node()) else {
-            return vec![Token::Name(Name::new(
-                self.piece_letter.clone(),
-                number.map_or(Subscript::None, Subscript::Index),
-            ))];
+    pub(super) fn has_remark(&self, row: usize) -> bool {
+        self.conditions_beside_bar(row).next().is_some() || self.has_fault(row)
+    }
+
+    /// The side conditions that a row shows, without those that are drawn among its premises.
+    fn conditions_beside_bar(&self, row: usize) -> impl Iterator<Item = &'a Condition> {
+        let node = match self.rows.content(row) {
+            RowContent::Inference(node) if self.choices.conditions => Some(node),
+            _ => None,
         };
-        let mut program = self.printer().term(self.case.subject(node));
-        let fits =
-            |length: usize| self.measure.width(&program[..length]) <= TITLE_SHARE * self.width;
-        let longest = (1..=program.len()).take_while(|&length| fits(length)).last().unwrap_or(0);
-        let closed = self
-            .case
-            .terms
-            .form(self.case.subject(node))
-            .filter(|&form| self.case.course.signature.form(form).is_between_words());
-        if longest < program.len()
-            && closed.is_some()
-            && !self.names.all.contains(self.case.subject(node))
-        {
-            program.splice(1..program.len() - 1, [Token::Symbol(Symbol::Ellipsis)]);
-        } else if longest < program.len() {
-            let ends_statement = |token: &Token| matches!(token, Token::Symbol(Symbol::Semicolon));
-            program.truncate(
-                program[..longest].iter().rposition(ends_statement).map_or(longest, |own| own + 1),
-            );
-            let count = |symbol| {
-                program
-                    .iter()
-                    .filter(|own| matches!(own, Token::Symbol(found) if *found == symbol))
-                    .count()
-            };
-            let open = count(Symbol::OpenRound).saturating_sub(count(Symbol::CloseRound));
-            program.push(Token::Symbol(Symbol::Ellipsis));
-            program.extend(std::iter::repeat_n(Token::Symbol(Symbol::CloseRound), open));
-        }
-        let number = number.map(|own| [vec![Token::Space], in_brackets(own)].concat());
-        [vec![Token::Text(word.into()), Token::Space], program, number.unwrap_or_default()].concat()
-    }
-
-    /// Names the pieces, once they are known.
-    pub(super) fn with_titles(mut self) -> Self {
-        let key =
-            |row| self.piece_word().map(|_| Spelling::Unicode.spell(&self.reference(row, None)));
-        let mut roots = self.rows.roots().enumerate().peekable();
-        let mut counts: FxHashMap<Option<String>, usize> = FxHashMap::default();
-        let mut title = |&row: &usize| match roots.next_if(|&(_, root)| root == row) {
-            Some((index, _)) => Title::Root(index),
-            None => Title::Part(Some(
-                *counts.entry(key(row)).and_modify(|count| *count += 1).or_insert(1),
-            )),
-        };
-        let mut titles: Vec<_> = self.pieces.iter().map(&mut title).collect();
-        for (title, &row) in titles.iter_mut().zip(&self.pieces) {
-            if matches!(title, Title::Part(_))
-                && key(row).is_some_and(|own| counts[&Some(own)] == 1)
-            {
-                *title = Title::Part(None);
-            }
-        }
-        drop(roots);
-        self.titles = titles;
-        self
-    }
-
-    /// With `stand_in`, if given, in place of its number.
-    pub(super) fn title(&self, piece: usize, stand_in: Option<usize>) -> Vec<Token<'a>> {
-        match (self.titles[piece], self.choices.trees) {
-            (Title::Part(number), _) => self.reference(self.pieces[piece], stand_in.or(number)),
-            (Title::Root(_), _) if self.case.kind != CaseKind::Sequence => Vec::new(),
-            (_, Trees::Only(index)) | (Title::Root(index), _) => {
-                words(&format!("Step {}", index + 1))
-            }
-        }
-    }
-
-    /// Adds the row's bar and label, if it has them.
-    pub(super) fn with_bar(
-        &self,
-        row: usize,
-        node: FigureNode<'a>,
-        remark: Vec<Token<'a>>,
-    ) -> FigureNode<'a> {
-        match self.rows.content(row) {
-            Content::Inference(_) => node.under_bar(self.rule_label(row), remark, self.measure),
-            _ => node,
-        }
-    }
-
-    /// `(1)`, and for a faulty step a word that catches the eye.
-    pub(super) fn note_mark(&self, row: usize, number: usize) -> Vec<Token<'a>> {
-        let heading = self
-            .rows
-            .content(row)
-            .node()
-            .and_then(|node| self.fault(node))
-            .into_iter()
-            .flat_map(|own| own.into_iter().take(2));
-        heading.chain(in_brackets(number)).collect()
-    }
-
-    /// A row at its narrowest: with the number of a note for its side conditions.
-    pub(super) fn extent(&self, row: usize) -> Extent {
-        let remark = if self.has_note(row) { self.note_mark(row, 1) } else { Vec::new() };
-        self.with_bar(row, FigureNode::bare(self.formula(row), self.measure), remark).extent
-    }
-
-    pub(super) fn reference_extent(&self, row: usize, number: usize) -> Extent {
-        FigureNode::bare(self.reference(row, Some(number)), self.measure).extent
-    }
-
-    /// Whether a piece fits that was measured with one digit for each of its `notes`.
-    pub(super) fn fits(&self, shape: Shape, notes: usize) -> bool {
-        let geometry = self.measure.geometry();
-        let longer_numbers = match notes {
-            10.. if geometry.arrangement != Arrangement::Separate => {
-                let growth = self.measure.label_width(&in_brackets(notes))
-                    - self.measure.label_width(&in_brackets(1));
-                (notes - 9) as f32 * growth
-            }
-            _ => 0.0,
-        };
-        shape.width + longer_numbers + geometry.margin <= self.width
-            && shape.height <= self.height
-            && shape.depth <= geometry.max_depth
+        let conditions = node.into_iter().flat_map(|node| self.case.conditions(node));
+        conditions.filter(|condition| !(self.is_drawn() && condition.position.is_above()))
     }
 }
 
-/// `(1)`
+/// What stands where an unfinished derivation stops: "stuck", "⋮ loops" or "⋮ unfinished".
+pub(super) fn stop_mark<'a>(outcome: Outcome) -> Vec<Token<'a>> {
+    match outcome {
+        Outcome::Stuck => words("stuck"),
+        Outcome::Loops => after_dots("loops"),
+        _ => after_dots("unfinished"),
+    }
+}
+
+/// Some words with "⋮" before them.
+fn after_dots<'a>(prose: &str) -> Vec<Token<'a>> {
+    [vec![Token::Symbol(Symbol::Dots), Token::Space], words(prose)].concat()
+}
+
+/// A number as `(1)`.
 pub(super) fn in_brackets<'a>(number: usize) -> Vec<Token<'a>> {
     vec![
         Token::Symbol(Symbol::OpenRound),

@@ -1,155 +1,147 @@
-//! Tries the means of fitting a tree, from the least intrusive: none, names, then pieces and
-//! smaller type.
+//! Fits a case to a page, by the least intrusive means that is enough. In order, it tries:
+//!
+//! 1. the tree or sequence as it is;
+//! 2. names for phrases, for states, and for both;
+//! 3. with those names, cutting the tree into pieces, in each size of type.
 
+use super::content::{Choices, NameTable, Names, States};
+use super::document::Document;
+use super::measure::{Arrangement, Measure, Page};
+use super::names::{Alphabet, Family, name_phrases, name_states};
+use super::stencils::RowClasses;
+use super::tree::{Cuts, LOOP_CUT_COST, cut_into_pieces, fits_uncut, leave_uncut};
 use crate::base::diagnostic::Diagnostic;
 use crate::derivation::{Case, CaseKind};
-use crate::layout::content::links::links;
-use crate::layout::content::rows::Rows;
-use crate::layout::document::Document;
-use crate::layout::names::phrases::name_phrases;
-use crate::layout::names::states::{Alphabet, Family, MAX_VALUES_LENGTH, NameTable, states_passed};
-use crate::layout::stencils::row_classes::Looks;
-use crate::layout::tree::cutting::{NATURAL_CUT, Split, split, whole};
-use crate::layout::{Arrangement, Choices, Measure, Names, Page, States};
-use crate::term::{Sort, Term};
 
-/// A larger tree that needs any names gets both kinds, without a try of each kind alone.
+/// A document with more rows or links than this gets both kinds of name if it needs any. We do not
+/// try each kind alone.
 const MAX_ROWS_NAMED_SPARINGLY: usize = 200;
 
+/// Fits a case to a page. If nothing that the choices allow is enough, the document has a warning.
 pub(crate) fn lay_out<'a, M: Measure>(
     case: &'a Case<'a>,
     page: &Page<'a, M>,
     choices: Choices,
 ) -> Document<'a, M> {
     let mut alphabet = Alphabet::new(case);
-    let arrangement = page.sizes[0].geometry().arrangement;
-    let rows = Rows::new(case, &choices, choices.conditions && arrangement.is_drawn());
-    let mut document = Document {
-        case,
-        choices,
-        links: links(case, &choices),
-        names: NameTable::default(),
-        looks: Looks::default(),
-        piece_letter: alphabet.letter(Family::Piece),
-        pieces: rows.roots().collect(),
-        rows,
-        titles: Vec::new(),
-        measure: &page.sizes[0],
-        legend_measure: &page.sizes[0],
-        width: page.width,
-        height: page.height,
-        warnings: Vec::new(),
-    };
-    let phrase_namings: &[bool] = match choices.names {
-        Names::Auto => &[false, true],
-        Names::On => &[true],
-        Names::Off => &[false],
-    };
-    let state_namings: &[bool] = match choices.states {
-        States::Auto
-            if choices.names == Names::On
-                || case.kind == CaseKind::Calculation && choices.names == Names::Auto =>
-        {
-            &[true]
-        }
-        States::Auto if choices.names == Names::Auto => &[false, true],
-        States::Auto | States::Inline => &[false],
-        States::Named | States::Values => &[true],
-    };
-    // Nodes that something else places are wrapped, never cut apart.
-    let is_separate = arrangement == Arrangement::Separate;
-    for &names_states in state_namings {
-        for &names_phrases in phrase_namings {
-            let is_last = Some(&names_states) == state_namings.last()
-                && Some(&names_phrases) == phrase_namings.last();
-            if (names_states || names_phrases)
-                && !is_last
-                && document.rows.len().max(document.links.len()) > MAX_ROWS_NAMED_SPARINGLY
-            {
-                continue;
-            }
-            (document.names, document.looks) = Default::default();
-            if names_states {
-                name_states(&mut document, &mut alphabet);
-            }
-            if is_last {
-                document.looks = Looks::new(&document);
-            }
-            if names_phrases {
-                name_phrases(&mut document, &mut alphabet);
-            }
-            if !(is_last && is_separate)
-                && (is_last || document.chain_fits())
-                && whole(&document, true).is_some()
-            {
-                return document.with_titles();
-            }
-        }
-    }
-
-    if is_separate {
+    let mut document = Document::new(case, page, choices, alphabet.letter(Family::Piece));
+    if name_until_it_fits(&mut document, &mut alphabet) {
         return document.with_titles();
     }
-    let mut attempts: Vec<(&M, Split)> = Vec::new();
-    for size in page.sizes {
-        document.measure = size;
-        let attempt = if choices.split { Some(split(&document)) } else { whole(&document, false) };
-        attempts.extend(attempt.map(|attempt| (size, attempt)));
+
+    let attempts = cut_in_each_size(&mut document, page);
+    let any_fits = attempts.iter().any(|attempt| attempt.cuts.fits);
+    if !any_fits && choices.split {
+        // Start again with narrower references: without their conclusions, and then as `T₁`.
+        if choices.cites {
+            return lay_out(case, page, Choices { cites: false, ..choices });
+        }
+        if document.lemma_word().is_some() {
+            return lay_out(case, page, Choices { lemmas: false, ..choices });
+        }
     }
-    // Larger type is worth one more piece, or a fifth more of them.
-    let cheapest = attempts.iter().map(|(_, attempt)| attempt.cost).min().unwrap_or(0);
-    let affordable = cheapest + (cheapest / 5).max(NATURAL_CUT + NATURAL_CUT / 2);
-    let any_fits = attempts.iter().any(|(_, attempt)| attempt.fits);
-    if !any_fits && choices.split && choices.cites {
-        return lay_out(case, page, Choices { cites: false, ..choices });
-    }
-    if !any_fits && choices.split && document.piece_word().is_some() {
-        return lay_out(case, page, Choices { lemmas: false, ..choices });
-    }
-    let mut acceptable =
-        attempts.into_iter().filter(|(_, own)| !any_fits || own.fits && own.cost <= affordable);
-    if let Some((size, attempt)) = if any_fits { acceptable.next() } else { acceptable.next_back() }
-    {
-        (document.measure, document.pieces) = (size, attempt.pieces);
-    }
-    if !any_fits {
-        document.warnings.push(overflow(&choices));
+    let chosen = if any_fits {
+        largest_affordable(attempts)
+    } else {
+        document.warnings.push(overflow_warning(&choices));
+        // The smallest type sticks out least.
+        attempts.into_iter().next_back()
+    };
+    if let Some(Attempt { size, cuts }) = chosen {
+        (document.measure, document.pieces) = (size, cuts.pieces);
     }
     document.with_titles()
 }
 
-/// How many judgements, marks and lines of a sequence a case's document will have.
-pub(crate) fn count_shown(case: &Case<'_>, choices: &Choices) -> usize {
-    Rows::new(case, choices, choices.conditions).len() + links(case, choices).len()
+/// Gives the document more and more names, until it fits or has all that the choices allow. Returns
+/// whether the layout is finished, with no need to cut a tree or to use smaller type.
+fn name_until_it_fits<'a, M: Measure>(
+    document: &mut Document<'a, M>,
+    alphabet: &mut Alphabet<'a>,
+) -> bool {
+    let state_tries = state_naming_tries(document.case, &document.choices);
+    let phrase_tries = phrase_naming_tries(&document.choices);
+    let is_large = document.rows.len().max(document.links.len()) > MAX_ROWS_NAMED_SPARINGLY;
+    for &names_states in state_tries {
+        for &names_phrases in phrase_tries {
+            let is_last = Some(&names_states) == state_tries.last()
+                && Some(&names_phrases) == phrase_tries.last();
+            if is_large && (names_states || names_phrases) && !is_last {
+                continue;
+            }
+            document.names = NameTable::default();
+            document.row_classes = RowClasses::default();
+            if names_states {
+                name_states(document, alphabet);
+            }
+            if is_last {
+                document.classify_rows();
+            }
+            if names_phrases {
+                name_phrases(document, alphabet);
+            }
+            if !is_last && document.sequence_fits() && fits_uncut(document) {
+                return true;
+            }
+        }
+    }
+    // A sequence that is still too wide will wrap. So will nodes that another program places, which
+    // are never cut apart.
+    document.measure.geometry().arrangement == Arrangement::Separate || fits_uncut(document)
 }
 
-fn name_states<'a, M>(document: &mut Document<'a, M>, alphabet: &mut Alphabet<'a>) {
-    let case = document.case;
-    let shown = match case.kind {
-        CaseKind::Calculation => case
-            .roots
-            .iter()
-            .flat_map(|&root| case.arguments(root))
-            .filter_map(|&own| case.state_in(own))
-            .collect(),
-        _ => document.shown_trail().filter_map(|own| case.state_in(own)).collect::<Vec<_>>(),
-    };
-    let states = shown.into_iter().chain(states_passed(case, &document.rows));
-    document.names.number_states(case, states, &alphabet.letter(Family::Sort(Sort::STATE)));
-    if document.choices.states == States::Auto
-        && case.kind != CaseKind::Calculation
-        && document.names.states.iter().all(|&(own, _)| own == Term::EMPTY_STATE)
-    {
-        document.names = NameTable::default();
-    }
-    if document.choices.states == States::Values && !document.names.name_states_by_value(case) {
-        let warning = Diagnostic::warning("the states are numbered, not named by their values");
-        document.warnings =
-            vec![warning.note(format!("a subscript holds at most {MAX_VALUES_LENGTH} characters"))];
+/// Whether to name phrases, in each of the tries that the choices allow.
+fn phrase_naming_tries(choices: &Choices) -> &'static [bool] {
+    match choices.names {
+        Names::Auto => &[false, true],
+        Names::On => &[true],
+        Names::Off => &[false],
     }
 }
 
-fn overflow(choices: &Choices) -> Diagnostic {
+/// Whether to name states, in each of the tries that the choices allow.
+fn state_naming_tries(case: &Case<'_>, choices: &Choices) -> &'static [bool] {
+    match (choices.states, choices.names) {
+        (States::Named | States::Values, _) | (States::Auto, Names::On) => &[true],
+        (States::Auto, Names::Auto) if case.kind == CaseKind::Calculation => &[true],
+        (States::Auto, Names::Auto) => &[false, true],
+        (States::Inline, _) | (States::Auto, Names::Off) => &[false],
+    }
+}
+
+/// The best cuts in one size of type.
+struct Attempt<'a, M> {
+    size: &'a M,
+    cuts: Cuts,
+}
+
+/// Makes an attempt in each of the page's sizes, from the largest.
+fn cut_in_each_size<'a, M: Measure>(
+    document: &mut Document<'a, M>,
+    page: &Page<'a, M>,
+) -> Vec<Attempt<'a, M>> {
+    let mut attempts = Vec::new();
+    for size in page.sizes {
+        document.measure = size;
+        let cuts =
+            if document.choices.split { cut_into_pieces(document) } else { leave_uncut(document) };
+        attempts.push(Attempt { size, cuts });
+    }
+    attempts
+}
+
+/// The attempt in the largest type that fits and costs little more than the cheapest. Larger type is
+/// worth one more piece, or a fifth more of them.
+fn largest_affordable<M>(attempts: Vec<Attempt<'_, M>>) -> Option<Attempt<'_, M>> {
+    // This pays for one ordinary cut, wherever it is, but not for two.
+    const ONE_MORE_PIECE: u64 = LOOP_CUT_COST + LOOP_CUT_COST / 2;
+    let cheapest = attempts.iter().map(|attempt| attempt.cuts.cost).min().unwrap_or(0);
+    let affordable = cheapest + (cheapest / 5).max(ONE_MORE_PIECE);
+    attempts.into_iter().find(|attempt| attempt.cuts.fits && attempt.cuts.cost <= affordable)
+}
+
+/// Says that the tree does not fit, and which option is most likely to blame.
+fn overflow_warning(choices: &Choices) -> Diagnostic {
     let help = if !choices.split {
         "leave out `--no-split`, or give a larger `--width`"
     } else if choices.names == Names::Off {

@@ -1,49 +1,61 @@
-//! The order of things on the page.
+//! Hands a document to a renderer from the top of the page to the bottom.
+//!
+//! The order is: the case's heading, the legend, the lines of a sequence, the pieces of the trees,
+//! and a caption if the derivation is unfinished. A long legend of states comes last instead.
+//!
+//! A renderer takes a stream of [`Section`]s, and usually turns each into [`Part`]s. A part is
+//! printed and ready to write. A section is not printed yet, so that LaTeX can copy similar pieces
+//! and tables from a stencil.
 
+use super::document::Document;
+use super::legend::{Block, StateLegend};
+use super::measure::{Line, Measure, wrap};
+use super::sequence::Chain;
+use super::tree::Figure;
 use crate::course::Printer;
 use crate::derivation::{Case, Outcome};
-use crate::layout::legend::states::StateLegend;
-use crate::layout::{Block, Chain, Document, Figure, Line, Measure, wrap};
 use crate::notation::{Abbreviations, Token, words};
 use crate::term::Symbol;
 
-/// States that take more of a page than this follow the tree.
-const LEADING_STATES: f32 = 1.0 / 3.0;
+/// If the legend of states takes more than this share of a page, it comes after the tree.
+const MAX_SHARE_OF_LEADING_STATES: f32 = 1.0 / 3.0;
 
-/// What a renderer of pages writes, one after another.
+/// One thing for a renderer to write.
 pub(crate) enum Part<'a, M> {
-    /// The size of the figures that follow. It comes before all else.
+    /// The size of type of the figures that follow. A document begins with this.
     Size(&'a M),
-    /// Where there are pages, what follows is for another student.
+    /// What follows is for another student, so it begins a new page in a medium that has pages.
     NewPage,
+    /// Lines and tables: a heading, a legend or a caption.
     Prose(Vec<Block<'a>>),
+    /// Lines of a sequence or a calculation.
     Chain(Chain<'a>),
+    /// A piece of a tree, or a rule.
     Figure(Figure<'a>),
 }
 
-/// A stretch of a document that is still to be made into parts, and may be long.
+/// A stretch of a document, which may be long and is mostly not printed yet.
 pub(crate) enum Section<'d, 'a, M> {
     Part(Part<'a, M>),
     Prose(Prose<'d, 'a, M>),
+    /// All the pieces of this document.
     Pieces(&'d Document<'a, M>),
 }
 
-/// Some lines, and then perhaps the states.
+/// Some lines, and then perhaps the legend of states.
 pub(crate) struct Prose<'d, 'a, M> {
     pub lines: Vec<Line<'a>>,
     pub states: Option<StateLegend<'d, 'a, M>>,
 }
 
-impl<'d, 'a, M: Measure> Prose<'d, 'a, M> {
-    pub fn blocks(self) -> impl Iterator<Item = Block<'a>> {
-        self.lines
-            .into_iter()
-            .map(Block::Line)
-            .chain(self.states.into_iter().flat_map(StateLegend::blocks))
+impl<'a, M> Part<'a, M> {
+    pub(super) fn from_lines(lines: Vec<Line<'a>>) -> Self {
+        Self::Prose(lines.into_iter().map(Block::Line).collect())
     }
 }
 
 impl<'d, 'a, M: Measure> Section<'d, 'a, M> {
+    /// Prints the section, one part at a time. Empty prose gives no part.
     pub fn parts(self) -> impl Iterator<Item = Part<'a, M>> {
         let (part, document) = match self {
             Self::Part(part) => (Some(part), None),
@@ -57,46 +69,81 @@ impl<'d, 'a, M: Measure> Section<'d, 'a, M> {
     }
 }
 
-impl<'a, M> Part<'a, M> {
-    pub fn lines(lines: Vec<Line<'a>>) -> Self {
-        Self::Prose(lines.into_iter().map(Block::Line).collect())
+impl<'d, 'a, M: Measure> Prose<'d, 'a, M> {
+    pub fn blocks(self) -> impl Iterator<Item = Block<'a>> {
+        self.lines
+            .into_iter()
+            .map(Block::Line)
+            .chain(self.states.into_iter().flat_map(StateLegend::blocks))
     }
 }
 
-/// The case's title and what it assumes, as in "Case 2: σ(x) ≤ 0"; mostly nothing.
+/// A case's title and what it assumes, as in "Case 2: σ(x) ≤ 0". A lone case has neither.
 pub(crate) fn case_heading<'a>(case: &'a Case<'a>) -> Vec<Token<'a>> {
-    let names = Abbreviations::default();
-    let printer = Printer::new(case.course, &case.terms, &names);
-    let assumptions: Vec<_> = case.assumptions.iter().map(|&own| printer.term(own)).collect();
+    let no_names = Abbreviations::default();
+    let printer = Printer::new(case.course, &case.terms, &no_names);
+    let assumptions: Vec<_> =
+        case.assumptions.iter().map(|&assumption| printer.term(assumption)).collect();
     let assumptions = assumptions.join(&[Token::Symbol(Symbol::Comma), Token::Space][..]);
-    match assumptions[..] {
-        [] => words(&case.title),
-        _ => [words(&format!("{}: ", case.title)), assumptions].concat(),
+    if assumptions.is_empty() {
+        words(&case.title)
+    } else {
+        [words(&format!("{}: ", case.title)), assumptions].concat()
     }
 }
 
 impl<'a, M: Measure> Document<'a, M> {
-    /// What a reader of an unfinished derivation must be told; nothing for a complete one.
+    /// The whole document, in order. Without `allows_tables`, states are always listed as updates.
+    pub fn sections(&self, allows_tables: bool) -> impl Iterator<Item = Section<'_, 'a, M>> {
+        let heading = wrap(&case_heading(self.case), self.legend_measure, self.width);
+        let states = self.state_legend(&self.names.states, allows_tables);
+        let (leading_states, trailing_states) =
+            if self.is_short(states.clone()) { (Some(states), None) } else { (None, Some(states)) };
+        let before = Prose {
+            lines: heading.into_iter().chain(self.phrase_legend()).collect(),
+            states: leading_states,
+        };
+        let after = Prose { lines: self.caption(), states: trailing_states };
+        [Section::Part(Part::Size(self.measure)), Section::Prose(before)]
+            .into_iter()
+            .chain(self.sequence_tables().map(|table| Section::Part(Part::Chain(table))))
+            .chain([Section::Pieces(self), Section::Prose(after)])
+    }
+
+    /// Whether a legend of states is short enough to come before the tree. It is printed only as far
+    /// as is needed to tell.
+    fn is_short(&self, states: StateLegend<'_, 'a, M>) -> bool {
+        let line_height = self.legend_measure.height(&[]);
+        let mut line_count = 0.0;
+        states.blocks().all(|block| {
+            line_count += block.height();
+            line_height * line_count <= MAX_SHARE_OF_LEADING_STATES * self.height
+        })
+    }
+
+    /// The sentence that says why a derivation is unfinished. A complete one has none.
     pub fn caption(&self) -> Vec<Line<'a>> {
-        let sentence = match (self.case.outcome(), self.case.trail.is_empty()) {
-            (Outcome::Terminates, _) => return Vec::new(),
-            (Outcome::Stuck, true) => "No derivation exists: the program gets stuck.",
-            (Outcome::Loops, true) => {
+        let is_tree = self.case.trail.is_empty();
+        let sentence = match self.case.outcome() {
+            Outcome::Terminates => return Vec::new(),
+            Outcome::Stuck if is_tree => "No derivation exists: the program gets stuck.",
+            Outcome::Loops if is_tree => {
                 "No derivation exists: the program loops, as a configuration recurs."
             }
-            (Outcome::Limit, true) => {
+            Outcome::Limit if is_tree => {
                 "Only the beginning is shown: we do not know whether a derivation exists."
             }
-            (Outcome::Stuck, _) => {
+            Outcome::Stuck => {
                 "The program gets stuck: no step leads on from its last configuration."
             }
-            (Outcome::Loops, _) => "The program loops: a configuration recurs.",
-            (Outcome::Limit, _) => {
+            Outcome::Loops => "The program loops: a configuration recurs.",
+            Outcome::Limit => {
                 "Only the beginning is shown: we do not know whether the program terminates."
             }
         };
-        // One attempt among several says nothing of the others.
-        let is_one_of_several = self.case.alternatives.as_ref().is_some_and(|own| own.count > 1);
+        // Where the rules allow several sequences, how this one ends says nothing of the program.
+        let is_one_of_several =
+            self.case.alternatives.as_ref().is_some_and(|alternatives| alternatives.count > 1);
         let sentence = match self.case.outcome() {
             Outcome::Limit if is_one_of_several => {
                 "Only the beginning is shown: we do not know whether this sequence ends."
@@ -105,24 +152,5 @@ impl<'a, M: Measure> Document<'a, M> {
             _ => sentence,
         };
         wrap(&words(sentence), self.legend_measure, self.width)
-    }
-
-    pub fn sections(&self, allows_tables: bool) -> impl Iterator<Item = Section<'_, 'a, M>> {
-        let heading = wrap(&case_heading(self.case), self.legend_measure, self.width);
-        let states = self.state_legend(&self.names.states, allows_tables);
-        let (line, mut lines) = (self.legend_measure.height(&[]), 0.0);
-        let states_lead = states.clone().blocks().all(|own| {
-            lines += own.height();
-            line * lines <= LEADING_STATES * self.height
-        });
-        let prose = |lines, has_states: bool| {
-            Section::Prose(Prose { lines, states: has_states.then(|| states.clone()) })
-        };
-        let before = prose(heading.into_iter().chain(self.phrase_legend()).collect(), states_lead);
-        let after = prose(self.caption(), !states_lead);
-        [Section::Part(Part::Size(self.measure)), before]
-            .into_iter()
-            .chain(self.chains().map(|own| Section::Part(Part::Chain(own))))
-            .chain([Section::Pieces(self), after])
     }
 }

@@ -1,108 +1,121 @@
-//! A course's grammar, equations and rules, set from its rule file.
+//! Lays out a course's own definition, as `whiletree rules` shows it: its grammar, the equations of
+//! its semantic functions, and its rules.
 
-use crate::course::{Course, Position, Rule};
-use crate::course::{Formula, Printer};
-use crate::layout::measure::wrap::pack;
-use crate::layout::{Figure, FigureNode, Measure, Page, Part, wrap};
+use super::measure::{Measure, Page, pack, wrap};
+use super::parts::Part;
+use super::tree::{Figure, FigureNode};
+use crate::course::{Course, Formula, Position, Printer, Rule};
 use crate::notation::{Abbreviations, Token, words};
 use crate::term::{Role, Sort, Symbol};
 
-/// A rule's parts as tokens.
-struct Printed<'a> {
-    above: Vec<Formula<'a>>,
+/// The parts of a rule or an equation, as tokens.
+struct PrintedRule<'a> {
+    /// The premises, and the side conditions that stand among them.
+    above_bar: Vec<Formula<'a>>,
     conclusion: Formula<'a>,
     label: Option<Token<'a>>,
+    /// The other side conditions, with their "if" and "where".
     conditions: Vec<Token<'a>>,
 }
 
+/// One way to arrange a rule.
+#[derive(Clone, Copy)]
+struct RuleLayout {
+    /// Whether the premises stand above one another, and not side by side.
+    stacks_premises: bool,
+    /// Whether the side conditions stand beside the bar, and not beneath the rule.
+    conditions_beside: bool,
+}
+
+/// The ways to arrange a rule, from the most preferred.
+const RULE_LAYOUTS: [RuleLayout; 4] = [
+    RuleLayout { stacks_premises: false, conditions_beside: true },
+    RuleLayout { stacks_premises: false, conditions_beside: false },
+    RuleLayout { stacks_premises: true, conditions_beside: true },
+    RuleLayout { stacks_premises: true, conditions_beside: false },
+];
+
+/// The course's title and grammar, and then the rules or equations of each of its judgements.
 pub(crate) fn rule_table<'a, M: Measure>(
     course: &'a Course,
     page: &Page<'a, M>,
 ) -> Vec<Part<'a, M>> {
-    let names = Abbreviations::default();
-    let printer = Printer::new(course, &course.terms, &names);
+    let no_names = Abbreviations::default();
+    let printer = Printer::new(course, &course.terms, &no_names);
     let measure = &page.sizes[0];
-    let lines = |formulas: Vec<Vec<Token<'a>>>| {
-        Part::lines(formulas.iter().flat_map(|own| wrap(own, measure, page.width)).collect())
+    let prose = |formulas: Vec<Vec<Token<'a>>>| {
+        let lines = formulas.iter().flat_map(|formula| wrap(formula, measure, page.width));
+        Part::from_lines(lines.collect())
     };
     let title = if course.title().is_empty() { course.name() } else { course.title() };
     let mut parts =
-        vec![Part::Size(measure), lines(vec![words(title)]), lines(grammar(course, printer))];
+        vec![Part::Size(measure), prose(vec![words(title)]), prose(grammar(course, printer))];
     for (id, judgement) in course.all_judgements() {
         let rules = course
             .rules
             .iter()
             .filter(|rule| rule.judgement == id)
-            .map(|rule| printed(course, printer, rule));
+            .map(|rule| print_rule(course, printer, rule));
         if judgement.is_function {
-            let equation = |rule: Printed<'a>| match rule.conditions.is_empty() {
-                true => rule.conclusion.tokens,
-                false => [rule.conclusion.tokens, rule.conditions].join(&Token::Space),
-            };
-            parts.push(Part::lines(pack(rules.map(equation), measure, page.width).collect()));
+            let equations = rules.map(equation_with_conditions);
+            parts.push(Part::from_lines(pack(equations, measure, page.width).collect()));
             continue;
         }
-        parts.push(lines(vec![
-            [words("Rules for "), printer.form(course.signature.form(judgement.form))].concat(),
-        ]));
+        let form = printer.form(course.signature.form(judgement.form));
+        parts.push(prose(vec![[words("Rules for "), form].concat()]));
         for rule in rules {
-            let (size, figure) = figure(&rule, page);
+            let (size, figure) = fit_rule(&rule, page);
             parts.extend([Part::Size(size), Part::Figure(figure)]);
         }
     }
     parts
 }
 
-/// One rule by itself, and the size that it is set in.
+/// One rule or equation as a figure, and the size of type that it is set in.
 pub(crate) fn rule_figure<'a, M: Measure>(
     course: &'a Course,
     rule: &'a Rule,
     page: &Page<'a, M>,
 ) -> (&'a M, Figure<'a>) {
-    let names = Abbreviations::default();
-    let mut rule_parts = printed(course, Printer::new(course, &course.terms, &names), rule);
+    let no_names = Abbreviations::default();
+    let printed = print_rule(course, Printer::new(course, &course.terms, &no_names), rule);
     if !course.judgement(rule.judgement).is_function {
-        return figure(&rule_parts, page);
+        return fit_rule(&printed, page);
     }
     // An equation has no bar.
     let measure = &page.sizes[0];
-    let conditions = std::mem::take(&mut rule_parts.conditions);
-    let lines = wrap(&rule_parts.conclusion.tokens, measure, room(page));
-    let nodes = lines.into_iter().rev().map(|line| FigureNode::bare(line.cells.concat(), measure));
-    let notes = wrap(&conditions, measure, page.width);
-    (measure, Figure::new(Vec::new(), stacked(nodes.collect()), notes, measure))
+    let nodes = wrapped_nodes(&printed.conclusion, page).rev().collect();
+    let notes = wrap(&printed.conditions, measure, page.width);
+    (measure, Figure::new(Vec::new(), stacked(nodes), notes, measure))
 }
 
-/// The width at which a rule's formulas wrap.
-fn room(page: &Page<'_, impl Measure>) -> f32 {
-    let geometry = page.sizes[0].geometry();
-    page.width - geometry.margin - 8.0 * geometry.padding
-}
-
-/// `a ::= n | x | a + a`, for each sort of phrase.
+/// A production such as `a ::= n | x | a + a` for each sort of phrase.
 fn grammar<'a>(course: &'a Course, printer: Printer<'a, '_>) -> Vec<Vec<Token<'a>>> {
     let signature = &course.signature;
-    let letter = |sort: Sort| signature.letter(sort).map(|own| vec![Token::Variable(own.into())]);
+    let metavariable =
+        |sort: Sort| signature.letter(sort).map(|letter| vec![Token::Variable(letter.into())]);
     let production = |sort: Sort| {
         let included = signature.includes(sort);
+        // A sort is not listed if it is included only by way of another.
         let is_direct = |&inner: &Sort| {
-            !included.iter().any(|other| {
-                other != inner
-                    && (signature.includes(other).contains(inner)
-                        || other == Sort::VALUE && inner.is_value())
+            !included.iter().any(|outer| {
+                outer != inner
+                    && (signature.includes(outer).contains(inner)
+                        || outer == Sort::VALUE && inner.is_value())
             })
         };
         let forms =
             signature.forms().filter(|(_, form)| form.sort == sort && form.role == Role::Syntax);
-        let choices: Vec<_> = included
+        let alternatives: Vec<_> = included
             .iter()
             .filter(is_direct)
-            .filter_map(letter)
+            .filter_map(metavariable)
             .chain(forms.map(|(_, form)| printer.form(form)))
             .collect();
         let [colon, assign, bar] = [Symbol::Colon, Symbol::Assign, Symbol::Bar].map(Token::Symbol);
-        let choices = choices.join(&[Token::Space, bar, Token::Space][..]);
-        Some([letter(sort)?, vec![Token::Space, colon, assign, Token::Space], choices].concat())
+        let alternatives = alternatives.join(&[Token::Space, bar, Token::Space][..]);
+        let defines = vec![Token::Space, colon, assign, Token::Space];
+        Some([metavariable(sort)?, defines, alternatives].concat())
     };
     signature
         .sorts()
@@ -111,82 +124,103 @@ fn grammar<'a>(course: &'a Course, printer: Printer<'a, '_>) -> Vec<Vec<Token<'a
         .collect()
 }
 
-fn printed<'a>(course: &'a Course, printer: Printer<'a, '_>, rule: &'a Rule) -> Printed<'a> {
-    let premise = |&term| {
+fn print_rule<'a>(course: &'a Course, printer: Printer<'a, '_>, rule: &'a Rule) -> PrintedRule<'a> {
+    let print_premise = |&term| {
         course.judgement_of(term).map(|id| printer.judgement(id, course.terms.children(term)))
     };
-    let mut above: Vec<Formula> = rule.premises.iter().filter_map(premise).collect();
+    let mut above_bar: Vec<Formula> = rule.premises.iter().filter_map(print_premise).collect();
+    // Inserting from the right leaves the positions of the others as they are.
     for condition in rule.conditions.iter().rev() {
         if let Position::Above(position) = condition.position {
-            above.insert(position, printer.term(condition.formula).into());
+            above_bar.insert(position, printer.term(condition.formula).into());
         }
     }
-    let beside = rule.conditions.iter().filter(|own| !own.position.is_above());
-    Printed {
-        above,
+    let beside = rule.conditions.iter().filter(|condition| !condition.position.is_above());
+    PrintedRule {
+        above_bar,
         conclusion: printer.judgement(rule.judgement, &rule.arguments),
         label: printer.label(rule),
         conditions: printer.conditions(beside, printer.condition_words().or(Some(["if", "where"]))),
     }
 }
 
-/// The rule in a row if it fits, else with its premises above one another, else smaller and wrapped.
-fn figure<'a, M: Measure>(rule: &Printed<'a>, page: &Page<'a, M>) -> (&'a M, Figure<'a>) {
-    let fits =
-        |measure: &M, figure: &Figure| figure.shape.width + measure.geometry().margin <= page.width;
-    let arrangements = [(false, true), (false, false), (true, true), (true, false)];
-    for measure in page.sizes {
-        let mut figures = arrangements.iter().map(|&(is_stacked, is_beside)| {
-            arrange(rule, measure, page.width, is_stacked, is_beside)
-        });
-        if let Some(figure) = figures.find(|figure| fits(measure, figure)) {
-            return (measure, figure);
-        }
+fn equation_with_conditions(equation: PrintedRule<'_>) -> Vec<Token<'_>> {
+    if equation.conditions.is_empty() {
+        equation.conclusion.tokens
+    } else {
+        [equation.conclusion.tokens, equation.conditions].join(&Token::Space)
     }
-    let measure = &page.sizes[0];
-    let wrapped = |formula: &Formula<'a>| {
-        wrap(&formula.tokens, measure, room(page)).into_iter().map(|line| line.cells.concat())
-    };
-    let mut nodes: Vec<_> =
-        wrapped(&rule.conclusion).rev().map(|line| FigureNode::bare(line, measure)).collect();
-    let top = nodes.pop().map(|node| node.under_bar(None, Vec::new(), measure));
-    nodes.extend(top.into_iter().chain(
-        rule.above.iter().flat_map(wrapped).rev().map(|line| FigureNode::bare(line, measure)),
-    ));
-    let notes = wrap(&rule.conditions, measure, page.width);
-    (measure, Figure::new(rule.label.iter().cloned().collect(), stacked(nodes), notes, measure))
 }
 
-fn arrange<'a>(
-    rule: &Printed<'a>,
+/// Tries each layout of a rule in each size of type, from the largest, and gives the first that fits
+/// with its size. If none does, the formulas wrap.
+fn fit_rule<'a, M: Measure>(rule: &PrintedRule<'a>, page: &Page<'a, M>) -> (&'a M, Figure<'a>) {
+    for measure in page.sizes {
+        for layout in RULE_LAYOUTS {
+            let figure = arrange_rule(rule, layout, measure, page.width);
+            if figure.shape.width + measure.geometry().margin <= page.width {
+                return (measure, figure);
+            }
+        }
+    }
+    (&page.sizes[0], wrap_rule(rule, page))
+}
+
+fn arrange_rule<'a>(
+    rule: &PrintedRule<'a>,
+    layout: RuleLayout,
     measure: &impl Measure,
     width: f32,
-    is_stacked: bool,
-    is_beside: bool,
 ) -> Figure<'a> {
-    let (remark, below) = if is_beside {
+    let (beside, beneath) = if layout.conditions_beside {
         (rule.conditions.clone(), &[][..])
     } else {
         (Vec::new(), &rule.conditions[..])
     };
-    let root = FigureNode::bare(rule.conclusion.clone(), measure).under_bar(
-        rule.label.clone(),
-        remark,
-        measure,
-    );
-    let above = rule
-        .above
+    let conclusion = FigureNode::bare(rule.conclusion.clone(), measure);
+    let conclusion = conclusion.under_bar(rule.label.clone(), beside, measure);
+    let premises = rule
+        .above_bar
         .iter()
-        .map(|own| FigureNode { depth: 1, ..FigureNode::bare(own.clone(), measure) });
-    let nodes = if is_stacked {
-        stacked([root].into_iter().chain(above.rev()).collect())
+        .map(|formula| FigureNode { depth: 1, ..FigureNode::bare(formula.clone(), measure) });
+    let nodes = if layout.stacks_premises {
+        stacked([conclusion].into_iter().chain(premises.rev()).collect())
     } else {
-        [FigureNode { premises: rule.above.len(), ..root }].into_iter().chain(above).collect()
+        let conclusion = FigureNode { premises: rule.above_bar.len(), ..conclusion };
+        [conclusion].into_iter().chain(premises).collect()
     };
-    Figure::new(Vec::new(), nodes, wrap(below, measure, width), measure)
+    Figure::new(Vec::new(), nodes, wrap(beneath, measure, width), measure)
 }
 
-/// Puts each node on the one before it.
+/// A rule at its narrowest, in the largest type. Its formulas wrap and stand above one another, its
+/// label becomes the figure's title, and its side conditions go beneath it.
+fn wrap_rule<'a, M: Measure>(rule: &PrintedRule<'a>, page: &Page<'a, M>) -> Figure<'a> {
+    let measure = &page.sizes[0];
+    // The nodes are listed from the bottom up, so the bar goes on the last of the conclusion's.
+    let mut nodes: Vec<_> = wrapped_nodes(&rule.conclusion, page).rev().collect();
+    if let Some(first_line) = nodes.pop() {
+        nodes.push(first_line.under_bar(None, Vec::new(), measure));
+    }
+    nodes.extend(rule.above_bar.iter().flat_map(|formula| wrapped_nodes(formula, page)).rev());
+    let notes = wrap(&rule.conditions, measure, page.width);
+    Figure::new(rule.label.iter().cloned().collect(), stacked(nodes), notes, measure)
+}
+
+/// Wraps a formula in the largest type, and gives a node without a bar for each line.
+fn wrapped_nodes<'a, M: Measure>(
+    formula: &Formula<'a>,
+    page: &Page<'a, M>,
+) -> impl DoubleEndedIterator<Item = FigureNode<'a>> + use<'a, M> {
+    // The room that is left for the padding of nodes that stand on one another.
+    const PADDINGS: f32 = 8.0;
+    let measure = &page.sizes[0];
+    let geometry = measure.geometry();
+    let width = page.width - geometry.margin - PADDINGS * geometry.padding;
+    let lines = wrap(&formula.tokens, measure, width);
+    lines.into_iter().map(move |line| FigureNode::bare(line.cells.concat(), measure))
+}
+
+/// Makes each node the only premise of the one before it.
 fn stacked(mut nodes: Vec<FigureNode<'_>>) -> Vec<FigureNode<'_>> {
     let count = nodes.len();
     for (depth, node) in nodes.iter_mut().enumerate() {

@@ -1,109 +1,70 @@
-//! What each name stands for, and the lines and tables that say so.
+//! Prints the definitions of a document's names.
+//!
+//! A phrase is defined by its text: `W = while 0 < x do S₁`. A state is mostly defined as an *update*
+//! of the one before: `s₁ = s₀[y ↦ 1]`.
 
-use crate::layout::measure::wrap::{Line, pack, wrap};
-use crate::layout::{Document, Measure};
+use super::glossary::NameIndex;
+use crate::layout::content::NamedState;
+use crate::layout::document::Document;
+use crate::layout::measure::{Line, Measure, pack, wrap};
 use crate::notation::Token;
 use crate::term::{Symbol, Term};
 
-/// On each side of a table's cell.
-pub(crate) const TABLE_PADDING: f32 = 4.0;
+/// A name, and what it stands for.
+type Definition<'a> = (Vec<Token<'a>>, Vec<Token<'a>>);
 
-pub(crate) enum Block<'a> {
-    Line(Line<'a>),
-    /// The states' names, then a row for each variable.
-    Table(Vec<Vec<TableCell<'a>>>),
-}
-
-#[derive(Clone, Default)]
-pub(crate) struct TableCell<'a> {
-    pub tokens: Vec<Token<'a>>,
-    pub is_changed: bool,
-}
-
-impl<'a> TableCell<'a> {
-    /// The tokens, in bold if the value has changed.
-    pub fn marked(&self) -> Vec<Token<'a>> {
-        let marked = |token: &Token<'a>| match token {
-            Token::Number(text) | Token::Variable(text) if self.is_changed => {
-                Token::Constant(text.clone())
-            }
-            other => other.clone(),
-        };
-        self.tokens.iter().map(marked).collect()
-    }
-}
-
-impl<'a> Block<'a> {
-    pub fn as_line(&self) -> Option<&Line<'a>> {
-        match self {
-            Self::Line(line) => Some(line),
-            Self::Table(_) => None,
-        }
-    }
-
-    /// In lines of text.
-    pub fn height(&self) -> f32 {
-        match self {
-            Self::Line(_) => 1.0,
-            Self::Table(rows) => table_height(rows.len()),
-        }
-    }
-}
-
-/// In lines of text.
-pub(in crate::layout) fn table_height(rows: usize) -> f32 {
-    rows as f32 + 0.5
-}
-
-/// A name and what it stands for.
-pub(crate) type Definition<'a> = (Vec<Token<'a>>, Vec<Token<'a>>);
-
-pub(in crate::layout) fn equation<'a>((name, value): Definition<'a>) -> Vec<Token<'a>> {
-    [name, vec![Token::Space, Token::Symbol(Symbol::Equal), Token::Space], value].concat()
+/// Joins the two sides of a definition with `=`.
+pub(super) fn equation<'a>((name, meaning): Definition<'a>) -> Vec<Token<'a>> {
+    [name, vec![Token::Space, Token::Symbol(Symbol::Equal), Token::Space], meaning].concat()
 }
 
 impl<'a, M: Measure> Document<'a, M> {
+    /// The definition of each named phrase, in reading order.
     pub fn phrase_definitions(&self) -> impl Iterator<Item = Definition<'a>> {
-        self.names
-            .phrases
-            .iter()
-            .map(|&term| (self.printer().term(term), self.printer().definition(term)))
+        self.names.phrases.iter().map(|&phrase| self.define_in_full(phrase))
     }
 
-    /// Each state as an update of the one before it.
+    /// The definition of each named state, in the order of execution.
     pub fn state_definitions(&self) -> impl Iterator<Item = Definition<'a>> {
-        let printer = self.printer();
-        self.names
-            .states
-            .iter()
-            .map(move |&(state, before)| (printer.term(state), printer.update(before, state)))
+        self.names.states.iter().map(|&named| self.define_as_update(named))
     }
 
+    /// The definitions of all named phrases, each beginning a line.
     pub fn phrase_legend(&self) -> impl Iterator<Item = Line<'a>> {
         self.phrase_definitions()
-            .flat_map(|own| wrap(&equation(own), self.legend_measure, self.width))
+            .flat_map(|definition| wrap(&equation(definition), self.legend_measure, self.width))
     }
 
-    /// The definition of one entry of the glossary. A state is given in full if it has few variables.
-    pub fn explanation(&self, entry: usize, most_variables: usize, width: f32) -> Vec<Line<'a>> {
-        let (printer, names) = (self.printer(), &self.names);
-        let definition = match entry.checked_sub(names.phrases.len()).map(|own| names.states[own]) {
-            Some((state, before)) if self.case.terms.bindings(state).len() > most_variables => {
-                (printer.term(state), printer.update(before, state))
-            }
-            state => {
-                let term = state.map_or_else(|| names.phrases[entry], |(own, _)| own);
-                (printer.term(term), printer.definition(term))
+    /// The definitions of some named phrases, side by side where they are short.
+    pub(in crate::layout) fn packed_phrase_legend(&self, phrases: &[Term]) -> Vec<Line<'a>> {
+        let equations = phrases.iter().map(|&phrase| equation(self.define_in_full(phrase)));
+        pack(equations, self.legend_measure, self.width).collect()
+    }
+
+    /// The definition of one name, wrapped to `width`, for a tooltip. A state is given in full unless
+    /// it has more than `max_variables`.
+    pub fn explanation(&self, name: NameIndex, max_variables: usize, width: f32) -> Vec<Line<'a>> {
+        let definition = match name.checked_sub(self.names.phrases.len()) {
+            None => self.define_in_full(self.names.phrases[name]),
+            Some(state_index) => {
+                let named = self.names.states[state_index];
+                if self.case.terms.bindings(named.state).len() > max_variables {
+                    self.define_as_update(named)
+                } else {
+                    self.define_in_full(named.state)
+                }
             }
         };
         wrap(&equation(definition), self.legend_measure, width)
     }
 
-    /// The definitions of some phrases, side by side where they are short.
-    pub(in crate::layout) fn packed_phrases(&self, phrases: &[Term]) -> Vec<Line<'a>> {
+    fn define_in_full(&self, term: Term) -> Definition<'a> {
         let printer = self.printer();
-        let equations =
-            phrases.iter().map(|&own| equation((printer.term(own), printer.definition(own))));
-        pack(equations, self.legend_measure, self.width).collect()
+        (printer.term(term), printer.definition(term))
+    }
+
+    pub(super) fn define_as_update(&self, named: NamedState) -> Definition<'a> {
+        let printer = self.printer();
+        (printer.term(named.state), printer.update(named.previous, named.state))
     }
 }

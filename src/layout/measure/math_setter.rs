@@ -1,40 +1,64 @@
 //! Sets a formula character by character, by the rules of The TeXbook's appendix G.
+//!
+//! Measuring and drawing both go through here. That is why our pictures have the same spacing, and
+//! the same cuts, as pdflatex's output.
+//!
+//! The words are TeX's. An *atom* is one thing to set, such as a symbol or a letter with its
+//! subscript. Its *class*, such as binary operator or relation, decides the space round it, which
+//! is measured in *mu*, eighteenths of an em. A *script* is a subscript or a superscript. A *glyph*
+//! is a face and a slot in its font; `fonts.rs` explains slots, kerns and italic corrections.
 
-use crate::layout::measure::fonts::Font;
+use super::fonts::Font;
 use crate::notation::tex::{Atom, Class, Face, Glyph, Letter, Math, atoms, code_point};
 use crate::notation::{RuleLabel, Token};
 
-/// `\scriptspace`
+/// The space after a script, in points: TeX's `\scriptspace`.
 const SCRIPT_SPACE: f32 = 0.5;
 
 // How far scripts stand above the baseline, in ems.
-const RAISED: f32 = 0.38;
-const LOWERED: f32 = -0.15;
-const LOWERED_UNDER_RAISED: f32 = -0.25;
+const SUPERSCRIPT_RISE: f32 = 0.38;
+const SUBSCRIPT_RISE: f32 = -0.15;
+const SUBSCRIPT_RISE_UNDER_SUPERSCRIPT: f32 = -0.25;
 
+// The spaces between atoms, in mu.
+const THIN_SPACE: f32 = 3.0;
+const MEDIUM_SPACE: f32 = 4.0;
+const THICK_SPACE: f32 = 5.0;
+const MU_PER_EM: f32 = 18.0;
+
+const ASTERISK: Glyph = (Face::MathSymbols, 3);
+const BOTTOM: Glyph = (Face::MathSymbols, 63);
+const COMMA: Glyph = (Face::MathItalic, 59);
+const MINUS: Glyph = (Face::MathSymbols, 0);
 const PRIME: Glyph = (Face::MathSymbols, 48);
 
-/// The ligatures from T1's position 27 on.
+/// The ligatures of the text fonts, in the order of their slots.
 const LIGATURES: [char; 5] = ['ﬀ', 'ﬁ', 'ﬂ', 'ﬃ', 'ﬄ'];
+const FIRST_LIGATURE_SLOT: usize = 27;
 
-/// The width in ems of a letter that pdflatex's text fonts lack, if the medium has it.
+/// Gives the width in ems of a letter that pdflatex's text fonts lack, or `None` if the medium
+/// lacks it too.
 pub(crate) type OtherLetters = fn(Face, char) -> Option<f32>;
 
-/// A character, placed relative to the start of its formula's baseline.
+/// A character with its place in a formula. Lengths are in points.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Placed {
     pub face: Face,
     pub character: char,
+    /// How far it is from the start of the formula.
     pub x: f32,
+    /// How far it is above the baseline.
     pub rise: f32,
     pub width: f32,
+    /// The size of its font.
     pub size: f32,
-    /// How much wider than the 10 pt design its font is.
+    /// The factor by which its font is wider than the design for 10 pt.
     pub stretch: f32,
     /// The index of the token that it belongs to.
     pub token: usize,
 }
 
+/// A font for each face, all of one size.
 struct Fonts([Font; Face::ALL.len()]);
 
 impl Fonts {
@@ -47,45 +71,45 @@ impl Fonts {
     }
 }
 
-/// The fonts of one size and of its scripts.
+/// The fonts for formulas of one size, and the smaller ones for their scripts.
 pub(crate) struct Style {
     text: Fonts,
     script: Fonts,
-    others: OtherLetters,
+    fallback: OtherLetters,
 }
 
 impl Style {
-    pub fn new(size: f32, others: OtherLetters) -> Self {
-        let script = [(10.5, 8.0), (9.5, 7.0)]
-            .iter()
-            .find(|(from, _)| size > *from)
-            .map_or(6.0, |(_, own)| *own);
-        Self { text: Fonts::new(size), script: Fonts::new(script), others }
+    pub fn new(size: f32, fallback: OtherLetters) -> Self {
+        Self { text: Fonts::new(size), script: Fonts::new(script_size(size)), fallback }
     }
 
-    /// Hands each character to `place`, and returns the formula's width.
+    /// Sets a formula: hands each character to `place`, and returns the formula's width.
     pub fn set(&self, tokens: &[Token<'_>], place: impl FnMut(Placed)) -> f32 {
-        let mut pen = Pen { style: self, fonts: &self.text, place, x: 0.0, rise: 0.0, token: 0 };
-        pen.formula(tokens);
-        pen.x
+        let mut setter =
+            MathSetter { style: self, fonts: &self.text, place, x: 0.0, rise: 0.0, token: 0 };
+        setter.set_formula(tokens);
+        setter.x
     }
 
+    /// The length of one mu, in points.
     fn mu(&self) -> f32 {
-        self.text.of(Face::MathSymbols).quad() / 18.0
+        self.text.of(Face::MathSymbols).quad() / MU_PER_EM
     }
 }
 
-struct Pen<'s, F> {
-    style: &'s Style,
-    fonts: &'s Fonts,
-    place: F,
-    x: f32,
-    rise: f32,
-    token: usize,
+/// The size that LaTeX gives to the scripts of a formula of this size.
+fn script_size(size: f32) -> f32 {
+    if size > 10.5 {
+        8.0
+    } else if size > 9.5 {
+        7.0
+    } else {
+        6.0
+    }
 }
 
-/// Nothing for a token that takes no part in spacing.
-fn class(token: &Token<'_>) -> Option<Class> {
+/// A token's class, or `None` if it takes no part in spacing.
+fn class_of(token: &Token<'_>) -> Option<Class> {
     match token {
         Token::Symbol(symbol) => Some(Math::of(*symbol).class),
         Token::Space | Token::Raised(_) | Token::Lowered(_) => None,
@@ -93,12 +117,25 @@ fn class(token: &Token<'_>) -> Option<Class> {
     }
 }
 
-/// The characters of an atom that may kern against the atom before, and against the next.
-fn edges(atom: &Atom<'_>) -> [Option<Glyph>; 2] {
+/// The space in mu between an atom of class `right` and the atom before it, if there is one.
+#[inline]
+fn space_between(left: Option<Class>, right: Class) -> f32 {
+    use Class::{Binary, Close, Open, Ordinary, Punctuation, Relation};
+    match (left, right) {
+        (Some(Punctuation), _) => THIN_SPACE,
+        (Some(Binary), _) | (_, Binary) => MEDIUM_SPACE,
+        (Some(Relation), Ordinary | Open) | (Some(Ordinary | Close), Relation) => THICK_SPACE,
+        _ => 0.0,
+    }
+}
+
+/// An atom's first glyph, if it may kern against the atom before, and its last, if it may kern
+/// against the next.
+fn kerning_glyphs(atom: &Atom<'_>) -> [Option<Glyph>; 2] {
     match atom {
         Atom::Symbol(math) => [math.glyphs.first().copied().filter(|_| math.overlap == 0.0), None],
         Atom::Digits(digits) => [digits.bytes().next(), digits.bytes().last()]
-            .map(|digit| digit.map(|own| (Face::Roman, own))),
+            .map(|digit| digit.map(|slot| (Face::Roman, slot))),
         Atom::Letter { letter: Letter::Math { glyph, .. }, primes, subscript } => {
             [Some(*glyph), (*primes == 0 && subscript.is_empty()).then_some(*glyph)]
         }
@@ -106,93 +143,112 @@ fn edges(atom: &Atom<'_>) -> [Option<Glyph>; 2] {
     }
 }
 
-impl<F: FnMut(Placed)> Pen<'_, F> {
-    fn formula(&mut self, tokens: &[Token<'_>]) {
-        use Class::{Binary, Close, Open, Ordinary, Punctuation, Relation};
-        let (mut before, mut previous) = (None, None);
+/// Moves along a formula from left to right, and reports each character to `place`.
+struct MathSetter<'s, F> {
+    style: &'s Style,
+    /// The style's text fonts or, inside a script, its script fonts.
+    fonts: &'s Fonts,
+    place: F,
+    /// Where the next character goes; see [`Placed`].
+    x: f32,
+    rise: f32,
+    /// The index of the token that is being set.
+    token: usize,
+}
+
+impl<F: FnMut(Placed)> MathSetter<'_, F> {
+    fn set_formula(&mut self, tokens: &[Token<'_>]) {
+        use Class::{Binary, Close, Open, Ordinary};
+        let (mut previous_class, mut previous_glyph) = (None, None);
         for (index, atom) in atoms(tokens).enumerate() {
             if matches!(atom, Atom::Blank) {
                 continue;
             }
             self.token = index;
-            if let Some(mut own) = class(&tokens[index]) {
-                let next = || tokens[index + 1..].iter().find_map(class);
-                // An operator that lacks an operand is ordinary.
-                if own == Binary
-                    && !(matches!(before, Some(Ordinary | Close))
-                        && matches!(next(), Some(Ordinary | Open | Binary)))
+            if let Some(mut class) = class_of(&tokens[index]) {
+                let next_class = || tokens[index + 1..].iter().find_map(class_of);
+                // An operator that lacks an operand is spaced as an ordinary atom.
+                if class == Binary
+                    && !(matches!(previous_class, Some(Ordinary | Close))
+                        && matches!(next_class(), Some(Ordinary | Open | Binary)))
                 {
-                    own = Ordinary;
+                    class = Ordinary;
                 }
-                let space = match (before.replace(own), own) {
-                    (Some(Punctuation), _) => 3.0,
-                    (Some(Binary), _) | (_, Binary) => 4.0,
-                    (Some(Relation), Ordinary | Open) | (Some(Ordinary | Close), Relation) => 5.0,
-                    _ => 0.0,
-                };
-                self.x += space * self.style.mu();
+                self.x += space_between(previous_class, class) * self.style.mu();
+                previous_class = Some(class);
             }
-            let [first, last] = edges(&atom);
-            if let (Some((face, left)), Some((next_face, right))) = (previous, first)
+            let [first_glyph, last_glyph] = kerning_glyphs(&atom);
+            if let (Some((face, left)), Some((next_face, right))) = (previous_glyph, first_glyph)
                 && face == next_face
             {
                 let font = self.fonts.of(face);
                 self.x += match face {
+                    // Within a run of a text font there is no italic correction, so take it back.
                     Face::Roman => -font.italic_correction(left),
                     _ => font.kern(left, right),
                 };
             }
-            previous = last;
-            self.atom(&atom);
+            previous_glyph = last_glyph;
+            self.set_atom(&atom);
         }
     }
 
-    fn atom(&mut self, atom: &Atom<'_>) {
+    fn set_atom(&mut self, atom: &Atom<'_>) {
         match atom {
-            Atom::Symbol(math) => self.symbol(math),
-            Atom::Digits(digits) => self.digits(digits),
-            Atom::Calligraphic(capital) => self.math(*capital, (Face::MathSymbols, *capital as u8)),
+            Atom::Symbol(math) => self.set_symbol(math),
+            Atom::Digits(digits) => self.set_digits(digits),
+            Atom::Calligraphic(capital) => {
+                self.set_glyph(*capital, (Face::MathSymbols, *capital as u8))
+            }
             Atom::Letter { letter: Letter::Math { character, glyph, .. }, primes, subscript } => {
-                let font = self.fonts.of(glyph.0);
-                self.put(glyph.0, *character, font.width(glyph.1));
-                let start = self.x;
-                if *primes > 0 || subscript.is_empty() {
-                    self.x += font.italic_correction(glyph.1);
-                }
-                self.primes(*primes);
-                let end = std::mem::replace(&mut self.x, start);
-                self.subscript(if *primes > 0 { LOWERED_UNDER_RAISED } else { LOWERED }, subscript);
-                self.x = self.x.max(end);
+                self.set_letter(*character, *glyph, *primes, subscript)
             }
             Atom::Word { face, text, subscript, .. } => {
-                self.word(*face, text);
-                self.subscript(LOWERED, subscript);
+                self.set_word(*face, text);
+                self.set_subscript(SUBSCRIPT_RISE, subscript);
             }
-            Atom::Label(label) => self.label(label),
-            Atom::Script(marker, text) => self
-                .script(if *marker == '^' { RAISED } else { LOWERED }, |pen| pen.script_text(text)),
+            Atom::Label(label) => self.set_label(label),
+            Atom::Script(marker, text) => {
+                let rise = if *marker == '^' { SUPERSCRIPT_RISE } else { SUBSCRIPT_RISE };
+                self.in_script(rise, |setter| setter.set_script_text(text))
+            }
             Atom::Space => self.x += self.fonts.of(Face::Roman).space(),
             Atom::Letter { .. } | Atom::Blank => {}
         }
     }
 
+    /// Reports a character at the current position, and moves past it.
     fn put(&mut self, face: Face, character: char, width: f32) {
-        let (font, Self { x, rise, token, .. }) = (self.fonts.of(face), &*self);
-        let (size, stretch) = (font.size, font.stretch);
-        let placed =
-            Placed { face, character, x: *x, rise: *rise, width, size, stretch, token: *token };
-        (self.place)(placed);
+        let Font { size, stretch, .. } = self.fonts.of(face);
+        let (x, rise, token) = (self.x, self.rise, self.token);
+        (self.place)(Placed { face, character, x, rise, width, size, stretch, token });
         self.x += width;
     }
 
-    /// A math character with its italic correction.
-    fn math(&mut self, character: char, (face, slot): Glyph) {
+    /// Sets a character as mathematics, which is with its italic correction.
+    fn set_glyph(&mut self, character: char, (face, slot): Glyph) {
         let font = self.fonts.of(face);
         self.put(face, character, font.width(slot));
         self.x += font.italic_correction(slot);
     }
 
-    fn script(&mut self, rise: f32, set: impl FnOnce(&mut Self)) {
+    /// Sets a letter such as `s′₁`, whose primes and subscript stand one above the other.
+    fn set_letter(&mut self, character: char, (face, slot): Glyph, primes: usize, subscript: &str) {
+        let font = self.fonts.of(face);
+        self.put(face, character, font.width(slot));
+        let letter_end = self.x;
+        if primes > 0 || subscript.is_empty() {
+            self.x += font.italic_correction(slot);
+        }
+        self.set_primes(primes);
+        let primes_end = std::mem::replace(&mut self.x, letter_end);
+        let rise = if primes > 0 { SUBSCRIPT_RISE_UNDER_SUPERSCRIPT } else { SUBSCRIPT_RISE };
+        self.set_subscript(rise, subscript);
+        self.x = self.x.max(primes_end);
+    }
+
+    /// Runs `set` with the script fonts, `rise` ems above the current baseline.
+    fn in_script(&mut self, rise: f32, set: impl FnOnce(&mut Self)) {
         let outer = (self.fonts, self.rise);
         self.rise += rise * self.fonts.of(Face::Roman).size;
         self.fonts = &self.style.script;
@@ -201,119 +257,134 @@ impl<F: FnMut(Placed)> Pen<'_, F> {
         self.x += SCRIPT_SPACE;
     }
 
-    fn subscript(&mut self, rise: f32, digits: &str) {
+    fn set_subscript(&mut self, rise: f32, digits: &str) {
         if !digits.is_empty() {
-            self.script(rise, |pen| pen.digits(digits));
+            self.in_script(rise, |setter| setter.set_digits(digits));
         }
     }
 
-    /// Unicode's prime is small and raised by itself, unlike TeX's.
-    fn primes(&mut self, count: usize) {
-        let font = self.style.script.of(PRIME.0);
+    /// Primes take the room of a script, but are placed on the baseline at full size: Unicode's
+    /// prime is small and raised by itself, unlike TeX's.
+    fn set_primes(&mut self, count: usize) {
+        let (face, slot) = PRIME;
+        let font = self.style.script.of(face);
         for _ in 0..count {
-            self.put(PRIME.0, '′', font.width(PRIME.1) + font.italic_correction(PRIME.1));
+            self.put(face, '′', font.width(slot) + font.italic_correction(slot));
         }
         self.x += if count > 0 { SCRIPT_SPACE } else { 0.0 };
     }
 
-    fn digits(&mut self, text: &str) {
-        let glyph = |character| match character {
-            ',' => (',', (Face::MathItalic, 59)),
-            '-' => ('−', (Face::MathSymbols, 0)),
-            '⊥' => ('⊥', (Face::MathSymbols, 63)),
+    /// Sets a number, or a subscript that lists a state's values, such as `24,-1,⊥`.
+    fn set_digits(&mut self, text: &str) {
+        let with_glyph = |character| match character {
+            ',' => (',', COMMA),
+            '-' => ('−', MINUS),
+            '⊥' => ('⊥', BOTTOM),
             digit => (digit, (Face::Roman, digit as u8)),
         };
-        let mut glyphs = text.chars().map(glyph).peekable();
-        while let Some((character, own @ (face, slot))) = glyphs.next() {
-            // Within a run of one text font there is no italic correction.
+        let mut glyphs = text.chars().map(with_glyph).peekable();
+        while let Some((character, (face, slot))) = glyphs.next() {
+            // Within a run of a text font there is no italic correction.
             if face == Face::Roman && glyphs.peek().is_some_and(|(_, next)| next.0 == face) {
                 self.put(face, character, self.fonts.of(face).width(slot));
             } else {
-                self.math(character, own);
+                self.set_glyph(character, (face, slot));
             }
         }
     }
 
-    fn script_text(&mut self, text: &str) {
+    /// Sets the inside of a script: as mathematics if it is `*` or alphanumeric, otherwise as text.
+    fn set_script_text(&mut self, text: &str) {
         if text == "*" {
-            return self.math('∗', (Face::MathSymbols, 3));
+            return self.set_glyph('∗', ASTERISK);
         }
-        if !text.bytes().all(|own| own.is_ascii_alphanumeric()) {
-            return self.word(Face::Roman, text);
+        if !text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+            return self.set_word(Face::Roman, text);
         }
-        for own in text.bytes() {
-            let face = if own.is_ascii_digit() { Face::Roman } else { Face::MathItalic };
-            self.math(own.into(), (face, own));
+        for byte in text.bytes() {
+            let face = if byte.is_ascii_digit() { Face::Roman } else { Face::MathItalic };
+            self.set_glyph(byte.into(), (face, byte));
         }
     }
 
-    fn symbol(&mut self, math: &Math) {
+    fn set_symbol(&mut self, math: &Math) {
         let overlap = math.overlap * self.style.mu();
-        let mut characters = math.characters().chars();
-        if let (Some(only), None, [first, _, ..]) =
-            (characters.clone().next(), characters.clone().nth(1), math.glyphs)
+        let characters = math.characters().chars();
+        let mut ahead = characters.clone();
+        if let (Some(character), None, [(face, _), _, ..]) =
+            (ahead.next(), ahead.next(), math.glyphs)
         {
-            // TeX builds ⟦ from two brackets.
-            let width = math.glyphs.iter().map(|&(face, slot)| {
+            // TeX builds this one character from several glyphs, as it does ⟦ from two brackets.
+            let widths = math.glyphs.iter().map(|&(face, slot)| {
                 self.fonts.of(face).width(slot) + self.fonts.of(face).italic_correction(slot)
             });
-            return self.put(first.0, only, width.sum::<f32>() - overlap);
+            return self.put(*face, character, widths.sum::<f32>() - overlap);
         }
-        for (index, (&glyph, character)) in math.glyphs.iter().zip(&mut characters).enumerate() {
-            self.math(character, glyph);
+        for (index, (&glyph, character)) in math.glyphs.iter().zip(characters).enumerate() {
+            self.set_glyph(character, glyph);
             self.x -= if index == 0 { overlap } else { 0.0 };
         }
     }
 
-    fn label(&mut self, label: &RuleLabel<'_>) {
-        let [open, close] = [0, 1].map(|side| label.brackets.map(|pair| Math::of(pair[side])));
-        open.iter().for_each(|own| self.symbol(own));
-        self.word(Face::Roman, label.base);
-        let start = self.x;
-        self.script(RAISED, |pen| pen.word(Face::Roman, label.superscript));
-        let end = std::mem::replace(&mut self.x, start);
-        self.script(LOWERED_UNDER_RAISED, |pen| pen.word(Face::Roman, label.subscript));
-        self.x = self.x.max(end);
-        close.iter().for_each(|own| self.symbol(own));
+    /// Sets a rule's label, whose superscript and subscript stand one above the other.
+    fn set_label(&mut self, label: &RuleLabel<'_>) {
+        if let Some([open, _]) = label.brackets {
+            self.set_symbol(&Math::of(open));
+        }
+        self.set_word(Face::Roman, label.base);
+        let base_end = self.x;
+        self.in_script(SUPERSCRIPT_RISE, |setter| setter.set_word(Face::Roman, label.superscript));
+        let superscript_end = std::mem::replace(&mut self.x, base_end);
+        self.in_script(SUBSCRIPT_RISE_UNDER_SUPERSCRIPT, |setter| {
+            setter.set_word(Face::Roman, label.subscript)
+        });
+        self.x = self.x.max(superscript_end);
+        if let Some([_, close]) = label.brackets {
+            self.set_symbol(&Math::of(close));
+        }
     }
 
-    /// Text, with its kerns and ligatures. Italic text ends with its correction.
-    fn word(&mut self, face: Face, text: &str) {
+    /// Sets text, with its kerns and ligatures. Italic text ends with its italic correction.
+    fn set_word(&mut self, face: Face, text: &str) {
         let font = self.fonts.of(face);
-        let (mut characters, mut last) = (text.chars().peekable(), None);
+        let (mut characters, mut previous_slot) = (text.chars().peekable(), None);
         while let Some(mut character) = characters.next() {
             let letter = Letter::of(character);
             let Letter::Text { mut slot, .. } = letter else {
-                last = None;
-                self.foreign(face, character, letter);
+                previous_slot = None;
+                self.set_from_other_font(face, character, letter);
                 continue;
             };
-            while let Some(joined) = characters
-                .peek()
-                .filter(|next| next.is_ascii_alphabetic())
-                .and_then(|&next| font.ligature(slot, next as u8))
-                && let Some(&ligature) = LIGATURES.get(usize::from(joined).wrapping_sub(27))
+            while let Some(&next) = characters.peek()
+                && next.is_ascii_alphabetic()
+                && let Some(ligature_slot) = font.ligature(slot, next as u8)
+                && let Some(&ligature) =
+                    LIGATURES.get(usize::from(ligature_slot).wrapping_sub(FIRST_LIGATURE_SLOT))
             {
-                (slot, character) = (joined, ligature);
+                (slot, character) = (ligature_slot, ligature);
                 characters.next();
             }
-            self.x += last.replace(slot).map_or(0.0, |left| font.kern(left, slot));
+            self.x += previous_slot.map_or(0.0, |left| font.kern(left, slot));
+            previous_slot = Some(slot);
             self.put(face, character, font.width(slot));
         }
-        self.x +=
-            last.filter(|_| face == Face::Italic).map_or(0.0, |slot| font.italic_correction(slot));
+        self.x += match previous_slot {
+            Some(slot) if face == Face::Italic => font.italic_correction(slot),
+            _ => 0.0,
+        };
     }
 
-    /// A character of a word that TeX's text font lacks.
-    fn foreign(&mut self, face: Face, character: char, letter: Letter) {
+    /// Sets a character of a word that TeX's text font lacks. If no font has it, its code point is
+    /// set instead.
+    fn set_from_other_font(&mut self, face: Face, character: char, letter: Letter) {
         match letter {
-            Letter::Math { character: '\'', .. } => self.primes(1),
+            Letter::Math { character: '\'', .. } => self.set_primes(1),
             Letter::Math { glyph, is_script: true, .. } => {
-                self.script(LOWERED, |pen| pen.math(glyph.1.into(), glyph))
+                self.in_script(SUBSCRIPT_RISE, |setter| setter.set_glyph(glyph.1.into(), glyph))
             }
-            Letter::Math { glyph, .. } => self.math(character, glyph),
-            Letter::Symbol(math) => self.symbol(&math),
-            _ => match ((self.style.others)(face, character), letter) {
+            Letter::Math { glyph, .. } => self.set_glyph(character, glyph),
+            Letter::Symbol(math) => self.set_symbol(&math),
+            _ => match ((self.style.fallback)(face, character), letter) {
                 (Some(ems), _) => {
                     let font = self.fonts.of(face);
                     self.put(face, character, ems * font.size * font.stretch)
@@ -321,7 +392,7 @@ impl<F: FnMut(Placed)> Pen<'_, F> {
                 (None, Letter::Cyrillic(slot)) => {
                     self.put(face, character, self.fonts.of(Face::Cyrillic).width(slot))
                 }
-                (None, _) => self.word(face, &code_point(character)),
+                (None, _) => self.set_word(face, &code_point(character)),
             },
         }
     }

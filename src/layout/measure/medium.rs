@@ -1,20 +1,23 @@
-//! All that layout knows of a medium: the sizes of things, in points or in columns.
+//! All that layout knows of the medium that it writes for: how large things are, and how much room
+//! there is.
+//!
+//! A typeset medium measures in points. Monospaced text measures in columns and lines.
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::layout::{Arrangement, Geometry};
+use super::geometry::{Arrangement, Geometry};
 use crate::notation::{Spelling, Token};
 
-/// One size of type.
+/// Measures formulas in one medium, at one size of type.
 pub(crate) trait Measure {
     fn width(&self, tokens: &[Token<'_>]) -> f32;
 
-    /// The width of what stands beside a bar.
+    /// The width of tokens that stand beside a bar, where the type may be smaller.
     fn label_width(&self, tokens: &[Token<'_>]) -> f32 {
         self.width(tokens)
     }
 
-    /// The height of one line of these tokens.
+    /// The height of a line with these tokens. Without any, it is that of an ordinary line.
     fn height(&self, tokens: &[Token<'_>]) -> f32;
 
     fn geometry(&self) -> &Geometry;
@@ -23,19 +26,20 @@ pub(crate) trait Measure {
 /// The room that a document has.
 pub(crate) struct Page<'a, M> {
     pub width: f32,
+    /// The most that one piece of a tree may take. It is infinite in a medium without pages.
     pub height: f32,
-    /// The sizes that judgements may take, from the largest, which is that of the legend.
+    /// The sizes of type that judgements may take, from the largest. The legend takes the largest.
     pub sizes: &'a [M],
 }
 
-/// Monospaced text.
+/// The measure of monospaced text, which spells the tokens and counts their columns.
 pub(crate) struct Columns {
     pub spelling: Spelling,
     pub geometry: Geometry,
 }
 
 impl Columns {
-    /// For a format in which each node need only fit by itself.
+    /// The measure for a format in which each node need only fit by itself.
     pub fn separate(spelling: Spelling) -> Self {
         Self { spelling, geometry: Geometry::of_columns(Arrangement::Separate, 0.0, 0.0) }
     }

@@ -1,29 +1,36 @@
-//! Latin Modern as a medium: the sizes that TeX will give formulas, and where it will put each character.
+//! The measure of the typeset formats: the size in points that TeX will give a formula in the
+//! Latin Modern fonts.
 
-use crate::layout::measure::math_setter::{OtherLetters, Placed, Style};
-use crate::layout::{Geometry, Measure};
+use super::geometry::Geometry;
+use super::math_setter::{OtherLetters, Placed, Style};
+use super::medium::Measure;
 use crate::notation::Token;
 use crate::term::Symbol;
 
-/// The height of `\vdots` at any size, with room for a descender.
+/// The height in points of `\vdots` at any size, with room for a descender.
 const DOTS_HEIGHT: f32 = 18.0;
 
-/// One size for judgements and one for labels.
+/// The height of a line, as a multiple of the size of its type.
+const LINE_SPACING: f32 = 1.2;
+
+/// Measures judgements at one size of type, and their labels at another.
 pub(crate) struct Typeset {
+    /// The size of judgements, in points.
     pub size: f32,
     pub label_size: f32,
+    /// The fonts for each of the two sizes.
     pub judgements: Style,
     pub labels: Style,
     geometry: Geometry,
 }
 
 impl Typeset {
-    pub fn new(size: f32, label_size: f32, geometry: Geometry, others: OtherLetters) -> Self {
+    pub fn new(size: f32, label_size: f32, geometry: Geometry, fallback: OtherLetters) -> Self {
         Self {
             size,
             label_size,
-            judgements: Style::new(size, others),
-            labels: Style::new(label_size, others),
+            judgements: Style::new(size, fallback),
+            labels: Style::new(label_size, fallback),
             geometry,
         }
     }
@@ -40,7 +47,7 @@ impl Measure for Typeset {
 
     fn height(&self, tokens: &[Token<'_>]) -> f32 {
         let has_dots = matches!(tokens.first(), Some(Token::Symbol(Symbol::Dots)));
-        if has_dots { DOTS_HEIGHT } else { 1.2 * self.size }
+        if has_dots { DOTS_HEIGHT } else { LINE_SPACING * self.size }
     }
 
     fn geometry(&self) -> &Geometry {

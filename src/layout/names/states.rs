@@ -1,157 +1,70 @@
-//! The names in a document, and the letters that they may use.
+//! Names a document's states: `s₀`, `s₁` … in the order of execution. With `--states values` the
+//! subscript lists the variables' values instead, as in `s₆₁`.
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::derivation::Case;
-use crate::layout::content::rows::Rows;
-use crate::notation::{Abbreviations, Subscript};
-use crate::term::{FormId, Signature, Sort, Term, View};
+use super::alphabet::{Alphabet, Family};
+use crate::base::diagnostic::Diagnostic;
+use crate::derivation::{Case, CaseKind};
+use crate::layout::content::{NameTable, NamedState, Rows, States};
+use crate::layout::document::Document;
+use crate::notation::Subscript;
+use crate::term::{Sort, Term, Terms, View};
 
-/// The most characters in the subscript of a state that is named by its values.
-pub(in crate::layout) const MAX_VALUES_LENGTH: usize = 16;
+/// The most characters in the subscript of a state that is named by its values. If any state needs
+/// more, all states are numbered instead, and a warning says so.
+const MAX_STATE_SUBSCRIPT_LENGTH: usize = 16;
 
-/// What a letter is used for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(in crate::layout) enum Family {
-    Loop,
-    Piece,
-    Sort(Sort),
-    /// Phrases of one form, named by its first and last words.
-    Shortened(FormId),
-}
+/// Names every state that the document shows. Equal states get one name.
+pub(in crate::layout) fn name_states<'a, M>(
+    document: &mut Document<'a, M>,
+    alphabet: &mut Alphabet<'a>,
+) {
+    let case = document.case;
+    let is_calculation = case.kind == CaseKind::Calculation;
+    let in_lines: Vec<Term> = if is_calculation {
+        let arguments = case.roots.iter().flat_map(|&root| case.arguments(root));
+        arguments.filter_map(|&argument| case.state_in(argument)).collect()
+    } else {
+        document.shown_trail().filter_map(|configuration| case.state_in(configuration)).collect()
+    };
+    let states = in_lines.into_iter().chain(states_in_trees(case, &document.rows));
+    number_states(&mut document.names, case, states, &alphabet.letter(Family::Sort(Sort::STATE)));
 
-/// Hands out letters that no variable of the program and no other family has.
-pub(in crate::layout) struct Alphabet<'a> {
-    signature: &'a Signature,
-    taken: FxHashSet<String>,
-    chosen: FxHashMap<Family, Rc<str>>,
-}
-
-impl<'a> Alphabet<'a> {
-    pub fn new(case: &Case<'a>) -> Self {
-        let signature = &case.course.signature;
-        let words = case.terms.variables().map(|(name, _)| name).chain(signature.keywords());
-        let taken = words.map(|word| Signature::stem(word).to_owned()).collect();
-        let mut alphabet = Self { signature, taken, chosen: FxHashMap::default() };
-        if let Some(letter) = &case.terms.unknown_state {
-            alphabet.taken.insert(letter.clone());
-            alphabet.chosen.insert(Family::Sort(Sort::STATE), letter.as_str().into());
-        }
-        alphabet
+    // If the only state is the empty one, it gets a name only when the user asks for names.
+    if document.choices.states == States::Auto
+        && !is_calculation
+        && document.names.states.iter().all(|named| named.state == Term::EMPTY_STATE)
+    {
+        document.names = NameTable::default();
     }
-
-    pub fn letter(&mut self, family: Family) -> Rc<str> {
-        if let Some(letter) = self.chosen.get(&family) {
-            return letter.clone();
-        }
-        let (usual, others): (&str, &[&str]) = match family {
-            Family::Loop => ("W", &["L", "R"]),
-            Family::Shortened(_) => return "".into(),
-            Family::Piece => ("T", &["D", "Π"]),
-            Family::Sort(Sort::STATE) => {
-                (self.signature.letter(Sort::STATE).unwrap_or("s"), &["σ", "τ", "ρ"])
-            }
-            Family::Sort(sort) => (self.signature.letter(sort).unwrap_or("v"), &[]),
-        };
-        let spare: &[&str] =
-            if usual.starts_with(char::is_uppercase) { &["C", "P", "Q"] } else { &["e", "u", "w"] };
-        let listed =
-            [usual].into_iter().chain(others.iter().chain(spare).copied()).map(str::to_owned);
-        let mut candidates = listed.chain((2..).map(|count| usual.repeat(count)));
-        let letter =
-            candidates.find(|letter| self.taken.insert(letter.clone())).unwrap_or_default();
-        self.chosen.entry(family).or_insert(letter.into()).clone()
+    if document.choices.states == States::Values && !rename_by_values(&mut document.names, case) {
+        let warning = Diagnostic::warning("the states are numbered, not named by their values");
+        let note = format!("a subscript holds at most {MAX_STATE_SUBSCRIPT_LENGTH} characters");
+        document.warnings = vec![warning.note(note)];
     }
 }
 
-#[derive(Default)]
-pub(crate) struct NameTable {
-    pub all: Abbreviations,
-    /// The named phrases and numbers, in reading order.
-    pub phrases: Vec<Term>,
-    /// The named states in the order of execution, each with the state just before it.
-    pub states: Vec<(Term, Term)>,
-    /// The variables whose values a state's subscript lists, if states are named that way.
-    pub value_order: Option<Vec<Term>>,
+/// Which of a judgement's arguments to look at.
+#[derive(Clone, Copy)]
+enum Side {
+    Inputs,
+    Outputs,
 }
 
-impl NameTable {
-    /// Names the states `s₀`, `s₁` … in the order given. The unknown state keeps its own letter.
-    pub(in crate::layout) fn number_states(
-        &mut self,
-        case: &Case<'_>,
-        states: impl Iterator<Item = Term>,
-        letter: &Rc<str>,
-    ) {
-        let mut previous = Term::EMPTY_STATE;
-        for state in
-            states.filter(|&state| state != Term::EMPTY_STATE || case.terms.unknown_state.is_none())
-        {
-            if self.all.state_number(state).is_none() {
-                self.all.number_state(state, letter, self.states.len());
-                self.states.push((state, previous));
-            }
-            previous = state;
-        }
-    }
-
-    /// What the digits of a small integer or a numbered state spell.
-    #[inline]
-    pub(in crate::layout) fn number(&self, term: Term) -> Option<usize> {
-        match term.small_integer() {
-            Some(value) => Some(value.unsigned_abs() as usize),
-            None => self.all.state_number(term),
-        }
-    }
-
-    pub(in crate::layout) fn has_small_integers(&self) -> bool {
-        self.phrases.iter().any(|own| own.small_integer().is_some())
-    }
-
-    /// Renames the numbered states by their values, unless some subscript would be too long.
-    pub(in crate::layout) fn name_states_by_value(&mut self, case: &Case<'_>) -> bool {
-        let terms = &case.terms;
-        let changes = self.states.iter().flat_map(|&(state, before)| terms.changes(before, state));
-        let set: FxHashSet<Term> = changes.map(|cell| cell.variable).collect();
-        let order: Vec<Term> =
-            terms.variables().map(|(_, term)| term).filter(|own| set.contains(own)).collect();
-        let values = |&(state, _): &(Term, Term)| {
-            let spelled = order.iter().map(|&variable| {
-                match terms.lookup(state, variable).map(|own| terms.view(own)) {
-                    None => terms.unknown_state.is_none().then(|| "⊥".to_owned()),
-                    Some(View::Integer(value)) => {
-                        Some(value.to_string()).filter(|own| own.len() <= MAX_VALUES_LENGTH)
-                    }
-                    Some(_) => None,
-                }
-            });
-            let spelled: Vec<String> = spelled.collect::<Option<_>>()?;
-            // Commas are needed as soon as one value has two characters.
-            let is_compact = spelled.iter().all(|value| value.chars().count() == 1);
-            Some(spelled.join(if is_compact { "" } else { "," }))
-                .filter(|own| own.chars().count() <= MAX_VALUES_LENGTH)
-        };
-        let Some(subscripts) = self.states.iter().map(values).collect::<Option<Vec<_>>>() else {
-            return false;
-        };
-        for (&(state, _), subscript) in self.states.iter().zip(subscripts) {
-            self.all.set_subscript(state, Subscript::Values(subscript.into()));
-        }
-        self.value_order = Some(order);
-        true
-    }
-}
-
-/// The states in the rows' judgements, in the order in which the program passes through them.
-/// No state follows itself.
-pub(in crate::layout) fn states_passed(case: &Case<'_>, rows: &Rows) -> Vec<Term> {
+/// The states in the rows' judgements, in the order in which the program passes through them: a
+/// judgement's inputs, then the states of its premises, then its outputs. No state follows itself.
+fn states_in_trees(case: &Case<'_>, rows: &Rows) -> Vec<Term> {
     let mut states = Vec::new();
-    let mut pass = |row: usize, is_leaving: bool| {
+    let mut add_states = |row: usize, side: Side| {
         let Some(node) = rows.content(row).node() else { return };
         let judgement = case.course.judgement(case.tree.judgement(node));
-        let positions = if is_leaving { &judgement.outputs } else { &judgement.inputs };
+        let positions = match side {
+            Side::Inputs => &judgement.inputs,
+            Side::Outputs => &judgement.outputs,
+        };
         let arguments = case.tree.slots(node);
         for state in positions.iter().filter_map(|&position| case.state_in(arguments[position])) {
             if states.last() != Some(&state) {
@@ -159,15 +72,71 @@ pub(in crate::layout) fn states_passed(case: &Case<'_>, rows: &Rows) -> Vec<Term
             }
         }
     };
-    let mut open: Vec<usize> = Vec::new();
+    let mut ancestors: Vec<usize> = Vec::new();
+    // The extra round at the end finishes the rows that are still open.
     for row in 0..=rows.len() {
-        while let Some(finished) = open.pop_if(|&mut own| rows.end(own) <= row) {
-            pass(finished, true);
+        while let Some(finished) = ancestors.pop_if(|&mut open| rows.subtree_end(open) <= row) {
+            add_states(finished, Side::Outputs);
         }
         if row < rows.len() {
-            pass(row, false);
-            open.push(row);
+            add_states(row, Side::Inputs);
+            ancestors.push(row);
         }
     }
     states
+}
+
+/// Names the states `s₀`, `s₁` … in the order given.
+fn number_states(
+    names: &mut NameTable,
+    case: &Case<'_>,
+    states: impl Iterator<Item = Term>,
+    letter: &Rc<str>,
+) {
+    // In a run from an unknown state, the empty state stands for that one, which keeps its bare letter.
+    let gets_number =
+        |&state: &Term| state != Term::EMPTY_STATE || case.terms.unknown_state.is_none();
+    let mut previous = Term::EMPTY_STATE;
+    for state in states.filter(gets_number) {
+        if names.abbreviations.state_number(state).is_none() {
+            names.abbreviations.number_state(state, letter, names.states.len());
+            names.states.push(NamedState { state, previous });
+        }
+        previous = state;
+    }
+}
+
+/// Replaces the states' numbers by their values. If that cannot be done for some state, it changes
+/// nothing and returns `false`.
+fn rename_by_values(names: &mut NameTable, case: &Case<'_>) -> bool {
+    let terms = &case.terms;
+    let changes = names.states.iter().flat_map(|named| terms.changes(named.previous, named.state));
+    let assigned: FxHashSet<Term> = changes.map(|cell| cell.variable).collect();
+    let variables = terms.variables().map(|(_, variable)| variable);
+    let order: Vec<Term> = variables.filter(|variable| assigned.contains(variable)).collect();
+    let subscripts: Option<Vec<String>> =
+        names.states.iter().map(|named| values_subscript(terms, named.state, &order)).collect();
+    let Some(subscripts) = subscripts else { return false };
+    for (named, subscript) in names.states.iter().zip(subscripts) {
+        names.abbreviations.set_subscript(named.state, Subscript::Values(subscript.into()));
+    }
+    names.value_order = Some(order);
+    true
+}
+
+/// The variables' values in a state, as `61` or `24,1`, with `⊥` for a variable that is unset. `None`
+/// if that is too long, or if some value is unknown or not an integer.
+fn values_subscript(terms: &Terms, state: Term, variables: &[Term]) -> Option<String> {
+    let spell_value =
+        |&variable: &Term| match terms.lookup(state, variable).map(|value| terms.view(value)) {
+            None => terms.unknown_state.is_none().then(|| "⊥".to_owned()),
+            Some(View::Integer(integer)) => Some(integer.to_string())
+                .filter(|digits| digits.len() <= MAX_STATE_SUBSCRIPT_LENGTH),
+            Some(_) => None,
+        };
+    let values: Vec<String> = variables.iter().map(spell_value).collect::<Option<_>>()?;
+    // Commas are needed as soon as one value has two characters.
+    let needs_commas = values.iter().any(|value| value.chars().count() != 1);
+    let subscript = values.join(if needs_commas { "," } else { "" });
+    (subscript.chars().count() <= MAX_STATE_SUBSCRIPT_LENGTH).then_some(subscript)
 }

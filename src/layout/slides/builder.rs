@@ -1,310 +1,293 @@
-//! A derivation as slides, each with the names that it uses.
+//! Makes the slides for one document: its sequence line by line, and then a slide for each piece.
+//!
+//! Each slide begins with the case's heading and with as much of its legend as fits. The rest of the
+//! legend goes on static slides before and after it. Throughout, `first_kept` is the first
+//! [`LegendPart`] that stays on the slide, with all later ones, or `None` if no part stays.
 
-use crate::base::diagnostic::Diagnostic;
-use crate::course::Rule;
-use crate::derivation::{Case, CaseKind};
-use crate::layout::legend::glossary::{Entry, Glossary};
-use crate::layout::rule_table::rule_figure;
-use crate::layout::slides::reveal::{Overlay, Reveal, Route};
-use crate::layout::slides::slide::{Item, Slide, Stage, TimedRow, Uses, height, timed};
-use crate::layout::{
-    ChainRow, Choices, Document, Figure, Line, Measure, Origin, Page, case_heading, lay_out, wrap,
-};
-use crate::notation::{Token, words};
+use std::ops::Range;
 
-/// The shares of a slide that a tree is offered, until its legend and notes fit beside it.
-const TREE_SHARES: [f32; 6] = [1.0, 0.85, 0.7, 0.55, 0.4, 0.3];
+use super::deck::Deck;
+use super::reveal::{Cue, Overlay, Reveal, Route};
+use super::slide::{Item, Slide, TimedRow, static_lines, timed, total_height};
+use super::slide_legend::LegendPart::{self, FirstStates, LaterStates, Phrases};
+use super::slide_legend::{Timing, UsedNames};
+use crate::layout::document::Document;
+use crate::layout::legend::Glossary;
+use crate::layout::measure::{Measure, wrap};
+use crate::layout::parts::case_heading;
+use crate::layout::sequence::ChainRow;
+use crate::layout::tree::{Figure, Origin};
+use crate::notation::Token;
 
-pub(crate) struct Deck<'a, M> {
-    /// A detour's piece is an index into these.
-    pub slides: Vec<Slide<'a, M>>,
-    pub warnings: Vec<Diagnostic>,
-    /// How much of their legends the slides could not hold.
-    crowding: usize,
-    room: f32,
-}
+/// One step of a sequence may wrap into lines that fill this fraction of a slide: a quarter. A longer
+/// one is shown as several steps.
+const MIN_STEPS_PER_SLIDE: f32 = 4.0;
 
-impl<'a, M: Measure> Deck<'a, M> {
-    pub fn new(page: &Page<'a, M>) -> Self {
-        Self { slides: Vec::new(), warnings: Vec::new(), crowding: 0, room: page.height }
-    }
-
-    /// Adds slides on which nothing changes.
-    fn add_still(
-        &mut self,
-        [title, piece]: [&[Token<'a>]; 2],
-        items: Vec<Item<'a, M>>,
-        measure: &'a M,
-    ) {
-        let mut used = f32::INFINITY;
-        for item in items {
-            used += item.height(measure);
-            match self.slides.last_mut() {
-                Some(slide) if used <= self.room => slide.items.push(item),
-                _ => {
-                    used = item.height(measure);
-                    let route = Route { overlays: 1, detours: Vec::new() };
-                    self.slides.push(Slide {
-                        title: title.to_vec(),
-                        piece: piece.to_vec(),
-                        items: vec![item],
-                        measure,
-                        route,
-                    });
-                }
-            }
-        }
-    }
-
-    pub fn add_rules(&mut self, case: &Case<'a>, rules: &[&'a Rule], page: &Page<'a, M>) {
-        let (mut items, measure) = (Vec::new(), &page.sizes[0]);
-        for rule in rules {
-            let (size, mut figure) = rule_figure(case.course, rule, page);
-            let [name, notes] =
-                [wrap(&figure.name, measure, page.width), std::mem::take(&mut figure.notes)];
-            items.extend(still(name));
-            items.push(Item::Figure(figure, size, Vec::new()));
-            items.extend(notes.into_iter().map(|line| Item::Note(line, vec![1])));
-        }
-        self.add_still([&words("Rules"), &[]], items, measure);
-    }
-
-    /// Adds a case, in the largest pieces that leave room for their legends.
-    pub fn add_case(
-        &mut self,
-        case: &'a Case<'a>,
-        title: Option<&[Token<'a>]>,
-        page: &Page<'a, M>,
-        choices: Choices,
-    ) {
-        let line = page.sizes[0].height(&[]);
-        let usual = match case.kind {
-            CaseKind::Tree => "Derivation tree",
-            CaseKind::Sequence => "Derivation sequence",
-            CaseKind::Calculation => "Calculation",
-        };
-        let mut best: Option<Self> = None;
-        let smallest = &page.sizes[page.sizes.len() - 1..];
-        for (sizes, share) in
-            [page.sizes, smallest].into_iter().flat_map(|sizes| TREE_SHARES.map(|own| (sizes, own)))
-        {
-            let offered = Page { height: share * (page.height - line), sizes, ..*page };
-            let mut document = lay_out(case, &offered, Choices { cites: true, ..choices });
-            document.legend_measure = document.measure;
-            let mut deck = Self::new(page);
-            let glossary = Glossary::new(&document);
-            let builder = Builder {
-                heading: case_heading(case),
-                title: title.map_or_else(|| words(usual), <[_]>::to_vec),
-                document: &document,
-                glossary: &glossary,
-            };
-            builder.sequence(&mut deck);
-            builder.pieces(&mut deck);
-            deck.warnings = document.warnings;
-            let faults = |deck: &Self| (deck.warnings.len(), deck.crowding);
-            let is_final = deck.crowding == 0;
-            best = best.filter(|own| faults(own) <= faults(&deck)).or(Some(deck));
-            if is_final {
-                break;
-            }
-        }
-        let first = self.slides.len();
-        for mut slide in best.iter_mut().flat_map(|own| own.slides.drain(..)) {
-            slide.route.detours.iter_mut().for_each(|(_, piece)| *piece += first);
-            self.slides.push(slide);
-        }
-        self.warnings.extend(best.into_iter().flat_map(|own| own.warnings));
-    }
-}
-
-fn still<'a, M: 'a>(lines: Vec<Line<'a>>) -> impl Iterator<Item = Item<'a, M>> {
-    timed(lines, &mut std::iter::empty()).into_iter().map(|(line, from)| Item::Line(line, from))
-}
-
-struct Builder<'d, 'a, M> {
+/// Makes slides from a document that has been laid out for them.
+pub(super) struct SlideBuilder<'d, 'a, M> {
     document: &'d Document<'a, M>,
-    glossary: &'d Glossary,
-    title: Vec<Token<'a>>,
+    glossary: Glossary,
+    title: &'d [Token<'a>],
+    /// What tells this case from others, such as "Case 2: σ(x) ≤ 0". It is mostly empty.
     heading: Vec<Token<'a>>,
 }
 
-impl<'a, M: Measure> Builder<'_, 'a, M> {
-    /// The case's heading, and the definitions from one stage on.
-    fn legend(&self, uses: &Uses<'_>, from: Stage) -> Vec<Item<'a, M>> {
-        let heading = wrap(&self.heading, self.document.measure, self.document.width);
-        still(heading).chain(uses.legend(self.document, from..=Stage::LaterStates, true)).collect()
+/// A sequence, divided into what one overlay adds.
+struct Sequence<'a> {
+    /// The lines of each step. The first is the configuration that the sequence starts from.
+    steps: Vec<Vec<ChainRow<'a>>>,
+    /// Where the formulas start, and where the margins start.
+    columns: [f32; 2],
+}
+
+/// What a slide holds apart from its legend, and the names that the legend must define.
+struct SlideBody<'b, 'a, M> {
+    items: Vec<Item<'a, M>>,
+    names: UsedNames<'b, 'a, M>,
+}
+
+/// The parts of a legend that do not fit on their slide.
+struct MovedLegend<'a, M> {
+    before: Vec<Item<'a, M>>,
+    after: Vec<Item<'a, M>>,
+}
+
+/// Where the slides of one piece are in the deck.
+#[derive(Clone, Copy)]
+struct PieceSlides {
+    /// Its first slide, which may have only a legend.
+    first: usize,
+    /// The slide with its figure.
+    figure: usize,
+}
+
+impl<'d, 'a, M: Measure> SlideBuilder<'d, 'a, M> {
+    pub fn new(document: &'d Document<'a, M>, title: &'d [Token<'a>]) -> Self {
+        let (glossary, heading) = (Glossary::new(document), case_heading(document.case));
+        Self { document, glossary, title, heading }
     }
 
-    /// The first stage from which on the legend fits in the room.
-    fn fitting_stage(&self, uses: &Uses<'_>, room: f32) -> Option<Stage> {
-        let fits = |&own: &Stage| height(&self.legend(uses, own), self.document.measure) <= room;
-        [Stage::Phrases, Stage::FirstStates, Stage::LaterStates].into_iter().find(fits)
+    pub fn add_slides(&self, deck: &mut Deck<'a, M>) {
+        self.add_sequence(deck);
+        self.add_pieces(deck);
     }
 
-    /// The definitions that a slide has no room for: those to show before it, and those after it.
-    fn apart(&self, uses: &Uses<'_>, stage: Option<Stage>) -> [Vec<Item<'a, M>>; 2] {
-        let part = |stages| uses.legend(self.document, stages, false);
-        match stage {
-            Some(Stage::Phrases) => [Vec::new(), Vec::new()],
-            Some(Stage::FirstStates) => [part(Stage::Phrases..=Stage::Phrases), Vec::new()],
-            Some(Stage::LaterStates) => [part(Stage::Phrases..=Stage::FirstStates), Vec::new()],
-            None => {
-                let heading = wrap(&self.heading, self.document.measure, self.document.width);
-                let before = still(heading).chain(part(Stage::Phrases..=Stage::FirstStates));
-                [before.collect(), part(Stage::LaterStates..=Stage::LaterStates)]
-            }
-        }
-    }
-
-    fn caption(&self, from: Overlay) -> Vec<Item<'a, M>> {
-        self.document.caption().into_iter().map(|line| Item::Note(line, vec![from])).collect()
-    }
-
-    fn sequence(&self, deck: &mut Deck<'a, M>) {
-        let measure = self.document.measure;
-        let (columns, links) = self.document.wrapped_links();
-        // A link too tall for any slide goes on in parts.
-        let most = ((deck.room / measure.height(&[]) / 4.0) as usize).max(1);
-        let parts =
-            |link: Vec<ChainRow<'a>>| link.chunks(most).map(<[_]>::to_vec).collect::<Vec<_>>();
-        let links: Vec<_> = links.flat_map(parts).collect();
-        let (mut next, mut shown_apart) = (0, Vec::<Entry>::new());
-        while next < links.len() {
-            // A slide opens with the line that its first step starts from.
-            let first = next.saturating_sub(1);
-            let slide = |end: usize| {
-                let mut uses = Uses::new(self.glossary);
-                let mut rows = Vec::new();
-                for (index, link) in links.iter().enumerate().take(end).skip(first) {
-                    let from = index.max(next) - next + 1;
-                    for row in link {
-                        uses.add(self.document, &row.formula, from);
-                        uses.add(self.document, &row.margin, from);
-                        rows.push(TimedRow { row: row.clone(), from, is_step: index >= next });
-                    }
-                }
-                let caption =
-                    if end == links.len() { self.caption(end - next) } else { Vec::new() };
-                (uses, [Item::Rows(rows, columns)].into_iter().chain(caption).collect::<Vec<_>>())
+    /// Adds the slides of the sequence, each with as many steps as fit.
+    fn add_sequence(&self, deck: &mut Deck<'a, M>) {
+        let (measure, slide_height) = (self.document.measure, deck.slide_height);
+        let sequence = self.divide_sequence(slide_height);
+        let step_count = sequence.steps.len();
+        let mut last_defined_before = Vec::new();
+        let mut start = 0;
+        while start < step_count {
+            // The body of a slide with the steps up to `end`, and the height that it leaves.
+            let body_and_room = |end: usize| {
+                let body = self.sequence_body(&sequence, start..end);
+                let room = slide_height - total_height(&body.items, measure);
+                (body, room)
             };
-            let stage = |end: usize| {
-                let (uses, items) = slide(end);
-                let room = deck.room - height(&items, measure);
-                (room >= 0.0).then(|| self.fitting_stage(&uses, room))
-            };
-            // Further steps may not push more of the legend off the slide than the first two do.
-            let wanted = stage((next + 2).min(links.len())).unwrap_or(None);
+            // The slide keeps as much of its legend as fits with two steps. Further steps may not push
+            // more of it off.
+            let (body, room) = body_and_room((start + 2).min(step_count));
+            let first_kept =
+                if room >= 0.0 { self.first_fitting_part(&body.names, room) } else { None };
             let fits = |&end: &usize| {
-                stage(end).is_some_and(|own| {
-                    wanted.is_none() || own.is_some_and(|own| Some(own) <= wanted)
-                })
+                let (body, room) = body_and_room(end);
+                let keeps_legend = |wanted: LegendPart| {
+                    self.first_fitting_part(&body.names, room).is_some_and(|part| part <= wanted)
+                };
+                room >= 0.0 && first_kept.is_none_or(keeps_legend)
             };
-            let end = (next + 2..=links.len()).take_while(fits).last().unwrap_or(next + 1);
-            let (uses, mut items) = slide(end);
-            items.splice(..0, wanted.into_iter().flat_map(|own| self.legend(&uses, own)));
-            let [before, after] = self.apart(&uses, wanted);
-            let titles = [&self.title[..], &[]];
-            if std::mem::replace(&mut shown_apart, uses.entries_before(wanted)) != shown_apart {
-                deck.add_still(titles, before, measure);
+            let end = (start + 2..=step_count).take_while(fits).last().unwrap_or(start + 1);
+
+            let mut body = self.sequence_body(&sequence, start..end);
+            let MovedLegend { before, after } = self.place_legend(&mut body, first_kept);
+            // Definitions that were just given for the slide before are not given again.
+            let defined_before = body.names.defined_before(first_kept);
+            if defined_before != last_defined_before {
+                deck.add_static_slides(self.title, &[], before, measure);
             }
-            let route = Route { overlays: end - next, detours: Vec::new() };
+            last_defined_before = defined_before;
             deck.slides.push(Slide {
-                title: self.title.clone(),
+                title: self.title.to_vec(),
                 piece: Vec::new(),
-                items,
+                items: body.items,
                 measure,
-                route,
+                route: Route { overlays: end - start, detours: Vec::new() },
             });
-            deck.add_still(titles, after, measure);
-            next = end;
+            deck.add_static_slides(self.title, &[], after, measure);
+            start = end;
         }
     }
 
-    fn pieces(&self, deck: &mut Deck<'a, M>) {
-        // Each piece's first slide, which may be that of its legend, and its own.
-        let mut places: Vec<(usize, usize)> = Vec::new();
-        for (index, figure) in self.document.figures().enumerate() {
-            places.push(self.piece(figure, index == 0 && !self.document.choices.chain, deck));
+    fn divide_sequence(&self, slide_height: f32) -> Sequence<'a> {
+        let (columns, links) = self.document.wrapped_links();
+        let lines_per_slide = slide_height / self.document.measure.height(&[]);
+        let max_lines = ((lines_per_slide / MIN_STEPS_PER_SLIDE) as usize).max(1);
+        let mut steps = Vec::new();
+        for lines in links {
+            steps.extend(lines.chunks(max_lines).map(<[_]>::to_vec));
         }
-        for &(_, own) in &places {
-            let detours = &mut deck.slides[own].route.detours;
-            detours.iter_mut().for_each(|(_, piece)| *piece = places[*piece].0);
+        Sequence { steps, columns }
+    }
+
+    /// A slide that shows some steps, one on each overlay. It opens with the step before them, which
+    /// has the configuration that they start from.
+    fn sequence_body(&self, sequence: &Sequence<'a>, steps: Range<usize>) -> SlideBody<'_, 'a, M> {
+        let mut names = UsedNames::new(self.document, &self.glossary);
+        let mut lines = Vec::new();
+        for step in steps.start.saturating_sub(1)..steps.end {
+            let from = step.saturating_sub(steps.start) + 1;
+            for line in &sequence.steps[step] {
+                names.add(&line.formula, from);
+                names.add(&line.margin, from);
+                lines.push(TimedRow { row: line.clone(), from, is_step: step >= steps.start });
+            }
         }
-        // A piece's further slides follow it, wherever it is cited.
-        let ends = places.iter().skip(1).map(|&(first, _)| first).chain([deck.slides.len()]);
-        for (&(first, _), end) in places.iter().zip(ends) {
-            for slide in first..end - 1 {
+        let mut items = vec![Item::Rows(lines, sequence.columns)];
+        if steps.end == sequence.steps.len() {
+            items.extend(self.caption(steps.len()));
+        }
+        SlideBody { items, names }
+    }
+
+    /// Adds the slides of all pieces, and joins them by detours.
+    fn add_pieces(&self, deck: &mut Deck<'a, M>) {
+        let mut pieces: Vec<PieceSlides> = Vec::new();
+        for (piece, figure) in self.document.figures().enumerate() {
+            pieces.push(self.add_piece(piece, figure, deck));
+        }
+        // So far, the target of a detour is the index of a piece. Make it that of its first slide.
+        for piece in &pieces {
+            for (_, target) in &mut deck.slides[piece.figure].route.detours {
+                *target = pieces[*target].first;
+            }
+        }
+        // Each slide of a piece ends with a detour to the next, so that they are shown together.
+        let ends = pieces.iter().skip(1).map(|next| next.first).chain([deck.slides.len()]);
+        for (piece, end) in pieces.iter().zip(ends) {
+            for slide in piece.first..end - 1 {
                 let route = &mut deck.slides[slide].route;
                 route.detours.push((route.overlays, slide + 1));
             }
         }
     }
 
-    fn piece(
-        &self,
-        mut figure: Figure<'a>,
-        is_main: bool,
-        deck: &mut Deck<'a, M>,
-    ) -> (usize, usize) {
-        let (document, measure) = (self.document, self.document.measure);
-        let Reveal { cues, mut route } = Reveal::new(document.case, &figure);
-        let mut uses = Uses::new(self.glossary);
+    fn add_piece(&self, piece: usize, figure: Figure<'a>, deck: &mut Deck<'a, M>) -> PieceSlides {
+        let measure = self.document.measure;
+        let piece_title = figure.name.clone();
+        let Reveal { cues, mut route } = Reveal::new(self.document.case, &figure);
+        let mut body = self.piece_body(figure, cues);
+        // The caption comes on one more overlay of the main piece, unless a sequence has had it.
+        if piece == 0 && !self.document.choices.chain {
+            let caption = self.caption(route.overlays + 1);
+            route.overlays += usize::from(!caption.is_empty());
+            body.items.extend(caption);
+        }
+
+        let room = deck.slide_height - total_height(&body.items, measure);
+        let first_kept = self.first_fitting_part(&body.names, room);
+        deck.crowding += match first_kept {
+            Some(Phrases) => 0,
+            Some(FirstStates) => 1,
+            Some(LaterStates) => 2,
+            None => 4,
+        };
+        let MovedLegend { before, mut after } = self.place_legend(&mut body, first_kept);
+        // If the slide is still too full, its last notes move to the slide after.
+        let mut items = body.items;
+        while total_height(&items, measure) > deck.slide_height
+            && let Some(Item::Note(line, overlays)) =
+                items.pop_if(|item| matches!(item, Item::Note(..)))
+        {
+            after.insert(0, Item::Line(line, vec![1; overlays.len()]));
+        }
+
+        let first = deck.slides.len();
+        deck.add_static_slides(self.title, &piece_title, before, measure);
+        let slides = PieceSlides { first, figure: deck.slides.len() };
+        let title = self.title.to_vec();
+        deck.slides.push(Slide { title, piece: piece_title.clone(), items, measure, route });
+        deck.add_static_slides(self.title, &piece_title, after, measure);
+        slides
+    }
+
+    /// A figure and its notes, each note timed with the node that it belongs to.
+    fn piece_body(&self, mut figure: Figure<'a>, cues: Vec<Cue>) -> SlideBody<'_, 'a, M> {
+        let mut names = UsedNames::new(self.document, &self.glossary);
         for (node, cue) in figure.nodes.iter().zip(&cues) {
             if let Origin::Reference(_) = node.origin {
                 continue;
             }
-            let mut goal = node.formula.tokens.clone();
-            cue.results.iter().for_each(|range| goal[range.clone()].fill(Token::Space));
-            uses.add(document, &goal, cue.formula);
-            uses.add(document, &node.formula.tokens, cue.result.max(cue.formula));
-            uses.add(document, &node.label, cue.remark);
+            // A name that is only in the results is not used until those appear.
+            let mut without_results = node.formula.tokens.clone();
+            for range in &cue.results {
+                without_results[range.clone()].fill(Token::Space);
+            }
+            names.add(&without_results, cue.formula);
+            names.add(&node.formula.tokens, cue.result.max(cue.formula));
+            names.add(&node.label, cue.remark);
         }
-        let noted = figure.nodes.iter().zip(&cues).filter(|(node, _)| node.has_note);
-        let notes = timed(std::mem::take(&mut figure.notes), &mut noted.map(|(_, cue)| cue.remark));
-        for (cell, &from) in notes.iter().flat_map(|(line, from)| line.cells.iter().zip(from)) {
-            uses.add(document, cell, from);
-        }
-        let piece = figure.name.clone();
-        let mut items = vec![Item::Figure(figure, measure, cues)];
-        let caption = if is_main { self.caption(route.overlays + 1) } else { Vec::new() };
-        route.overlays += usize::from(!caption.is_empty());
-        items.extend(caption);
-        items.splice(1..1, notes.into_iter().map(|(line, from)| Item::Note(line, from)));
+        let with_notes = figure.nodes.iter().zip(&cues).filter(|(node, _)| node.has_note);
+        let mut note_overlays = with_notes.map(|(_, cue)| cue.remark);
+        let notes = timed(std::mem::take(&mut figure.notes), &mut note_overlays);
 
-        let (first, titles) = (deck.slides.len(), [&self.title[..], &piece]);
-        let stage = self.fitting_stage(&uses, deck.room - height(&items, measure));
-        deck.crowding += stage.map_or(4, |own| own as usize);
-        items.splice(..0, stage.into_iter().flat_map(|own| self.legend(&uses, own)));
-        let [before, mut after] = self.apart(&uses, stage);
-        while height(&items, measure) > deck.room
-            && let Some(Item::Note(line, from)) = items.pop_if(|own| matches!(own, Item::Note(..)))
-        {
-            after.insert(0, Item::Line(line, vec![1; from.len()]));
+        let mut items = vec![Item::Figure(figure, self.document.measure, cues)];
+        for (line, overlays) in notes {
+            for (note, &overlay) in line.cells.iter().zip(&overlays) {
+                names.add(note, overlay);
+            }
+            items.push(Item::Note(line, overlays));
         }
-        deck.add_still(titles, before, measure);
-        let own = deck.slides.len();
-        deck.slides.push(Slide {
-            title: self.title.clone(),
-            piece: piece.clone(),
-            items,
-            measure,
-            route,
-        });
-        deck.add_still(titles, after, measure);
-        (first, own)
+        SlideBody { items, names }
     }
-}
 
-/// The rules that the cases' steps apply, in the course's order.
-pub(crate) fn rules_used<'a>(cases: &[Case<'a>]) -> Vec<&'a Rule> {
-    let course = cases[0].course;
-    let mut is_used = vec![false; course.rules.len()];
-    for case in cases {
-        let nodes = case.roots.iter().flat_map(|&root| case.tree.descend(root));
-        nodes
-            .filter_map(|(node, _)| case.tree.rule(node))
-            .for_each(|id| is_used[id.index()] = true);
+    /// The first part of the legend from which on it fits in `room`, together with the heading.
+    fn first_fitting_part(&self, names: &UsedNames<'_, 'a, M>, room: f32) -> Option<LegendPart> {
+        let fits = |&first_kept: &LegendPart| {
+            total_height(&self.kept_legend(names, first_kept), self.document.measure) <= room
+        };
+        [Phrases, FirstStates, LaterStates].into_iter().find(fits)
     }
-    course.rules.iter().zip(is_used).filter(|&(_, is_used)| is_used).map(|(rule, _)| rule).collect()
+
+    /// The heading, and the parts of the legend that stay on the slide.
+    fn kept_legend(
+        &self,
+        names: &UsedNames<'_, 'a, M>,
+        first_kept: LegendPart,
+    ) -> Vec<Item<'a, M>> {
+        let mut items = self.heading_lines();
+        items.extend(names.legend(first_kept..=LaterStates, Timing::AtFirstUse));
+        items
+    }
+
+    /// Puts the parts of the legend that stay at the top of a slide, and returns the others.
+    fn place_legend(
+        &self,
+        body: &mut SlideBody<'_, 'a, M>,
+        first_kept: Option<LegendPart>,
+    ) -> MovedLegend<'a, M> {
+        let moved = |parts| body.names.legend(parts, Timing::AllAtOnce);
+        let Some(first_kept) = first_kept else {
+            let mut before = self.heading_lines();
+            before.extend(moved(Phrases..=FirstStates));
+            return MovedLegend { before, after: moved(LaterStates..=LaterStates) };
+        };
+        let before = match first_kept {
+            Phrases => Vec::new(),
+            FirstStates => moved(Phrases..=Phrases),
+            LaterStates => moved(Phrases..=FirstStates),
+        };
+        body.items.splice(..0, self.kept_legend(&body.names, first_kept));
+        MovedLegend { before, after: Vec::new() }
+    }
+
+    fn heading_lines(&self) -> Vec<Item<'a, M>> {
+        static_lines(wrap(&self.heading, self.document.measure, self.document.width))
+    }
+
+    /// The sentence that says why the derivation is unfinished, if it is, to appear on `overlay`.
+    fn caption(&self, overlay: Overlay) -> Vec<Item<'a, M>> {
+        self.document.caption().into_iter().map(|line| Item::Note(line, vec![overlay])).collect()
+    }
 }

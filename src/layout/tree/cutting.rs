@@ -1,248 +1,251 @@
-//! Cuts a tree into the fewest pieces that fit, preferably between loop iterations.
+//! Cuts trees into the fewest pieces that fit, preferably between the iterations of a loop.
 //!
-//! Working from the leaves down, each row keeps its few best ways of being set: the cheapest, and
-//! dearer ones that are narrower. Its conclusion then takes each premise in one of those ways, or
-//! cuts it off. That choice is made once for all rows that look alike and have the same options.
+//! There are two passes. The first goes from the leaves to the root, and finds each row's few best
+//! ways of being set; `ways.rs` says what a way is. The second goes from the root, in its cheapest
+//! way, to the leaves, and collects the cuts that this leads to.
+//!
+//! A long run repeats itself. So the ways are worked out once for all rows that have the same class
+//! (see `stencils/row_classes.rs`) and whose premises have the same options.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use tinyvec::ArrayVec;
 
+use super::ways::{
+    CUT_OFF, MAX_WAYS, OVERFLOW_COST, Pick, Premise, PremiseOptions, Way, best_ways,
+};
 use crate::base::limits::MAX_PREMISES;
-use crate::layout::Measure;
 use crate::layout::document::Document;
-use crate::layout::measure::geometry::{Extent, Shape};
-use crate::layout::stencils::row_classes::{Extents, Look};
+use crate::layout::measure::{Extent, Measure, Shape};
+use crate::layout::stencils::{ExtentCache, RowClass};
 
-/// The price of a piece that begins with a loop iteration.
-pub(in crate::layout) const NATURAL_CUT: u64 = 10;
-const OTHER_CUT: u64 = 12;
-/// A piece for a lone axiom is made only where nothing else fits.
-const AXIOM_CUT: u64 = 200;
-const OVERFLOW: u64 = 100_000;
+/// The cost of a piece that begins with an iteration of a loop, and also of a main piece.
+pub(in crate::layout) const LOOP_CUT_COST: u64 = 10;
+/// The cost of a piece that begins elsewhere.
+const OTHER_CUT_COST: u64 = 12;
+/// The cost of a piece for a lone axiom, which is made only where nothing else fits.
+const AXIOM_CUT_COST: u64 = 200;
 
-const MAX_WAYS: usize = 4;
-const CUT: u8 = u8::MAX;
+/// The most entries in each of the cutter's caches. This bounds their memory where few rows recur.
+const MAX_CACHED: usize = 10_000;
 
-/// Bounds the memory for choices where few recur.
-const MAX_REMEMBERED: usize = 10_000;
+/// A first guess at how many rows a piece has.
+const GUESSED_ROWS_PER_PIECE: usize = 8;
 
-pub(in crate::layout) struct Split {
+/// Where a document's trees are cut, in one size of type.
+pub(in crate::layout) struct Cuts {
     /// The first row of each piece, in reading order.
     pub pieces: Vec<usize>,
+    /// The sum of the pieces' costs, by which sizes of type are compared.
     pub cost: u64,
+    /// Whether every piece fits the page.
     pub fits: bool,
 }
 
-/// One way to set a row and the part of its subtree that stays in the same piece.
-#[derive(Clone, Copy, Default)]
-struct Way {
-    cost: u64,
-    shape: Shape,
-    notes: usize,
-    /// For each premise, which of its ways is taken, or `CUT`.
-    picks: [u8; MAX_PREMISES],
+/// Whether each tree fits the page as one piece.
+pub(in crate::layout) fn fits_uncut<M: Measure>(document: &Document<'_, M>) -> bool {
+    // The shape and the number of notes of each subtree whose conclusion is still to come.
+    let mut subtrees: Vec<(Shape, usize)> = Vec::new();
+    for row in (0..document.rows.len()).rev() {
+        let first = subtrees.len() - document.rows.above(row).count();
+        let (shapes, note_counts): (Vec<_>, Vec<_>) = subtrees.drain(first..).rev().unzip();
+        let shape = document.measure.geometry().stack(document.extent(row), &shapes).shape;
+        let note_count = note_counts.iter().sum::<usize>() + usize::from(document.has_remark(row));
+        if !document.fits(shape, note_count) {
+            return false;
+        }
+        subtrees.push((shape, note_count));
+    }
+    true
 }
 
-/// A row's ways and its being cut off, each with the pick that takes it. Costs count from the first's.
-struct Options {
-    all: Vec<(u8, Way)>,
-    /// The same for all that offer the same, if it is remembered.
-    id: Option<u16>,
+/// Keeps each tree as one piece, whether or not it fits.
+pub(in crate::layout) fn leave_uncut<M: Measure>(document: &Document<'_, M>) -> Cuts {
+    let fits = fits_uncut(document);
+    let cost = if fits { LOOP_CUT_COST } else { OVERFLOW_COST };
+    Cuts { pieces: document.rows.roots().collect(), cost, fits }
 }
 
-/// What is decided for a row.
+/// Finds the cheapest cuts, in the document's present size of type.
+pub(in crate::layout) fn cut_into_pieces<M: Measure>(document: &Document<'_, M>) -> Cuts {
+    let mut extents = ExtentCache::default();
+    // The width of a reference depends on how many digits the pieces' numbers have, which is known
+    // only afterwards. So we guess, and cut again if the guess had too few.
+    let mut highest_number = (document.rows.len() / GUESSED_ROWS_PER_PIECE).max(1);
+    loop {
+        let cuts = Cutter::new(document, &mut extents, highest_number).cut();
+        let cut_count = cuts.pieces.len().saturating_sub(1);
+        if cut_count.checked_ilog10() <= highest_number.checked_ilog10() {
+            return cuts;
+        }
+        highest_number = cuts.pieces.len();
+    }
+}
+
+/// What the first pass finds for a row.
 #[derive(Clone)]
-struct Choice {
-    options: Rc<Options>,
-    /// That of its best way, beyond those of its premises' best.
+struct Solution {
+    /// What its conclusion can do with it.
+    options: Rc<PremiseOptions>,
+    /// The cost of its cheapest way, beyond that of its premises' cheapest.
     cost: u64,
-    /// An index into the picks.
-    picks: u32,
+    /// Its index in [`Cutter::picks`].
+    picks_index: u32,
 }
 
-struct Splitter<'d, 'a, M> {
+/// Makes one attempt at cutting a document's trees.
+struct Cutter<'d, 'a, M> {
     document: &'d Document<'a, M>,
-    extents: &'d mut Extents,
-    /// References are measured with as many digits as this has.
-    last_index: usize,
-    /// By a row's look and its premises' options.
-    choices: FxHashMap<(Look, u128), Choice>,
-    ids: FxHashMap<Vec<[u64; 8]>, u16>,
-    /// For each choice, what each of its ways takes of each premise.
-    picks: Vec<[ArrayVec<[u8; MAX_PREMISES]>; MAX_WAYS]>,
+    extents: &'d mut ExtentCache,
+    /// Every reference is measured as if it had this number.
+    highest_number: usize,
+    /// The solutions so far, by the row's class and the ids of its premises' options.
+    solutions: FxHashMap<(RowClass, u128), Solution>,
+    /// The id of each list of options so far, by the bits of its ways.
+    option_ids: FxHashMap<Vec<[u64; 8]>, u16>,
+    /// For each solution, and each of its ways, the pick for each premise. The second pass needs only
+    /// these.
+    picks: Vec<[ArrayVec<[Pick; MAX_PREMISES]>; MAX_WAYS]>,
+    /// Whether every row so far has a way that fits.
     fits: bool,
 }
 
-/// Each tree as one piece. With `gives_up`, `None` as soon as it turns out not to fit.
-pub(in crate::layout) fn whole<M: Measure>(
-    document: &Document<'_, M>,
-    gives_up: bool,
-) -> Option<Split> {
-    let mut stack: Vec<(Shape, usize)> = Vec::new();
-    let mut fits = true;
-    for row in (0..document.rows.len()).rev() {
-        let first = stack.len() - document.rows.above(row).count();
-        let (shapes, notes): (Vec<_>, Vec<_>) = stack.drain(first..).rev().unzip();
-        let shape = document.measure.geometry().stack(document.extent(row), &shapes).shape;
-        let notes = notes.iter().sum::<usize>() + usize::from(document.has_note(row));
-        fits &= document.fits(shape, notes);
-        if !fits && gives_up {
-            return None;
+impl<'d, 'a, M: Measure> Cutter<'d, 'a, M> {
+    fn new(
+        document: &'d Document<'a, M>,
+        extents: &'d mut ExtentCache,
+        highest_number: usize,
+    ) -> Self {
+        Self {
+            document,
+            extents,
+            highest_number,
+            solutions: FxHashMap::default(),
+            option_ids: FxHashMap::default(),
+            picks: Vec::new(),
+            fits: true,
         }
-        stack.push((shape, notes));
     }
-    Some(Split {
-        pieces: document.rows.roots().collect(),
-        cost: if fits { NATURAL_CUT } else { OVERFLOW },
-        fits,
-    })
-}
 
-pub(in crate::layout) fn split<M: Measure>(document: &Document<'_, M>) -> Split {
-    let mut extents = Extents::default();
-    let mut last_index = (document.rows.len() / 8).max(1);
-    loop {
-        let (choices, ids, picks) = Default::default();
-        let extents = &mut extents;
-        let split =
-            Splitter { document, extents, last_index, choices, ids, picks, fits: true }.split();
-        if split.pieces.len().saturating_sub(1).checked_ilog10() <= last_index.checked_ilog10() {
-            return split;
-        }
-        last_index = split.pieces.len();
-    }
-}
-
-impl<M: Measure> Splitter<'_, '_, M> {
-    fn split(mut self) -> Split {
+    fn cut(mut self) -> Cuts {
         let rows = &self.document.rows;
-        // The rows whose conclusion is still to come, from right to left, with their options.
-        let mut stack: Vec<(usize, Rc<Options>)> = Vec::new();
-        let (mut picks, mut cost) = (vec![0; rows.len()], 0);
+        // The rows whose conclusion is still to come, from right to left.
+        let mut pending: Vec<Premise> = Vec::new();
+        let mut picks_indices = vec![0; rows.len()];
+        let mut cost = 0;
         for row in (0..rows.len()).rev() {
-            let premises = stack.iter().rev().take_while(|(own, _)| *own < rows.end(row));
-            let first = stack.len() - premises.count();
-            let choice = self.choice(row, &stack[first..]);
-            (picks[row], cost) = (choice.picks, cost + choice.cost);
-            stack.truncate(first);
-            stack.push((row, choice.options));
+            let premises =
+                pending.iter().rev().take_while(|premise| premise.row < rows.subtree_end(row));
+            let first = pending.len() - premises.count();
+            let solution = self.cached_solution(row, &pending[first..]);
+            picks_indices[row] = solution.picks_index;
+            cost += solution.cost;
+            pending.truncate(first);
+            pending.push(Premise { row, options: solution.options });
         }
-
-        // For each row still to come, the next on top.
-        let (mut pieces, mut taken) = (Vec::new(), Vec::new());
-        for (row, own) in picks.into_iter().enumerate() {
-            let way = taken.pop().filter(|&own| own != CUT);
-            pieces.extend(way.is_none().then_some(row));
-            taken.extend(self.picks[own as usize][usize::from(way.unwrap_or(0))].iter().rev());
-        }
-        Split { pieces, cost: cost + NATURAL_CUT * stack.len() as u64, fits: self.fits }
+        // What remains are the roots, each of which begins a main piece.
+        cost += LOOP_CUT_COST * pending.len() as u64;
+        Cuts { pieces: self.follow_picks(picks_indices), cost, fits: self.fits }
     }
 
-    fn choice(&mut self, row: usize, premises: &[(usize, Rc<Options>)]) -> Choice {
-        let ids =
-            premises.iter().try_fold(0, |all, (_, own)| Some(all << 16 | u128::from(own.id? + 1)));
-        let key = self.document.looks.of(row).zip(ids);
-        if let Some(known) = key.and_then(|own| self.choices.get(&own)) {
-            return known.clone();
+    /// The second pass. Given each row's index in [`Self::picks`], it lists the rows that begin a piece.
+    fn follow_picks(&self, picks_indices: Vec<u32>) -> Vec<usize> {
+        let mut pieces = Vec::new();
+        // What their conclusions picked for the rows still to come, with the next row's on top.
+        let mut pending: Vec<Pick> = Vec::new();
+        for (row, picks_index) in picks_indices.into_iter().enumerate() {
+            let way = match pending.pop() {
+                // A root, or a row that is cut off, begins a piece and is set in its cheapest way.
+                None | Some(CUT_OFF) => {
+                    pieces.push(row);
+                    0
+                }
+                Some(way) => usize::from(way),
+            };
+            pending.extend(self.picks[picks_index as usize][way].iter().rev());
         }
-        let choice = self.choose(row, premises);
-        if let Some(key) = key.filter(|_| self.choices.len() < MAX_REMEMBERED) {
-            self.choices.insert(key, choice.clone());
+        pieces
+    }
+
+    fn cached_solution(&mut self, row: usize, premises: &[Premise]) -> Solution {
+        // Each id takes 16 bits of the key. Adding 1 tells the id 0 from no premise at all.
+        let premise_ids = premises
+            .iter()
+            .try_fold(0, |ids, premise| Some(ids << 16 | u128::from(premise.options.id? + 1)));
+        let key = self.document.row_classes.of_row(row).zip(premise_ids);
+        if let Some(solution) = key.and_then(|key| self.solutions.get(&key)) {
+            return solution.clone();
         }
-        choice
-    }
-
-    #[inline(never)]
-    fn choose(&mut self, row: usize, premises: &[(usize, Rc<Options>)]) -> Choice {
-        let (document, extent) = (self.document, self.extents.of(self.document, row));
-        let ways = best_ways(document, row, extent, premises);
-        self.fits &= document.fits(ways[0].shape, ways[0].notes);
-        let picks = |way: &Way| ArrayVec::from_array_len(way.picks, premises.len());
-        self.picks.push(std::array::from_fn(|own| ways.get(own).map(picks).unwrap_or_default()));
-        let cut = cut_cost(document, row)
-            .map(|cost| (CUT, Way { cost, shape: self.reference(row, extent), ..Way::default() }));
-        let cost = ways[0].cost;
-        let beyond_first = ways.into_iter().map(|own| Way { cost: own.cost - cost, ..own });
-        let all: Vec<_> = (0..).zip(beyond_first).chain(cut).collect();
-        let options = Rc::new(Options { id: self.id(&all), all });
-        Choice { options, cost, picks: self.picks.len() as u32 - 1 }
-    }
-
-    /// What stands in the place of a row that is cut off.
-    fn reference(&self, row: usize, extent: Extent) -> Shape {
-        let geometry = self.document.measure.geometry();
-        let name = geometry.stack(self.document.reference_extent(row, self.last_index), &[]).shape;
-        let cited = Extent { label: 0.0, has_bar: false, ..extent };
-        if self.document.choices.cites { geometry.stack(cited, &[name]).shape } else { name }
-    }
-
-    fn id(&mut self, options: &[(u8, Way)]) -> Option<u16> {
-        let bits = |&(pick, Way { cost, shape, notes, .. }): &(u8, Way)| {
-            let [width, height, start, end] =
-                [shape.width, shape.height, shape.start, shape.end].map(|own| own.to_bits().into());
-            [pick.into(), cost, notes as u64, shape.depth.into(), width, height, start, end]
-        };
-        let (bits, next): (Vec<_>, _) = (options.iter().map(bits).collect(), self.ids.len());
-        match next {
-            MAX_REMEMBERED.. => self.ids.get(&bits).copied(),
-            _ => Some(*self.ids.entry(bits).or_insert(next as u16)),
-        }
-    }
-}
-
-fn cut_cost<M>(document: &Document<'_, M>, row: usize) -> Option<u64> {
-    let node = document.rows.content(row).node()?;
-    Some(match document.rows.end(row) - row {
-        1 => AXIOM_CUT,
-        _ if document
-            .case
-            .course
-            .is_loop(document.case.terms.form(document.case.subject(node))) =>
+        let solution = self.solve(row, premises);
+        if let Some(key) = key
+            && self.solutions.len() < MAX_CACHED
         {
-            NATURAL_CUT
+            self.solutions.insert(key, solution.clone());
         }
-        _ => OTHER_CUT,
-    })
+        solution
+    }
+
+    /// Works out a row's ways. Most rows of a long run are in the cache, so this is kept out of line.
+    #[inline(never)]
+    fn solve(&mut self, row: usize, premises: &[Premise]) -> Solution {
+        let document = self.document;
+        let extent = document.cached_extent(row, self.extents);
+        let ways = best_ways(document, row, extent, premises);
+        let cheapest = ways[0];
+        self.fits &= document.fits(cheapest.shape, cheapest.note_count);
+
+        let picks_index = self.picks.len() as u32;
+        let picks_of = |way: &Way| ArrayVec::from_array_len(way.picks, premises.len());
+        self.picks
+            .push(std::array::from_fn(|index| ways.get(index).map(picks_of).unwrap_or_default()));
+
+        let cut_off = cut_cost(document, row).map(|cost| {
+            (CUT_OFF, Way { cost, shape: self.reference_shape(row, extent), ..Way::default() })
+        });
+        let kept = ways.into_iter().map(|way| Way { cost: way.cost - cheapest.cost, ..way });
+        let ways: Vec<_> = (0..).zip(kept).chain(cut_off).collect();
+        let options = Rc::new(PremiseOptions { id: self.id_of(&ways), ways });
+        Solution { options, cost: cheapest.cost, picks_index }
+    }
+
+    /// The shape of what stands in the place of a row that is cut off: a reference, and beneath it the
+    /// row's judgement if the choices demand that.
+    fn reference_shape(&self, row: usize, extent: Extent) -> Shape {
+        let geometry = self.document.measure.geometry();
+        let title = self.document.reference_extent(row, self.highest_number);
+        let reference = geometry.stack(title, &[]).shape;
+        if !self.document.choices.cites {
+            return reference;
+        }
+        geometry.stack(Extent { label: 0.0, has_bar: false, ..extent }, &[reference]).shape
+    }
+
+    /// The number that these options share with all equal ones. See [`PremiseOptions::id`].
+    fn id_of(&mut self, options: &[(Pick, Way)]) -> Option<u16> {
+        let to_bits = |&(pick, Way { cost, shape, note_count, .. }): &(Pick, Way)| {
+            let [width, height, start, end] = [shape.width, shape.height, shape.start, shape.end]
+                .map(|length| length.to_bits().into());
+            [pick.into(), cost, note_count as u64, shape.depth.into(), width, height, start, end]
+        };
+        let bits: Vec<_> = options.iter().map(to_bits).collect();
+        let next_id = self.option_ids.len();
+        if next_id >= MAX_CACHED {
+            return self.option_ids.get(&bits).copied();
+        }
+        Some(*self.option_ids.entry(bits).or_insert(next_id as u16))
+    }
 }
 
-/// At least one, cheapest first. The premises come from right to left.
-fn best_ways<M: Measure>(
-    document: &Document<'_, M>,
-    row: usize,
-    extent: Extent,
-    premises: &[(usize, Rc<Options>)],
-) -> Vec<Way> {
-    let notes = usize::from(document.has_note(row));
-    let combinations: usize = premises.iter().map(|(_, own)| own.all.len()).product();
-    let combine = |mut number: usize| {
-        let mut way = Way { notes, ..Way::default() };
-        let mut shapes = [Shape::default(); MAX_PREMISES];
-        for (position, (_, options)) in premises.iter().rev().enumerate() {
-            let (pick, own) = options.all[number % options.all.len()];
-            number /= options.all.len();
-            (way.picks[position], shapes[position]) = (pick, own.shape);
-            way.cost += own.cost;
-            way.notes += own.notes;
-        }
-        Way {
-            shape: document.measure.geometry().stack(extent, &shapes[..premises.len()]).shape,
-            ..way
-        }
-    };
-    let mut ways: Vec<_> = (0..combinations).map(combine).collect();
-    ways.sort_by(|a, b| a.cost.cmp(&b.cost).then(a.shape.width.total_cmp(&b.shape.width)));
-    if !ways.iter().any(|way| document.fits(way.shape, way.notes)) {
-        let narrowest = ways.into_iter().min_by(|a, b| a.shape.width.total_cmp(&b.shape.width));
-        return Vec::from_iter(narrowest.map(|way| Way { cost: way.cost + OVERFLOW, ..way }));
-    }
-    let mut narrowest = f32::INFINITY;
-    ways.retain(|way| {
-        let is_kept = way.shape.width < narrowest && document.fits(way.shape, way.notes);
-        narrowest = if is_kept { way.shape.width } else { narrowest };
-        is_kept
-    });
-    ways.truncate(MAX_WAYS);
-    ways
+/// The cost of cutting a row off, or `None` for a test or a mark, which cannot begin a piece.
+fn cut_cost<M>(document: &Document<'_, M>, row: usize) -> Option<u64> {
+    let case = document.case;
+    let node = document.rows.content(row).node()?;
+    Some(if document.rows.subtree_end(row) == row + 1 {
+        AXIOM_CUT_COST
+    } else if case.course.is_loop(case.terms.form(case.subject(node))) {
+        LOOP_CUT_COST
+    } else {
+        OTHER_CUT_COST
+    })
 }

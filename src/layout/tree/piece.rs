@@ -1,125 +1,148 @@
-//! One piece of a document as a figure, with as many comforts as fit.
+//! Prints one piece of a document as a figure.
+//!
+//! The cuts were chosen with every row at its narrowest, so a piece often has width to spare. That
+//! goes first to side conditions, which move from their notes to beside their bars. Then it goes to
+//! *citing*: showing the conclusion of another piece beneath the reference to it.
 
 use rustc_hash::FxHashMap;
 
-use crate::layout::document::in_brackets;
-use crate::layout::measure::wrap::pack;
-use crate::layout::{Arrangement, Document, Figure, FigureNode, Measure, Origin};
+use super::figure::{Figure, FigureNode, Origin};
+use crate::layout::document::{Document, in_brackets};
+use crate::layout::measure::{Arrangement, Measure, pack};
 use crate::notation::Token;
 use crate::term::Term;
 
-/// What a piece spends its spare room on.
+/// What a piece shows beyond the least that it must.
 #[derive(Clone, Copy)]
-struct Comforts {
+struct Extras {
+    /// Side conditions stand beside their bars, and not in notes.
     conditions_beside: bool,
     /// A reference to another piece stands on that piece's conclusion.
     cites_conclusions: bool,
 }
 
-/// What to print in place of a piece's own values.
+/// The extras to try, from the most preferred.
+const PREFERRED_EXTRAS: [Extras; 3] = [
+    Extras { conditions_beside: true, cites_conclusions: true },
+    Extras { conditions_beside: true, cites_conclusions: false },
+    Extras { conditions_beside: false, cites_conclusions: true },
+];
+
+/// Values to print in place of a piece's real ones. They are empty except while a stencil is made.
 #[derive(Default)]
 pub(in crate::layout) struct StandIns {
-    /// By row.
+    /// The values to print a row from, by the index of the row.
     pub slots: FxHashMap<usize, Vec<Term>>,
-    /// By piece, the number in its name.
-    pub numbers: FxHashMap<usize, usize>,
+    /// The number in a piece's title, by the index of the piece.
+    pub title_numbers: FxHashMap<usize, usize>,
 }
 
-/// A row of a piece, or the first row of another piece that stands there.
+/// A row that a piece shows, or refers to.
 #[derive(Clone, Copy)]
-pub(in crate::layout) struct Member {
+pub(in crate::layout) struct PieceRow {
     pub row: usize,
+    /// The piece that begins at this row, if the row is cut off.
     pub other_piece: Option<usize>,
 }
 
 impl<'a, M: Measure> Document<'a, M> {
+    /// Prints the pieces in reading order, each only when it is asked for.
     pub fn figures(&self) -> impl Iterator<Item = Figure<'a>> {
-        (0..self.pieces.len()).map(|index| self.figure(index, &StandIns::default()))
+        (0..self.pieces.len()).map(|piece| self.figure(piece, &StandIns::default()))
     }
 
-    /// Conclusion first, then premises from left to right.
-    pub(in crate::layout) fn members(&self, index: usize) -> impl Iterator<Item = Member> {
-        let (mut next, mut piece) = (self.pieces[index], index + 1);
-        let end = self.rows.end(next);
+    /// The rows of a piece, in order. Of a subtree that is cut off, it gives only the first row.
+    pub(in crate::layout) fn piece_rows(&self, piece: usize) -> impl Iterator<Item = PieceRow> {
+        let (mut next_row, mut next_piece) = (self.pieces[piece], piece + 1);
+        let end = self.rows.subtree_end(next_row);
         std::iter::from_fn(move || {
-            let row = Some(next).filter(|&own| own < end)?;
-            if self.pieces.get(piece) != Some(&row) {
-                next += 1;
-                return Some(Member { row, other_piece: None });
+            if next_row >= end {
+                return None;
             }
-            let other_piece = Some(piece);
-            next = self.rows.end(row);
-            if next < end {
-                let within = &self.pieces[piece..self.pieces.len().min(piece + next - row)];
-                piece += within.partition_point(|&own| own < next);
+            let row = next_row;
+            if self.pieces.get(next_piece) != Some(&row) {
+                next_row += 1;
+                return Some(PieceRow { row, other_piece: None });
             }
-            Some(Member { row, other_piece })
+            let other_piece = Some(next_piece);
+            next_row = self.rows.subtree_end(row);
+            if next_row < end {
+                // Skip all the pieces of that subtree. They cannot be more than its rows.
+                let bound = self.pieces.len().min(next_piece + next_row - row);
+                let candidates = &self.pieces[next_piece..bound];
+                next_piece += candidates.partition_point(|&first_row| first_row < next_row);
+            }
+            Some(PieceRow { row, other_piece })
         })
     }
 
-    pub(in crate::layout) fn figure(&self, index: usize, stand_ins: &StandIns) -> Figure<'a> {
-        let plain = Comforts { conditions_beside: false, cites_conclusions: self.choices.cites };
-        let has_notes =
-            self.members(index).any(|own| own.other_piece.is_none() && self.has_note(own.row));
-        let can_cite = self.members(index).any(|own| own.other_piece.is_some())
+    /// Prints a piece with as many extras as fit.
+    pub(in crate::layout) fn figure(&self, piece: usize, stand_ins: &StandIns) -> Figure<'a> {
+        let has_remarks = self
+            .piece_rows(piece)
+            .any(|PieceRow { row, other_piece }| other_piece.is_none() && self.has_remark(row));
+        let can_move_conditions =
+            has_remarks && self.measure.geometry().arrangement != Arrangement::Indented;
+        let must_cite = self.choices.cites;
+        let can_cite = self.piece_rows(piece).any(|piece_row| piece_row.other_piece.is_some())
             && self.is_drawn()
-            && self.piece_word().is_none();
-        let roomier = [(true, true), (true, false), (false, true)]
-            .into_iter()
-            .filter(|&(beside, cites)| {
-                (!beside
-                    || has_notes && self.measure.geometry().arrangement != Arrangement::Indented)
-                    && if self.choices.cites { cites } else { !cites || can_cite }
-            })
-            .map(|(conditions_beside, cites_conclusions)| {
-                self.figure_with(
-                    index,
-                    Comforts { conditions_beside, cites_conclusions },
-                    stand_ins,
-                )
-            })
-            .find(|figure| self.fits(figure.shape, 0));
-        roomier.unwrap_or_else(|| self.figure_with(index, plain, stand_ins))
+            && self.lemma_word().is_none();
+        for extras in PREFERRED_EXTRAS {
+            let suits_conditions = can_move_conditions || !extras.conditions_beside;
+            let suits_references =
+                if extras.cites_conclusions { must_cite || can_cite } else { !must_cite };
+            if suits_conditions && suits_references {
+                let figure = self.figure_with(piece, extras, stand_ins);
+                // The figure was measured with its notes' real numbers, so they need no allowance.
+                if self.fits(figure.shape, 0) {
+                    return figure;
+                }
+            }
+        }
+        let least = Extras { conditions_beside: false, cites_conclusions: must_cite };
+        self.figure_with(piece, least, stand_ins)
     }
 
-    fn figure_with(&self, index: usize, comforts: Comforts, stand_ins: &StandIns) -> Figure<'a> {
-        let title = |piece| self.title(piece, stand_ins.numbers.get(&piece).copied());
+    fn figure_with(&self, piece: usize, extras: Extras, stand_ins: &StandIns) -> Figure<'a> {
+        let title = |piece| self.title(piece, stand_ins.title_numbers.get(&piece).copied());
         let (mut nodes, mut notes) = (Vec::new(), Vec::new());
-        // The end of each row beneath this one.
-        let mut ends: Vec<usize> = Vec::new();
-        for Member { row, other_piece } in self.members(index) {
-            while ends.pop_if(|&mut end| end <= row).is_some() {}
-            let (depth, node) = (ends.len(), self.rows.content(row).node());
+        // Where the subtree of each row beneath the current one ends. Their number is its depth.
+        let mut ancestor_ends: Vec<usize> = Vec::new();
+        for PieceRow { row, other_piece } in self.piece_rows(piece) {
+            while ancestor_ends.pop_if(|&mut end| end <= row).is_some() {}
+            let (mut depth, node) = (ancestor_ends.len(), self.rows.content(row).node());
             let slots = stand_ins.slots.get(&row).map_or_else(|| self.slots(row), Vec::as_slice);
-            let bare = || FigureNode::bare(self.formula_with(row, slots), self.measure);
-            if let Some(other) = other_piece {
-                let origin = node.map_or(Origin::Other, Origin::Cited);
-                let cited = comforts.cites_conclusions.then(bare);
-                nodes.extend(cited.map(|own| FigureNode { premises: 1, depth, origin, ..own }));
+            let bare_node = || FigureNode::bare(self.formula_with(row, slots), self.measure);
+            if let Some(other_piece) = other_piece {
+                if extras.cites_conclusions {
+                    let origin = node.map_or(Origin::Other, Origin::Cited);
+                    nodes.push(FigureNode { premises: 1, depth, origin, ..bare_node() });
+                    depth += 1;
+                }
                 nodes.push(FigureNode {
-                    depth: depth + usize::from(comforts.cites_conclusions),
-                    origin: Origin::Reference(other),
-                    ..FigureNode::bare(title(other), self.measure)
+                    depth,
+                    origin: Origin::Reference(other_piece),
+                    ..FigureNode::bare(title(other_piece), self.measure)
                 });
                 continue;
             }
-            let mut remark = self.conditions_with(row, slots);
-            let has_note = !remark.is_empty() && !comforts.conditions_beside;
+            let mut remark = self.remark_with(row, slots);
+            let has_note = !remark.is_empty() && !extras.conditions_beside;
             if has_note {
                 let number = notes.len() + 1;
-                let note = std::mem::replace(&mut remark, self.note_mark(row, number));
-                notes.push([in_brackets(number), vec![Token::Space], note].concat());
+                notes.push([in_brackets(number), vec![Token::Space], remark].concat());
+                remark = self.note_mark(row, number);
             }
-            ends.push(self.rows.end(row));
+            ancestor_ends.push(self.rows.subtree_end(row));
             nodes.push(FigureNode {
                 premises: self.rows.above(row).count(),
                 depth,
                 origin: node.map_or(Origin::Other, Origin::Step),
                 has_note,
-                ..self.with_bar(row, bare(), remark)
+                ..self.add_bar(row, bare_node(), remark)
             });
         }
         let notes = pack(notes.into_iter(), self.measure, self.width).collect();
-        Figure::new(title(index), nodes, notes, self.measure)
+        Figure::new(title(piece), nodes, notes, self.measure)
     }
 }
