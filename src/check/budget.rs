@@ -1,64 +1,80 @@
-//! A bound on reading. Telling derivations from prose looks ahead, which contrived text makes quadratic.
+//! Bounds the time and the memory that reading one answer may take.
+//!
+//! Telling derivations from prose looks ahead, which takes quadratic time on contrived text. Time is
+//! counted in *looks*: one look is the time that it takes to glance at one lexeme.
 
 use std::cell::Cell;
 use std::ops::Range;
 
 use crate::answer::text::{Origin, ReadError};
 
-// How many words and symbols may be looked at, and how many more for each that the answer has. Our
-// own largest files need about a third of that.
-const MOST_LOOKS: usize = 15_000_000;
-const LOOKS_FOR_EACH: usize = 30;
+/// The looks at a lexeme that reading any answer may take, however short it is. Once they and those
+/// for its length are used up, the rest of the answer is reported as unreadable. The largest files
+/// that whiletree writes need about a third of their allowance.
+const MAX_LOOKS_PER_ANSWER: usize = 15_000_000;
 
-/// For the terms of all derivations, each of which has a copy of the course's and the exercise's.
-const MAX_KEPT_BYTES: usize = 400 << 20;
+/// The looks that an answer may take beyond [`MAX_LOOKS_PER_ANSWER`], for each lexeme that it has.
+const EXTRA_LOOKS_PER_ANSWER_LEXEME: usize = 30;
 
-/// Copying this many bytes takes as long as looking at one word.
-const BYTES_PER_WORD: usize = 200;
+/// The memory for the derivations of an answer that are kept until its report is written, each with
+/// its copy of the course's terms. Beyond it, the rest of the answer is reported as unreadable.
+const MAX_KEPT_DERIVATION_BYTES: usize = 400 << 20;
 
-/// Reading a word takes as long as this many looks.
-const LOOKS_PER_READING: usize = 8;
+/// Copying this many bytes takes as long as one look.
+const BYTES_COPIED_PER_LOOK: usize = 200;
 
-pub(in crate::check) struct Effort {
+/// Parsing one lexeme takes as long as this many looks.
+const LOOKS_PER_PARSED_LEXEME: usize = 8;
+
+/// What is left for reading an answer. All its derivations charge the same budget.
+pub(super) struct ReadBudget {
     looks_left: Cell<usize>,
     kept_bytes: Cell<usize>,
 }
 
-impl Effort {
+impl ReadBudget {
     pub fn for_answer(lexemes: usize) -> Self {
         Self {
-            looks_left: Cell::new(MOST_LOOKS + LOOKS_FOR_EACH * lexemes),
+            looks_left: Cell::new(MAX_LOOKS_PER_ANSWER + EXTRA_LOOKS_PER_ANSWER_LEXEME * lexemes),
             kept_bytes: Cell::new(0),
         }
     }
 
-    pub fn look_at(&self, lexemes: usize) {
-        self.looks_left.set(self.looks_left.get().saturating_sub(lexemes));
+    pub fn charge_looks(&self, looks: usize) {
+        self.looks_left.set(self.looks_left.get().saturating_sub(looks));
     }
 
-    pub fn read(&self, lexemes: usize) {
-        self.look_at(lexemes * LOOKS_PER_READING);
+    pub fn charge_parsing(&self, lexemes: usize) {
+        self.charge_looks(lexemes * LOOKS_PER_PARSED_LEXEME);
     }
 
-    pub fn copy(&self, bytes: usize) {
-        self.look_at(bytes / BYTES_PER_WORD);
+    pub fn charge_copying(&self, bytes: usize) {
+        self.charge_looks(bytes / BYTES_COPIED_PER_LOOK);
     }
 
-    pub fn keep(&self, bytes: usize) {
+    /// Charges for memory that stays in use until the report is written.
+    pub fn charge_keeping(&self, bytes: usize) {
         self.kept_bytes.set(self.kept_bytes.get().saturating_add(bytes));
     }
 
-    /// After this nothing that was read can be relied on.
+    /// Once the budget is spent, reading cuts corners, so its results must not be relied on.
     pub fn is_spent(&self) -> bool {
-        self.looks_left.get() == 0 || self.kept_bytes.get() > MAX_KEPT_BYTES
+        self.looks_left.get() == 0 || self.is_out_of_memory()
     }
 
-    /// The error once it is spent, at the place that was being read.
+    fn is_out_of_memory(&self) -> bool {
+        self.kept_bytes.get() > MAX_KEPT_DERIVATION_BYTES
+    }
+
+    /// Fails if the budget is spent. `place` gives the text that was being read.
     pub fn check(&self, place: impl FnOnce() -> Range<Origin>) -> Result<(), ReadError> {
-        let message = match self.kept_bytes.get() {
-            _ if !self.is_spent() => return Ok(()),
-            ..=MAX_KEPT_BYTES => "the answer takes too long to read from here on",
-            _ => "the answer has too many derivations",
+        if !self.is_spent() {
+            return Ok(());
+        }
+        let message = if self.is_out_of_memory() {
+            "the answer has too many derivations"
+        } else {
+            "the answer takes too long to read from here on"
         };
         Err(ReadError::new(place(), message, "split it into several files"))
     }

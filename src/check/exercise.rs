@@ -1,93 +1,53 @@
-//! The program and state that an answer must be about.
+//! The exercise: the program and the initial state that an answer must be about.
 
+use super::settings::CheckSettings;
 use crate::base::diagnostic::Diagnostic;
-use crate::check::context::World;
-use crate::check::report::annotate::Drawing;
-use crate::check::report::mistake::Mistake;
-use crate::check::{CheckSettings, Judged};
 use crate::course::Course;
-use crate::derivation::Goal;
 use crate::engine::Unset;
 use crate::syntax;
 use crate::term::{Sort, Term, Terms};
 
-/// What the answer must be about.
-#[derive(Clone, Copy, Default)]
-pub(in crate::check) struct Exercise {
-    pub program: Option<(Term, Sort)>,
+/// What was set. With neither a program nor a state, an answer may be about anything.
+pub(super) struct Exercise {
+    pub program: Option<Program>,
     pub state: Option<Term>,
+    /// The course's terms and those of the exercise. Each derivation starts from a copy.
+    pub terms: Terms,
 }
 
-/// Reads the exercise into the terms that every derivation starts from.
-pub(in crate::check) fn exercise(
-    course: &Course,
-    settings: &CheckSettings,
-) -> Result<(Exercise, Terms), Diagnostic> {
-    let (signature, mut terms, mut exercise) =
-        (&course.signature, course.terms.clone(), Exercise::default());
-    let mut state = settings.state.as_ref().map(|source| (source, source.all()));
-    if let Some(program) = &settings.program {
-        let sorts: Vec<_> = course
-            .program_sort()
-            .into_iter()
-            .chain(course.entries().map(|(_, own)| own.subject_sort()))
-            .collect();
-        let state_text = settings.state.as_ref().map_or("", |own| own.text());
-        let read = syntax::program((program, state_text), &sorts, signature, &mut terms)
-            .map_err(|error| course.with_advice(error, program))?;
-        exercise.program = Some((read.term, read.sort));
-        state = state.or(syntax::header(program)?.state.map(|span| (program, span)));
-    }
-    exercise.state = state
-        .map(|(source, span)| syntax::state(source, span, signature, &mut terms))
-        .transpose()?;
-    if settings.unset == Unset::Symbolic && exercise.state.is_some() {
-        terms
-            .unknown_state
-            .get_or_insert_with(|| signature.letter(Sort::STATE).unwrap_or("σ").to_owned());
-    }
-    Ok((exercise, terms))
+/// The phrase that an exercise is about: usually a statement, but perhaps an expression.
+#[derive(Clone, Copy)]
+pub(super) struct Program {
+    pub term: Term,
+    pub sort: Sort,
 }
 
-/// Why a derivation does not answer the exercise. The outer `None` is for one that is about nothing.
-pub(in crate::check) fn shortfall(
-    world: &mut World<'_>,
-    judged: &Judged,
-) -> Option<Option<Mistake>> {
-    let (goal, _) = judged.about.as_ref()?;
-    let judgement = world.course.judgement(goal.judgement);
-    let program = world.exercise.program.map(|(term, sort)| world.normal(term, sort));
-    if let Some(expected) = program.filter(|&own| own != goal.arguments[judgement.subject]) {
-        return Some(Some(Mistake::OtherExercise { expected, is_program: true }));
+impl Exercise {
+    /// Reads the program and the state in the settings. If they give no state, the program's
+    /// `// state:` header may.
+    pub fn read(course: &Course, settings: &CheckSettings) -> Result<Self, Diagnostic> {
+        let signature = &course.signature;
+        let mut terms = course.terms.clone();
+        let mut program = None;
+        let mut written_state = settings.state.as_ref().map(|source| (source, source.all()));
+        if let Some(source) = &settings.program {
+            let subject_sorts = course.entries().map(|(_, judgement)| judgement.subject_sort());
+            let sorts: Vec<_> = course.program_sort().into_iter().chain(subject_sorts).collect();
+            let state_text = settings.state.as_ref().map_or("", |state| state.text());
+            let read = syntax::program((source, state_text), &sorts, signature, &mut terms)
+                .map_err(|error| course.with_advice(error, source))?;
+            program = Some(Program { term: read.term, sort: read.sort });
+            let in_header = syntax::header(source)?.state.map(|span| (source, span));
+            written_state = written_state.or(in_header);
+        }
+        let state = written_state
+            .map(|(source, span)| syntax::state(source, span, signature, &mut terms))
+            .transpose()?;
+        if settings.unset == Unset::Symbolic && state.is_some() {
+            terms
+                .unknown_state
+                .get_or_insert_with(|| signature.letter(Sort::STATE).unwrap_or("σ").to_owned());
+        }
+        Ok(Self { program, state, terms })
     }
-    let state = world.state_of(goal);
-    if let Some(expected) =
-        world.exercise.state.filter(|&own| !state.is_some_and(|state| world.same(own, state)))
-    {
-        return Some(Some(Mistake::OtherExercise { expected, is_program: false }));
-    }
-    let subject = goal.arguments[judgement.subject];
-    let initial = Goal::initial(
-        world.course,
-        world.terms(),
-        goal.judgement,
-        subject,
-        state.unwrap_or(Term::UNKNOWN),
-    );
-    let mut inputs = judgement
-        .inputs
-        .iter()
-        .map(|&own| (judgement.sorts[own], initial.arguments[own], goal.arguments[own]));
-    if let Some((_, expected, _)) = inputs.find(|&(sort, initial, written)| {
-        program.is_some() && sort.is_syntactic() && initial != written
-    }) {
-        return Some(Some(Mistake::OtherExercise { expected, is_program: false }));
-    }
-    // The tree of one small step is only the beginning.
-    let is_one_step = program.is_some()
-        && judgement.configuration.is_some()
-        && matches!(judged.drawing, Drawing::Tree(_));
-    let next = is_one_step
-        .then(|| world.successors(goal.judgement, goal.arguments[judgement.outputs[0]]).ok());
-    Some(next.flatten().map(|own| Mistake::StopsEarly(own[0].0)))
 }

@@ -1,342 +1,194 @@
 //! Judges a derivation sequence against every step that the rules allow.
+//!
+//! A *link* is two neighbouring configurations with the relation between them, such as `γ₁ ⇒³ γ₂`.
+//! Each link is judged by itself.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::check::Judged;
-use crate::check::context::World;
-use crate::check::judge::attempt::Outcome;
-use crate::check::read::label::RuleKeys;
-use crate::check::read::sequence::{Entry, Relation, Sequence};
-use crate::check::report::annotate::{Drawing, Drawn};
-use crate::check::report::mistake::{Blame, Mistake};
-use crate::course::{JudgementId, Need, RuleId, Step};
-use crate::derivation::{Cause, Goal, Limit};
+use super::reach::{ClaimedSteps, mistake_in_steps};
+use super::remarks::mistake_in_remarks;
+use super::successors::successors;
+use crate::check::context::Context;
+use crate::check::read::{Entry, Label, Relation, RuleNames, Sequence, normal_form};
+use crate::check::report::{
+    MarkedDerivation, MarkedStep, Mistake, MistakeKind, Shape, Start, StepCount,
+};
+use crate::course::{JudgementId, RuleId};
+use crate::derivation::Goal;
 use crate::term::Term;
 
-/// The most premises above one another in a step, since a rule file may ask for them without end.
-const MAX_DEPTH: usize = 1000;
-/// What visiting a configuration for a `→*` or `→ⁿ` counts towards the step limit.
-const STEPS_FOR_A_VISIT: u64 = 5;
-/// An arrow is followed this far even after the limit.
-const MIN_VISITS: usize = 100;
-/// How far to look for a configuration that is not where the answer says.
-const MAX_DETOUR: usize = 2000;
+/// Judges a sequence by the course's small-step `judgement`.
+pub(in crate::check) fn judge_sequence(
+    context: &mut Context<'_>,
+    rule_names: &RuleNames,
+    judgement: JudgementId,
+    sequence: &Sequence,
+) -> MarkedDerivation {
+    let declaration = context.course().judgement(judgement);
+    let (entries, sort) = (&sequence.entries, declaration.sorts[declaration.outputs[0]]);
+    let configurations: Vec<_> =
+        entries.iter().map(|entry| normal_form(context, entry.configuration, sort)).collect();
+    let links = || {
+        let pairs = configurations.windows(2).zip(&entries[1..]);
+        pairs.map(|(pair, entry)| Link { from: pair[0], to: pair[1], entry })
+    };
+    let mut judge = SequenceJudge { context, rule_names, judgement, corrected: None };
+    let mut steps: Vec<_> = links().map(|link| judge.mark_link(link)).collect();
 
-/// A derivation of one step, with its rules from the root up.
-#[derive(Clone)]
-struct Transition {
-    goal: Goal,
-    rules: Vec<RuleId>,
-}
-
-#[derive(Default)]
-struct Search {
-    known: FxHashMap<Vec<Term>, Vec<Transition>>,
-    /// A premise that must be worked out first.
-    missing: Option<Goal>,
-    /// Why some rule could not be applied.
-    cause: Option<Cause>,
-}
-
-impl World<'_> {
-    /// A goal waits until its premises are known, and is then tried again.
-    fn transitions(&mut self, goal: &Goal, search: &mut Search) -> Vec<Transition> {
-        let mut waiting = vec![goal.clone()];
-        while let Some(own) = waiting.last().cloned() {
-            // A goal among its own premises has no derivation that way.
-            search.known.insert(own.arguments.clone(), Vec::new());
-            let found = self.by_known_premises(&own, search);
-            match search.missing.take() {
-                Some(_) if waiting.len() == MAX_DEPTH => {
-                    search.cause = Some(Cause::Limit(Limit::Work));
-                    return Vec::new();
-                }
-                Some(premise) => waiting.push(premise),
-                None => {
-                    search.known.insert(own.arguments, found);
-                    waiting.pop();
-                }
-            }
-        }
-        search.known.remove(&goal.arguments).unwrap_or_default()
+    // A sequence must go on to the end, unless it has come back to an earlier configuration and so
+    // shows that the program loops.
+    let last = configurations[configurations.len() - 1];
+    let shows_loop = links().any(|link| {
+        link.from == last && !matches!(link.entry.relation, Relation::Equal | Relation::AnySteps)
+    });
+    if let Ok(next) = successors(context, judgement, last)
+        && !shows_loop
+        && let Some(step) = steps.last_mut().filter(|step| step.mistakes.is_empty())
+    {
+        step.mistakes.push(MistakeKind::StopsEarly(next[0].configuration).at(step.place.clone()));
     }
 
-    fn by_known_premises(&mut self, goal: &Goal, search: &mut Search) -> Vec<Transition> {
-        let (course, mut found) = (self.course, Vec::new());
-        for id in course.candidates(goal.judgement, self.seen(), &goal.arguments).ids() {
-            let mut instances = vec![(self.slots_for(course.rule(id), goal), vec![id])];
-            for step in &course.rule(id).steps {
-                instances = instances
-                    .into_iter()
-                    .flat_map(|own| self.extend(step, own, goal.judgement, search))
-                    .collect();
-            }
-            found.extend(instances.into_iter().map(|(slots, rules)| Transition {
-                goal: self.concluded(goal.judgement, &slots),
-                rules,
-            }));
-        }
-        found
-    }
+    let first_goal = context.semantics.step_from(judgement, configurations[0]);
+    let start = first_goal.map(|goal| Start { goal, place: entries[0].place.clone() });
+    let is_single_step = matches!(&entries[1..], [only] if only.relation == Relation::Steps(1));
+    let is_aside = is_single_step || steps.iter().all(|step| !step.is_counted);
+    let shape = Shape::Sequence { first: entries[0].configuration };
+    MarkedDerivation { shape, steps, start, is_aside }
+}
 
-    /// The instances of a rule that get past one more of its steps.
-    fn extend(
-        &mut self,
-        step: &Step,
-        (mut slots, rules): (Vec<Term>, Vec<RuleId>),
-        id: JudgementId,
-        search: &mut Search,
-    ) -> Vec<(Vec<Term>, Vec<RuleId>)> {
-        let outcome = match step {
-            Step::Derive { judgement, need: Need::Premise, inputs, outputs, .. }
-                if *judgement == id =>
-            {
-                match self.asked(id, inputs, &slots) {
-                    Ok(premise) => {
-                        let Some(known) = search.known.get(&premise.arguments) else {
-                            search.missing = Some(premise);
-                            return Vec::new();
-                        };
-                        let instance = |own: &Transition| {
-                            let mut slots = slots.clone();
-                            self.store(&own.goal, outputs, &mut slots);
-                            (slots, [&rules[..], &own.rules].concat())
-                        };
-                        return known.iter().map(instance).collect();
-                    }
-                    Err(cause) => Outcome::Stops(cause),
-                }
+/// One link, with both its configurations in normal form.
+#[derive(Clone, Copy)]
+struct Link<'s> {
+    from: Term,
+    to: Term,
+    /// The relation and the second configuration, as they are written.
+    entry: &'s Entry,
+}
+
+/// Judges the links of one sequence, in order.
+struct SequenceJudge<'s, 'a> {
+    context: &'s mut Context<'a>,
+    rule_names: &'s RuleNames,
+    judgement: JudgementId,
+    /// Where the previous link should have led, if it was wrong.
+    corrected: Option<Term>,
+}
+
+impl SequenceJudge<'_, '_> {
+    fn mark_link(&mut self, link: Link<'_>) -> MarkedStep {
+        let entry = link.entry;
+        // After a mistake, the answer may go on from what it wrote or from what it should have.
+        let result = self.follow(link).or_else(|kind| match self.corrected {
+            Some(from) => self.follow(Link { from, ..link }).map_err(|_| kind),
+            None => Err(kind),
+        });
+        self.corrected = result.as_ref().err().and_then(MistakeKind::expected);
+        let (rule, mistake) = match result {
+            Ok(rules) => (rules.last().copied(), self.mistake_in_true_link(link, &rules)),
+            Err(kind @ MistakeKind::WrongCount { .. }) => {
+                (None, Some(kind.at(entry.relation_place.clone())))
             }
-            _ => self.run(step, &mut slots),
+            Err(kind) => (None, Some(kind.at(entry.place.clone()))),
         };
-        if let Outcome::Stops(cause) = outcome {
-            search.cause = Some(cause);
+        let step_count = match entry.relation {
+            Relation::Equal => StepCount::Exactly(0),
+            Relation::Steps(count) => StepCount::Exactly(count),
+            Relation::AnySteps | Relation::Dots => StepCount::Any,
+        };
+        MarkedStep {
+            rule,
+            is_counted: entry.relation != Relation::Equal,
+            step_count: Some(step_count),
+            ..MarkedStep::new(self.goal_of(link), entry.place.clone(), Vec::from_iter(mistake))
         }
-        Vec::from_iter(matches!(outcome, Outcome::Holds).then_some((slots, rules)))
     }
 
-    /// The goal of a step from a configuration; `None` from a final one.
-    pub fn step_from(&self, id: JudgementId, configuration: Term) -> Option<Goal> {
-        Goal::step_from(self.course, self.seen(), id, configuration)
+    /// A link as one judgement, with its result as it is written.
+    fn goal_of(&self, link: Link<'_>) -> Goal {
+        let declaration = self.context.course().judgement(self.judgement);
+        let goal = self.context.semantics.step_from(self.judgement, link.from);
+        let mut goal = goal.unwrap_or_else(|| Goal {
+            judgement: self.judgement,
+            arguments: vec![Term::UNKNOWN; declaration.sorts.len()],
+        });
+        goal.arguments[declaration.outputs[0]] = link.entry.configuration;
+        goal
     }
 
-    /// The configurations one step on, each with its rules, or else why there are none.
-    pub fn successors(
-        &mut self,
-        id: JudgementId,
-        configuration: Term,
-    ) -> Result<Vec<(Term, Vec<RuleId>)>, Option<Cause>> {
-        let (goal, mut search) =
-            (self.step_from(id, configuration).ok_or(None)?, Search::default());
-        let output = self.course.judgement(id).outputs[0];
-        let found: Vec<_> = self
-            .transitions(&goal, &mut search)
-            .into_iter()
-            .map(|own| (own.goal.arguments[output], own.rules))
-            .collect();
-        if found.is_empty() { Err(search.cause.or(Some(Cause::NoRule))) } else { Ok(found) }
-    }
-
-    /// What is wrong with reaching `to` from `from` in `count` steps, or in any number.
-    fn reach(
-        &mut self,
-        id: JudgementId,
-        from: Term,
-        to: Term,
-        count: Option<usize>,
-    ) -> Option<Mistake> {
-        let (mut level, mut seen) = (vec![from], FxHashSet::default());
-        let (mut other_count, mut expected, mut last, mut cause) = (None, None, from, None);
-        for steps in 0.. {
-            let is_reached = level.iter().any(|&own| self.same(own, to));
-            if is_reached && count.is_none_or(|own| own == steps) {
-                return None;
-            }
-            other_count = other_count.or(is_reached.then_some(steps).filter(|&own| own > 0));
-            last = level.first().copied().unwrap_or(last);
-            expected = expected.or(level.first().copied().filter(|_| count == Some(steps)));
-            self.solver.machine.steps += STEPS_FOR_A_VISIT * level.len() as u64;
-            let is_past = count.is_some_and(|own| {
-                steps >= own && (other_count.is_some() || steps > own + MAX_DETOUR)
-            });
-            if level.is_empty() || is_past {
-                break;
-            }
-            if self.solver.machine.steps > self.max_steps && steps > MIN_VISITS {
-                cause = Some(Cause::Limit(Limit::Work)).filter(|_| expected.is_none());
-                break;
-            }
-            let mut next = Vec::new();
-            for own in level {
-                match self.successors(id, own) {
-                    Ok(found) => next.extend(found.into_iter().map(|(own, _)| own)),
-                    Err(reason) if expected.is_none() => cause = reason.or(cause),
-                    Err(_) => {}
-                }
-            }
-            // A count needs every level in full, but any number of steps only what is new.
-            if count.is_some() {
-                seen.clear();
-            }
-            level = next.into_iter().filter(|&own| seen.insert(own)).collect();
-        }
-        let goal = self.step_from(id, last);
-        Some(match (count.zip(other_count), expected, cause.zip(goal)) {
-            (Some((written, actual)), ..) => Mistake::WrongCount { written, actual, expected },
-            (_, None, Some((cause, goal))) => Mistake::Underivable { goal, cause },
-            _ if expected.is_none() && last == from && self.step_from(id, from).is_none() => {
-                Mistake::PastTheEnd
-            }
-            _ => {
-                Mistake::WrongStep { from, expected: expected.unwrap_or(last), written: to, count }
-            }
-        })
-    }
-
-    /// Judges one link, and returns the rules of a single step.
-    fn link(
-        &mut self,
-        id: JudgementId,
-        from: Term,
-        to: Term,
-        entry: &Entry,
-    ) -> Result<Vec<RuleId>, Mistake> {
+    /// Checks that a link is true. For a single step it returns the rules that derive it, from the
+    /// root to the axiom, and for any other link none. Anything may follow from a blank.
+    fn follow(&mut self, Link { from, to, entry }: Link<'_>) -> Result<Vec<RuleId>, MistakeKind> {
         if entry.relation == Relation::Steps(1) {
-            let successors = self.successors(id, from).unwrap_or_default();
-            if let Some((_, rules)) = successors.into_iter().find(|&(own, _)| self.same(own, to)) {
-                return Ok(rules);
+            for successor in successors(self.context, self.judgement, from).unwrap_or_default() {
+                if self.context.semantics.same(successor.configuration, to) {
+                    return Ok(successor.rules);
+                }
             }
         }
-        let mistake = match entry.relation {
-            _ if from == Term::UNKNOWN || self.seen().children(from).contains(&Term::UNKNOWN) => {
-                None
-            }
-            Relation::Equal => {
-                (!self.same(from, to)).then_some(Mistake::NotEqual { expected: from, written: to })
-            }
-            Relation::Steps(count) => self.reach(id, from, to, Some(count)),
-            Relation::Any | Relation::Dots => self.reach(id, from, to, None),
+        if self.has_blank(from) {
+            return Ok(Vec::new());
+        }
+        let count = match entry.relation {
+            Relation::Equal if self.context.semantics.same(from, to) => return Ok(Vec::new()),
+            Relation::Equal => return Err(MistakeKind::NotEqual { expected: from, written: to }),
+            Relation::Steps(count) => Some(count),
+            Relation::AnySteps | Relation::Dots => None,
         };
-        mistake.map_or(Ok(Vec::new()), Err)
+        let claim = ClaimedSteps { judgement: self.judgement, from, to, count };
+        match mistake_in_steps(self.context, claim) {
+            Some(kind) => Err(kind),
+            None => Ok(Vec::new()),
+        }
     }
 
-    fn wrong_label(
-        &self,
-        ends: [Term; 2],
-        entry: &Entry,
-        rules: &[RuleId],
-        keys: &RuleKeys,
-    ) -> Option<Blame> {
-        let (course, &axiom) = (self.course, rules.last()?);
-        // Which rules for `;` end the first of several statements depends on how they are grouped.
-        let [before, after] = ends.map(|own| {
-            self.seen().children(own).first().map_or(0, |&own| self.statements(own).count())
-        });
-        let has_groupings = before > 2 && after < before;
-        let is_grouping =
-            |other: usize| has_groupings && course.rules[other].head == course.rule(rules[0]).head;
-        let is_right = |label: &&crate::check::read::label::Label| {
-            (0..course.rules.len()).any(|own| {
-                keys.names(label, own)
-                    && (rules.iter().any(|id| id.index() == own) || is_grouping(own))
-            })
-        };
-        let label = entry.remarks.labels.iter().find(|own| !is_right(own))?;
-        let named = keys.rule(label, course, axiom);
-        let is_alike = |&own: &RuleId| {
-            named.is_some_and(|named| course.rule(own).head == course.rule(named).head)
-        };
-        let rule = rules.iter().copied().find(is_alike).unwrap_or(axiom);
-        Some(Blame {
-            place: label.place.clone(),
-            mistake: Mistake::WrongLabel { written: label.written.clone(), rule, named },
-        })
+    fn has_blank(&self, configuration: Term) -> bool {
+        configuration == Term::UNKNOWN
+            || self.context.semantics.terms().children(configuration).contains(&Term::UNKNOWN)
     }
 
-    pub fn judge_sequence(
-        &mut self,
-        id: JudgementId,
-        sequence: Sequence,
-        keys: &RuleKeys,
-    ) -> Judged {
-        let judgement = self.course.judgement(id);
-        let (output, entries) = (judgement.outputs[0], sequence.entries);
-        let normal: Vec<_> = entries
-            .iter()
-            .map(|own| self.normal(own.configuration, judgement.sorts[output]))
-            .collect();
-        let (mut drawn, mut meant) = (Vec::<Drawn>::new(), None);
-        for (index, entry) in entries.iter().enumerate().skip(1) {
-            let (from, to) = (normal[index - 1], normal[index]);
-            // After a mistake, the answer may go on from what it wrote or from what it meant.
-            let result = self.link(id, from, to, entry).or_else(|mistake| {
-                meant.map_or(Err(mistake.clone()), |own| {
-                    self.link(id, own, to, entry).map_err(|_| mistake)
-                })
-            });
-            meant = result.as_ref().err().and_then(Mistake::expected);
-            let rules = result.as_ref().ok().cloned().unwrap_or_default();
-            let blames = match result {
-                Err(mistake @ Mistake::WrongCount { .. }) => {
-                    vec![Blame { place: entry.relation_place.clone(), mistake }]
-                }
-                Err(mistake) => vec![Blame { place: entry.place.clone(), mistake }],
-                Ok(_) if entry.relation == Relation::Dots => vec![Blame {
-                    place: entry.relation_place.clone(),
-                    mistake: Mistake::Elided { has_dots: true },
-                }],
-                Ok(_)
-                    if to == Term::UNKNOWN || self.seen().children(to).contains(&Term::UNKNOWN) =>
-                {
-                    vec![Blame { place: entry.place.clone(), mistake: Mistake::Blank }]
-                }
-                Ok(_) => {
-                    // A margin may explain the step before its line or after it, and a run has other states.
-                    let ends =
-                        if entry.relation == Relation::Steps(1) { &[from, to][..] } else { &[] };
-                    Vec::from_iter(
-                        self.wrong_label([from, to], entry, &rules, keys)
-                            .or_else(|| self.faulty_condition(&entry.remarks, ends)),
-                    )
-                }
-            };
+    /// What may be amiss although a link is true: dots, a blank, its label or its side conditions.
+    fn mistake_in_true_link(&mut self, link: Link<'_>, rules: &[RuleId]) -> Option<Mistake> {
+        let Link { from, to, entry } = link;
+        if entry.relation == Relation::Dots {
+            return Some(MistakeKind::Elided { has_dots: true }.at(entry.relation_place.clone()));
+        }
+        if self.has_blank(to) {
+            return Some(MistakeKind::Blank.at(entry.place.clone()));
+        }
+        // A margin may explain the step before its line or the one after it, so it may be about
+        // either state. A link of several steps passes through other states too, so any will do.
+        let step_terms: &[Term] =
+            if entry.relation == Relation::Steps(1) { &[from, to] } else { &[] };
+        self.wrong_label(link, rules)
+            .or_else(|| mistake_in_remarks(&mut self.context.semantics, &entry.remarks, step_terms))
+    }
 
-            let mut goal = self.step_from(id, from).unwrap_or(Goal {
-                judgement: id,
-                arguments: vec![Term::UNKNOWN; judgement.sorts.len()],
-            });
-            goal.arguments[output] = entry.configuration;
-            let rule = rules.last().map(|&own| (own, Vec::new()));
-            drawn.push(Drawn {
-                goal,
-                rule,
-                premises: Vec::new(),
-                blames,
-                place: entry.place.clone(),
-                is_step: entry.relation != Relation::Equal,
-                count: Some(entry.relation),
-            });
-        }
-        let last = normal[normal.len() - 1];
-        let steps = || {
-            entries.iter().zip(&normal).skip(1).scan(normal[0], |from, (entry, &to)| {
-                Some((entry.relation, std::mem::replace(from, to)))
-            })
-        };
-        let recurs = steps().any(|(relation, from)| {
-            from == last && !matches!(relation, Relation::Equal | Relation::Any)
+    /// The first label of a single step that names none of the `rules` that derive it.
+    fn wrong_label(&self, link: Link<'_>, rules: &[RuleId]) -> Option<Mistake> {
+        let (course, semantics) = (self.context.course(), &self.context.semantics);
+        let (&root_rule, &axiom) = (rules.first()?, rules.last()?);
+        // When the first of three or more statements ends, it depends on their grouping which rules
+        // for `;` are used. Any of them is then accepted.
+        let [before, after] = [link.from, link.to].map(|configuration| {
+            let program = semantics.terms().children(configuration).first();
+            program.map_or(0, |&program| semantics.statements(program).count())
         });
-        if let (false, Ok(next), Some(end)) = (
-            recurs,
-            self.successors(id, last),
-            drawn.last_mut().filter(|own| own.blames.is_empty()),
-        ) {
-            end.blames
-                .push(Blame { place: end.place.clone(), mistake: Mistake::StopsEarly(next[0].0) });
-        }
-        let about = self.step_from(id, normal[0]).map(|goal| (goal, entries[0].place.clone()));
-        let is_remark = matches!(&entries[1..], [only] if only.relation == Relation::Steps(1))
-            || drawn.iter().all(|own| !own.is_step);
-        Judged { drawing: Drawing::Sequence(entries[0].configuration, drawn), about, is_remark }
+        let depends_on_grouping = before > 2 && after < before;
+        let is_accepted = |index: usize| {
+            rules.iter().any(|rule| rule.index() == index)
+                || depends_on_grouping && course.rules[index].head == course.rule(root_rule).head
+        };
+        let is_right = |label: &Label| {
+            (0..course.rules.len())
+                .any(|index| self.rule_names.names(label, index) && is_accepted(index))
+        };
+        let label = link.entry.remarks.labels.iter().find(|label| !is_right(label))?;
+
+        // The message names the rule that was used for the label's construct, or else the axiom.
+        let named = self.rule_names.rule_named(label, course, axiom);
+        let is_for_same_construct = |&rule: &RuleId| {
+            named.is_some_and(|named| course.rule(rule).head == course.rule(named).head)
+        };
+        let used = rules.iter().copied().find(is_for_same_construct).unwrap_or(axiom);
+        let kind = MistakeKind::WrongLabel { written: label.written.clone(), used, named };
+        Some(kind.at(label.place.clone()))
     }
 }

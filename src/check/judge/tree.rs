@@ -1,366 +1,230 @@
-//! Judges a tree, step by step, blaming each mistake once.
+//! Judges a whole tree so that each mistake is marked once, on the step where it was made.
+//!
+//! There are three passes:
+//!
+//! 1. From the leaves to the root, each step is judged by its premises as they are written. If that
+//!    fails and a premise has a mistake, the step is also judged by what that premise should be.
+//! 2. From the root to the leaves, a premise that starts from the wrong inputs is judged again with
+//!    the right ones. It may only have been copied wrongly, and then its result is no second mistake.
+//! 3. The mistakes are marked on the steps, together with those in side conditions and any gaps.
 
-use rustc_hash::FxHashMap;
-
-use crate::answer::document::{AnswerDocument, Role};
-use crate::answer::text::ReadError;
-use crate::base::diagnostic::grouped;
-use crate::check::Judged;
-use crate::check::context::World;
-use crate::check::judge::attempt::{Attempt, Given, Inference};
-use crate::check::read::formula::form::Claim;
-use crate::check::read::formula::value::{Read, Reader};
-use crate::check::read::label::{Remarks, RuleKeys};
-use crate::check::report::annotate::{Drawing, Drawn};
-use crate::check::report::mistake::{Blame, Mistake};
-use crate::derivation::{Cause, Goal};
+use super::attempt::{Attempt, Inference, Repair, Stated};
+use super::remarks::mistake_in_remarks;
+use super::step::judge_step;
+use super::successors::successors;
+use crate::check::context::Context;
+use crate::check::read::{Claim, Node, RuleNames, StepSize};
+use crate::check::report::{MarkedDerivation, MarkedStep, Mistake, MistakeKind, Shape, Start};
+use crate::derivation::Goal;
 use crate::term::Term;
 
-/// Far more than a rule can have. Each is held against the others.
-const MAX_WRITTEN_PREMISES: usize = 1_000;
-
-/// A judgement of the tree. Its premises come before it.
-pub(in crate::check) struct Node {
-    pub claim: Claim,
-    pub premises: Vec<usize>,
-    pub has_gap: bool,
-    /// Whether its one premise is a named subtree that concludes the same.
-    pub is_citation: bool,
-    pub remarks: Remarks,
+/// Whether a tree with this root and this many claims is meant as a big step or a small one. Some
+/// students write big steps with the small arrow, so a tree is a small step only if it can be one.
+pub(in crate::check) fn step_size_of_tree(
+    context: &mut Context<'_>,
+    root: &Claim,
+    claim_count: usize,
+) -> StepSize {
+    if StepSize::of(context.course().judgement(root.judgement)) == StepSize::Big {
+        return StepSize::Big;
+    }
+    let semantics = &context.semantics;
+    let may_be_unfinished = root
+        .arguments
+        .iter()
+        .any(|&term| semantics.is_configuration(term) || term == Term::UNKNOWN);
+    let can_be_small = may_be_unfinished
+        || claim_count == 1
+        || semantics.big_step_judgement().is_none()
+        || can_end_in_one_step(context, root);
+    if can_be_small { StepSize::Small } else { StepSize::Big }
 }
 
-/// The claims under a root, each after its premises.
-fn order(paper: &AnswerDocument, root: usize) -> Read<Vec<usize>> {
-    let (mut order, mut is_done, mut pending) =
-        (Vec::new(), FxHashMap::default(), vec![(root, false)]);
-    while let Some((written, is_leaving)) = pending.pop() {
-        let index = paper.target(written);
-        match is_done.get(&index) {
-            _ if is_leaving => {
-                is_done.insert(index, true);
-                order.extend((paper.nodes[index].role == Role::Claim).then_some(index));
-            }
-            Some(true) => {}
-            Some(false) => {
-                let place = paper.nodes[written].formula.place(0..usize::MAX);
-                return Err(ReadError::new(
-                    place,
-                    "this subtree is part of itself",
-                    "a derivation is finite: check the names of its pieces",
-                ));
-            }
-            None if paper.nodes[index].premises.len() > MAX_WRITTEN_PREMISES => {
-                return Err(ReadError::new(
-                    paper.nodes[index].formula.place(0..usize::MAX),
-                    format!("this step has over {} premises", grouped(MAX_WRITTEN_PREMISES as u64)),
-                    "check the indentation or the bars above it",
-                ));
-            }
-            None => {
-                is_done.insert(index, false);
-                pending.push((index, true));
-                pending.extend(paper.nodes[index].premises.iter().rev().map(|&own| (own, false)));
-            }
-        }
-    }
-    Ok(order)
+/// Whether one small step can take a claim's program to a final state.
+fn can_end_in_one_step(context: &mut Context<'_>, claim: &Claim) -> bool {
+    let goal = claim.to_goal(context);
+    let Some(start) = goal.configuration(context.course(), context.semantics.terms_mut()) else {
+        return false;
+    };
+    let next = successors(context, claim.judgement, start).unwrap_or_default();
+    next.iter().any(|successor| !context.semantics.is_configuration(successor.configuration))
 }
 
-impl World<'_> {
-    /// The claim of a node, and where the remarks after it begin.
-    fn claim_of(
-        &mut self,
-        paper: &AnswerDocument,
-        index: usize,
-        small_step: Option<bool>,
-    ) -> Read<(Claim, usize)> {
-        let written = &paper.nodes[index];
-        self.at = (written.item, 0);
-        let mut reader = Reader::new(self, &written.formula, 0..written.formula.len());
-        let claim = reader.claim(small_step)?;
-        if !reader.at_remark() {
-            return Err(reader.expected(
-                "the end of the judgement",
-                "put a label after `by`, or in square brackets",
-            ));
+/// Judges a tree whose nodes each come after their premises.
+pub(in crate::check) fn judge_tree(
+    context: &mut Context<'_>,
+    rule_names: &RuleNames,
+    nodes: &[Node],
+) -> MarkedDerivation {
+    let written: Vec<_> = nodes.iter().map(|node| node.claim.to_goal(context)).collect();
+    let repaired = written.clone();
+    let mut judge =
+        TreeJudge { context, rule_names, nodes, written, repaired, attempts: Vec::new() };
+    judge.judge_from_leaves();
+    judge.repair_from_root();
+    judge.mark_steps()
+}
+
+/// The lists have one element for each node.
+struct TreeJudge<'t, 'a> {
+    context: &'t mut Context<'a>,
+    rule_names: &'t RuleNames,
+    nodes: &'t [Node],
+    /// The claims in normal form.
+    written: Vec<Goal>,
+    /// The same, except that the second pass puts the right inputs in place of wrong ones.
+    repaired: Vec<Goal>,
+    /// The best attempts so far.
+    attempts: Vec<Attempt>,
+}
+
+impl TreeJudge<'_, '_> {
+    fn judge_from_leaves(&mut self) {
+        for (index, Node { claim, .. }) in self.nodes.iter().enumerate() {
+            let subject = claim.arguments[self.context.course().judgement(claim.judgement).subject];
+            let attempt = self.judge_node(index, subject);
+            self.attempts.push(attempt);
         }
-        Ok((claim, reader.position))
     }
 
-    pub fn read_tree(
-        &mut self,
-        paper: &AnswerDocument,
-        root: usize,
-        keys: &RuleKeys,
-    ) -> Read<Vec<Node>> {
-        let order = order(paper, root)?;
-        // The root comes first, since its state is the one that may be arbitrary.
-        let (first, _) = self.claim_of(paper, root, None)?;
-        self.root = Some(first.arguments[self.course.judgement(first.judgement).subject]);
-        let is_small = self.course.judgement(first.judgement).configuration.is_some();
-        let gives_configuration =
-            first.arguments.iter().any(|&own| self.is_configuration(own) || own == Term::UNKNOWN);
-        // Some write big steps with the small arrow, so a tree is a small step only if it can be one.
-        let small_step = is_small
-            && (gives_configuration
-                || order.len() == 1
-                || self.course.entry(false).is_none()
-                || self.can_finish_at_once(&first));
-        let (mut nodes, mut numbers) = (Vec::<Node>::new(), FxHashMap::default());
-        for index in order {
-            let (written, (claim, rest)) =
-                (&paper.nodes[index], self.claim_of(paper, index, Some(small_step))?);
-            let mut remarks = Remarks::default();
-            self.implied_state = claim.arguments.iter().find_map(|&own| self.state_in(own));
-            self.remarks(&written.formula, rest..written.formula.len(), keys, &mut remarks)?;
-            self.remarks(&written.label, 0..written.label.len(), keys, &mut remarks)?;
-            let above = || written.premises.iter().map(|&own| &paper.nodes[own]);
-            for condition in above().filter(|own| own.role == Role::Condition) {
-                self.remarks(&condition.formula, 0..condition.formula.len(), keys, &mut remarks)?;
-            }
-            let premises: Vec<usize> = written
-                .premises
-                .iter()
-                .filter_map(|&own| numbers.get(&paper.target(own)).copied())
-                .collect();
-            let cites = matches!(written.premises[..], [only] if matches!(paper.nodes[only].role, Role::Reference(_)));
-            let is_citation = cites
-                && matches!(premises[..], [only] if !written.has_bar || self.has_inputs_of(&claim, &nodes[only].claim));
-            numbers.insert(index, nodes.len());
-            nodes.push(Node {
-                claim,
-                premises,
-                has_gap: above().any(|own| own.role == Role::Gap),
-                is_citation,
-                remarks,
-            });
-        }
-        Ok(nodes)
-    }
-
-    fn can_finish_at_once(&mut self, claim: &Claim) -> bool {
-        let (goal, course) = (self.goal(claim), self.course);
-        let from = goal.configuration(course, self.terms());
-        let next = from.and_then(|own| self.successors(claim.judgement, own).ok());
-        next.into_iter().flatten().any(|(own, _)| !self.is_configuration(own))
-    }
-
-    fn has_inputs_of(&mut self, claim: &Claim, other: &Claim) -> bool {
-        let (one, other, inputs) =
-            (self.goal(claim), self.goal(other), &self.course.judgement(claim.judgement).inputs);
-        one.judgement == other.judgement && self.differs_at(&one, &other, inputs).is_none()
-    }
-
-    /// The rule, and the way to split a sequence, that need the least excusing.
-    fn best(
-        &mut self,
-        node: &Node,
-        inference: &Inference<'_>,
-        is_repaired: bool,
-        keys: &RuleKeys,
-    ) -> Attempt {
-        let (course, conclusion) = (self.course, &inference.conclusion);
-        let judgement = course.judgement(conclusion.goal.judgement);
-        if node.is_citation {
-            return self.citation(inference);
-        }
-        let is_blank = |&own: &usize| conclusion.goal.arguments[own] == Term::UNKNOWN;
-        let claims_nothing = node.premises.is_empty() && judgement.outputs.iter().all(is_blank);
-        if claims_nothing || judgement.inputs.iter().any(is_blank) {
-            return Attempt { is_elided: true, ..Attempt::default() };
-        }
-        let first = inference
-            .premises
-            .first()
-            .filter(|own| own.goal.judgement == conclusion.goal.judgement);
-        let preferred =
-            first.map_or(1, |own| self.statements(own.goal.arguments[judgement.subject]).count());
-        let written = if is_repaired { &conclusion.goal.arguments } else { &node.claim.arguments }
-            [judgement.subject];
-        let mut best: Option<Attempt> = None;
-        let mut subjects = self.splits(written, judgement.subject_sort(), preferred);
-        // A lone premise may as well be the second.
-        if inference.premises.len() == 1 {
-            let rest = self
-                .statements(conclusion.goal.arguments[judgement.subject])
-                .count()
-                .saturating_sub(preferred);
-            subjects.extend(self.splits(written, judgement.subject_sort(), rest));
-            subjects.dedup();
-        }
-        for subject in subjects {
-            for id in course
-                .candidates(conclusion.goal.judgement, self.seen(), &conclusion.goal.arguments)
-                .ids()
-            {
-                let Some(mut attempt) = self.attempt(id, subject, inference) else { continue };
-                let label =
-                    node.remarks.labels.first().filter(|_| {
-                        !node.remarks.labels.iter().any(|own| keys.names(own, id.index()))
-                    });
-                if let Some(label) = label.filter(|_| !course.rule(id).is_literal) {
-                    attempt.blame(
-                        &label.place,
-                        Mistake::WrongLabel {
-                            written: label.written.clone(),
-                            rule: id,
-                            named: keys.rule(label, course, id),
-                        },
-                    );
+    fn repair_from_root(&mut self) {
+        for index in (0..self.nodes.len()).rev() {
+            for Repair { node: premise, required } in self.attempts[index].repairs.clone() {
+                let judgement = self.context.course().judgement(required.judgement);
+                let arguments = &mut self.repaired[premise].arguments;
+                for &input in &judgement.inputs {
+                    arguments[input] = required.arguments[input];
                 }
-                attempt.cost += 2 * usize::from(attempt.is_elided && !node.has_gap);
-                if best.as_ref().is_none_or(|own| attempt.cost < own.cost) {
-                    best = Some(attempt);
-                }
-                if let Some(perfect) = best.take_if(|own| own.cost == 0) {
-                    return perfect;
+                let subject = arguments[judgement.subject];
+                let attempt = self.judge_node(premise, subject);
+                if attempt.cost < self.attempts[premise].cost {
+                    self.attempts[premise] = attempt;
                 }
             }
         }
-        best.unwrap_or_else(|| {
-            let mut attempt = Attempt::default();
-            attempt.blame(
-                conclusion.place,
-                Mistake::Underivable { goal: conclusion.goal.clone(), cause: Cause::NoRule },
-            );
-            attempt
-        })
     }
 
-    fn citation(&mut self, inference: &Inference<'_>) -> Attempt {
-        let (citing, cited) = (&inference.conclusion, &inference.premises[0].goal);
-        let mut attempt = Attempt { corrected: Some(cited.clone()), ..Attempt::default() };
-        let positions: Vec<_> = (0..cited.arguments.len()).collect();
-        if citing.goal.judgement != cited.judgement
-            || self.differs_at(&citing.goal, cited, &positions).is_some()
-        {
-            attempt.blame(citing.place, Mistake::WrongCitation(cited.clone()));
-        }
-        attempt
-    }
-
-    /// Judges a node by its premises as written and, if they have mistakes, also as they should be.
-    fn judge_node(
-        &mut self,
-        nodes: &[Node],
-        index: usize,
-        goals: &[Goal],
-        attempts: &[Attempt],
-        is_repaired: bool,
-        keys: &RuleKeys,
-    ) -> Attempt {
-        let given = |own: usize, goal: &Goal| Given {
-            node: own,
-            goal: goal.clone(),
-            places: &nodes[own].claim.places,
-            place: &nodes[own].claim.place,
+    /// Judges a node by its premises as they stand and, if that fails and they have mistakes, also
+    /// as they should be. `subject` is the phrase that the node is about.
+    fn judge_node(&mut self, index: usize, subject: Term) -> Attempt {
+        let (nodes, node) = (self.nodes, &self.nodes[index]);
+        let stated = |index: usize| Stated {
+            node: index,
+            claim: &nodes[index].claim,
+            goal: self.repaired[index].clone(),
         };
-        let node = &nodes[index];
         let mut inference = Inference {
-            conclusion: given(index, &goals[index]),
-            premises: node.premises.iter().map(|&own| given(own, &goals[own])).collect(),
+            conclusion: stated(index),
+            premises: node.premises.iter().copied().map(stated).collect(),
             has_gap: node.has_gap,
         };
-        let as_written = self.best(node, &inference, is_repaired, keys);
-        let corrected = |own: usize| {
-            attempts[own].corrected.as_ref().filter(|_| !attempts[own].blames.is_empty())
-        };
-        if as_written.blames.is_empty() || node.premises.iter().all(|&own| corrected(own).is_none())
-        {
+        let as_written = judge_step(self.context, self.rule_names, node, &inference, subject);
+        if as_written.mistakes.is_empty() {
             return as_written;
         }
+        let mut has_corrections = false;
         for premise in &mut inference.premises {
-            corrected(premise.node).into_iter().for_each(|own| premise.goal = own.clone());
+            let Attempt { corrected, mistakes, .. } = &self.attempts[premise.node];
+            if let Some(corrected) = corrected
+                && !mistakes.is_empty()
+            {
+                premise.goal = corrected.clone();
+                has_corrections = true;
+            }
         }
-        let as_meant = self.best(node, &inference, is_repaired, keys);
-        if as_meant.cost < as_written.cost { as_meant } else { as_written }
+        if !has_corrections {
+            return as_written;
+        }
+        let as_corrected = judge_step(self.context, self.rule_names, node, &inference, subject);
+        if as_corrected.cost < as_written.cost { as_corrected } else { as_written }
     }
 
-    pub fn judge_tree(&mut self, nodes: Vec<Node>, keys: &RuleKeys) -> Judged {
-        let written: Vec<_> = nodes.iter().map(|node| self.goal(&node.claim)).collect();
-        let (mut goals, mut attempts) = (written.clone(), Vec::new());
-        for index in 0..nodes.len() {
-            let attempt = self.judge_node(&nodes, index, &goals, &attempts, false, keys);
-            attempts.push(attempt);
+    fn mark_steps(mut self) -> MarkedDerivation {
+        let attempts = std::mem::take(&mut self.attempts);
+        let mut is_side_condition = vec![false; self.nodes.len()];
+        for &index in attempts.iter().flat_map(|attempt| &attempt.condition_nodes) {
+            is_side_condition[index] = true;
         }
-        // A premise that starts from the wrong thing may only have been copied wrongly.
-        for index in (0..nodes.len()).rev() {
-            for (premise, meant) in attempts[index].repairs.clone() {
-                let inputs = &self.course.judgement(meant.judgement).inputs;
-                inputs.iter().for_each(|&own| goals[premise].arguments[own] = meant.arguments[own]);
-                let repaired = self.judge_node(&nodes, premise, &goals, &attempts, true, keys);
-                if repaired.cost < attempts[premise].cost {
-                    attempts[premise] = repaired;
-                }
+        let mut steps: Vec<MarkedStep> = Vec::new();
+        for (index, (node, attempt)) in self.nodes.iter().zip(attempts).enumerate() {
+            let Attempt { rule, slots, mistakes, is_elided, .. } = attempt;
+            let claim = &node.claim;
+            let has_blank = self.written[index].arguments.contains(&Term::UNKNOWN);
+            let mut mistakes = only_inapplicability(mistakes);
+            if has_blank {
+                mistakes.retain(|mistake| !is_excused_by_blank(mistake, claim));
             }
+            if mistakes.is_empty() {
+                mistakes.extend(self.mistake_in_remarks(index, &slots));
+            }
+            if mistakes.is_empty() && has_blank {
+                mistakes.push(MistakeKind::Blank.at(claim.place.clone()));
+            }
+            if mistakes.is_empty() && is_elided && !is_side_condition[index] {
+                mistakes
+                    .push(MistakeKind::Elided { has_dots: node.has_gap }.at(claim.place.clone()));
+            }
+            let mistakes = pass_to_premises(mistakes, &node.premises, &mut steps);
+            let goal = Goal { judgement: claim.judgement, arguments: claim.arguments.clone() };
+            steps.push(MarkedStep {
+                rule,
+                slots,
+                premises: node.premises.clone(),
+                is_counted: !node.is_citation,
+                ..MarkedStep::new(goal, claim.place.clone(), mistakes)
+            });
         }
+        let root = self.written.pop().zip(self.nodes.last());
+        let start = root.map(|(goal, node)| Start { goal, place: node.claim.place.clone() });
+        MarkedDerivation { shape: Shape::Tree, steps, start, is_aside: false }
+    }
 
-        let mut is_cited = vec![false; nodes.len()];
-        attempts.iter().flat_map(|own| &own.cited).for_each(|&own| is_cited[own] = true);
-        let mut drawn: Vec<Drawn> = Vec::new();
-        for (index, (node, attempt)) in nodes.iter().zip(attempts).enumerate() {
-            let is_blank = written[index].arguments.contains(&Term::UNKNOWN);
-            let mut blames = reported(attempt.blames, is_blank, &node.claim);
-            if blames.is_empty() && goals[index].arguments == written[index].arguments {
-                let goals = node.premises.iter().chain([&index]).map(|&own| &written[own]);
-                let terms: Vec<_> = goals
-                    .flat_map(|own| own.arguments.clone())
-                    .chain(attempt.slots.iter().copied().filter(|&own| own != Term::UNKNOWN))
-                    .collect();
-                blames.extend(self.faulty_condition(&node.remarks, &terms));
-            }
-            if blames.is_empty() && (is_blank || attempt.is_elided && !is_cited[index]) {
-                blames.push(Blame {
-                    place: node.claim.place.clone(),
-                    mistake: if is_blank {
-                        Mistake::Blank
-                    } else {
-                        Mistake::Elided { has_dots: node.has_gap }
-                    },
-                });
-            }
-            // What is wrong with a premise's place in this step is that premise's fault.
-            let (of_premises, own): (Vec<_>, Vec<_>) = blames.into_iter().partition(|blame| {
-                node.premises.iter().any(|&own| drawn[own].holds(blame))
-                    && blame.mistake.is_about_premise()
-            });
-            for blame in of_premises {
-                node.premises
-                    .iter()
-                    .find(|&&own| drawn[own].holds(&blame))
-                    .into_iter()
-                    .for_each(|&own| drawn[own].blames.push(blame.clone()));
-            }
-            let goal =
-                Goal { judgement: node.claim.judgement, arguments: node.claim.arguments.clone() };
-            let (premises, place) = (node.premises.clone(), node.claim.place.clone());
-            drawn.push(Drawn {
-                goal,
-                rule: attempt.rule.map(|id| (id, attempt.slots)),
-                premises,
-                blames: own,
-                place,
-                is_step: !node.is_citation,
-                count: None,
-            });
+    /// What is amiss in a node's remarks. They may be about any state of the node, of its premises or
+    /// of its rule's `slots`. If its inputs were repaired, they are not held against it.
+    fn mistake_in_remarks(&mut self, index: usize, slots: &[Term]) -> Option<Mistake> {
+        if self.repaired[index].arguments != self.written[index].arguments {
+            return None;
         }
-        let about = written.last().cloned().zip(nodes.last().map(|root| root.claim.place.clone()));
-        Judged { drawing: Drawing::Tree(drawn), about, is_remark: false }
+        let node = &self.nodes[index];
+        let goals = node.premises.iter().chain([&index]).map(|&index| &self.written[index]);
+        let known_slots = slots.iter().filter(|&&slot| slot != Term::UNKNOWN);
+        let terms: Vec<_> =
+            goals.flat_map(|goal| &goal.arguments).chain(known_slots).copied().collect();
+        mistake_in_remarks(&mut self.context.semantics, &node.remarks, &terms)
     }
 }
 
-/// A rule that does not apply is the whole mistake, and a blank claims nothing.
-fn reported(mut blames: Vec<Blame>, is_blank: bool, claim: &Claim) -> Vec<Blame> {
-    if let Some(index) =
-        blames.iter().position(|own| matches!(own.mistake, Mistake::Inapplicable { .. }))
-    {
-        blames = vec![blames.swap_remove(index)];
+/// If the rule does not apply, that is the whole mistake, and the others are dropped.
+fn only_inapplicability(mut mistakes: Vec<Mistake>) -> Vec<Mistake> {
+    let is_inapplicable =
+        |mistake: &Mistake| matches!(mistake.kind, MistakeKind::Inapplicable { .. });
+    match mistakes.iter().position(is_inapplicable) {
+        Some(index) => vec![mistakes.swap_remove(index)],
+        None => mistakes,
     }
-    if is_blank {
-        blames.retain(|own| {
-            !(own.place == claim.place
-                && matches!(own.mistake, Mistake::Underivable { .. } | Mistake::MissingPremise(_)))
-        });
+}
+
+/// A claim with a blank in it is unfinished. It is not wrong for lacking premises or a derivation.
+fn is_excused_by_blank(mistake: &Mistake, claim: &Claim) -> bool {
+    mistake.place == claim.place
+        && matches!(mistake.kind, MistakeKind::Underivable { .. } | MistakeKind::MissingPremise(_))
+}
+
+/// Marks on each premise the mistakes that are its fault, such as starting from the wrong state, and
+/// returns the rest.
+fn pass_to_premises(
+    mistakes: Vec<Mistake>,
+    premises: &[usize],
+    steps: &mut [MarkedStep],
+) -> Vec<Mistake> {
+    let mut rest = Vec::new();
+    for mistake in mistakes {
+        match premises.iter().find(|&&premise| steps[premise].encloses(&mistake)) {
+            Some(&premise) if mistake.kind.is_about_premise() => {
+                steps[premise].mistakes.push(mistake);
+            }
+            _ => rest.push(mistake),
+        }
     }
-    blames
+    rest
 }

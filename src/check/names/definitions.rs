@@ -1,391 +1,244 @@
-//! Finds what the answer says its names mean, and which definition holds where.
+//! Finds an answer's definitions, and says which of them holds where.
+//!
+//! A definition is written like `W = while …`, `s₁ := [x ↦ 1]`, "let W be …" or "write W for …". Its
+//! *body* is its right side. It may stand before or after the derivation that uses it, and a name may
+//! be defined again for the next derivation.
 
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::answer::document::{AnswerDocument, Position};
+use super::formulas::LocatedFormula;
+use super::variables::{Keywords, Variables, is_definition_body};
+use super::words::{is_state_letter, looks_like_name};
+use crate::answer::document::Position;
 use crate::answer::formula::{Formula, key};
-use crate::check::budget::Effort;
-use crate::check::names::state_cache::SettledStates;
 use crate::course::Course;
 use crate::syntax::LexemeKind;
-use crate::term::{Signature, Sort};
 
-pub(in crate::check) struct Definition<'p> {
+/// The verbs of "let W be …" and the like.
+const DEFINING_VERBS: [&str; 5] = ["be", "denote", "denotes", "abbreviate", "abbreviates"];
+/// After such a verb these words show that nothing is defined, as in "let s be any state".
+const INDEFINITE_WORDS: [&str; 6] = ["a", "an", "any", "some", "arbitrary", "such"];
+/// The most words of prose between a name and its body.
+const MAX_LINKING_WORDS: usize = 4;
+
+/// The index of a definition among all those of the answer, in the order of the file.
+pub(in crate::check) type DefinitionId = usize;
+
+/// One definition, as lexemes that have not yet been parsed.
+pub(in crate::check) struct Definition<'a> {
+    /// The key of the name that it defines.
     pub name: String,
-    pub formula: &'p Formula,
-    /// The right side, and perhaps more after it.
+    pub formula: &'a Formula,
+    /// The lexemes of the body, and perhaps more: only parsing finds where it ends.
     pub body: Range<usize>,
     position: Position,
 }
 
-/// A comparison in the prose, which may be about the arbitrary state: `s(x) > 0`.
-pub(in crate::check) struct Fact<'p> {
-    pub formula: &'p Formula,
-    pub range: Range<usize>,
-    /// Whether it follows `σ ⊨`.
-    pub is_satisfied: bool,
-    position: Position,
-}
-
-pub(in crate::check) struct Definitions<'p> {
-    pub all: Vec<Definition<'p>>,
-    /// What all derivations together have spent on reading.
-    pub effort: Effort,
-    pub settled: SettledStates,
-    by_name: FxHashMap<String, Vec<usize>>,
-    /// By region and name, where a derivation first uses it.
+/// All the definitions of an answer.
+pub(in crate::check) struct Definitions<'a> {
+    in_order: Vec<Definition<'a>>,
+    by_name: FxHashMap<String, Vec<DefinitionId>>,
+    /// By region and name, where a derivation first uses a name that has several definitions.
     first_uses: FxHashMap<(usize, String), Position>,
-    regions: &'p [usize],
-    facts: Vec<Fact<'p>>,
-    /// The words that are assigned to, or that a state gives a value.
-    variables: FxHashMap<String, &'p str>,
-    /// For names like `s₆₁`, the variables in the order that the answer gives.
-    orders: Vec<(Position, Vec<String>)>,
+    /// The region of each of the answer's items.
+    regions: &'a [usize],
 }
 
-/// Whether a word may stand for a state that nothing defines.
-pub(in crate::check) fn is_state_letter(course: &Course, word: &str) -> bool {
-    let stem = word.split(|own: char| !own.is_alphabetic()).next().unwrap_or_default();
-    let is_letter = |own: char| {
-        "sστρξ".contains(own)
-            || course.signature.letter(Sort::STATE).is_some_and(|letter| letter.starts_with(own))
-    };
-    stem.starts_with(is_letter) && stem.chars().all(|own| stem.starts_with(own))
-}
-
-/// Whether a word has the look of a name: a capital, a Greek letter or a subscript.
-pub(in crate::check) fn looks_like_name(word: &str) -> bool {
-    word.starts_with(|own: char| own.is_uppercase() || ('α'..='ω').contains(&own))
-        || word.contains('…')
-        || Signature::stem(word) != word
-}
-
-impl<'p> Definitions<'p> {
-    pub fn new(paper: &'p AnswerDocument, course: &Course) -> Self {
-        let nodes = paper.nodes.iter().filter(|node| node.item < paper.regions.len());
-        let in_trees =
-            nodes.flat_map(|node| [&node.formula, &node.label].map(|own| (node.item, own, true)));
-        let formulas: Vec<_> = in_trees
-            .chain(paper.passages.iter().map(|own| (own.item, &own.formula, false)))
-            .collect();
-        let mut found = Self {
-            all: Vec::new(),
-            effort: Effort::for_answer(formulas.iter().map(|(_, own, _)| own.len()).sum()),
-            settled: SettledStates::default(),
-            by_name: FxHashMap::default(),
-            first_uses: FxHashMap::default(),
-            regions: &paper.regions,
-            facts: Vec::new(),
-            variables: FxHashMap::default(),
-            orders: Vec::new(),
-        };
-        let keywords: FxHashSet<_> = course.signature.keywords().collect();
-        formulas.iter().for_each(|&(_, formula, _)| found.note_variables(formula, &keywords));
-        for &(item, formula, is_tree) in &formulas {
-            found.note_definitions(item, formula, is_tree, &keywords, course);
+impl<'a> Definitions<'a> {
+    pub(super) fn new(
+        formulas: &[LocatedFormula<'a>],
+        regions: &'a [usize],
+        finder: &DefinitionFinder<'_>,
+    ) -> Self {
+        let mut in_order = Vec::new();
+        for &located in formulas {
+            finder.find_in(located, &mut in_order);
         }
-        for passage in &paper.passages {
-            found.note_facts(passage.item, &passage.formula, course);
-            found.orders.extend(order(&passage.formula).map(|own| ((passage.item, 0), own)));
+        in_order.sort_by_key(|definition| definition.position);
+        let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for (id, definition) in in_order.iter().enumerate() {
+            by_name.entry(definition.name.clone()).or_default().push(id);
         }
-        found.all.sort_by_key(|own| own.position);
-        for (index, definition) in found.all.iter().enumerate() {
-            found.by_name.entry(definition.name.clone()).or_default().push(index);
+        let mut definitions = Self { in_order, by_name, first_uses: FxHashMap::default(), regions };
+        for &located in formulas {
+            definitions.note_first_uses(located);
         }
-        formulas
-            .iter()
-            .for_each(|&(item, formula, is_tree)| found.note_uses(item, formula, is_tree));
-        found.orders = (found.orders.iter())
-            .map(|(at, order)| {
-                (*at, order.iter().map(|own| found.unabbreviated(own, *at)).collect())
-            })
-            .collect();
-        found
+        definitions
     }
 
-    /// The variable that a word stands for, which may be the word itself.
-    fn unabbreviated(&self, word: &str, at: Position) -> String {
-        let definition = self.resolve(&key(word), at).map(|own| &self.all[own]);
-        let alias = definition
-            .filter(|own| own.body.len() == 1 && own.formula.is(own.body.start, LexemeKind::Word));
-        alias.map_or(word, |own| own.formula.text(own.body.start)).to_owned()
-    }
-
-    pub fn is_variable(&self, word: &str) -> bool {
-        self.variables.contains_key(&key(word))
-            || self.orders.iter().any(|(_, order)| order.iter().any(|own| own == word))
-    }
-
-    pub fn variables(&self) -> impl Iterator<Item = &str> {
-        self.variables.values().copied()
-    }
-
-    fn note_variables(&mut self, formula: &'p Formula, keywords: &FxHashSet<&str>) {
-        let mut brackets = Vec::new();
-        for index in 0..formula.len() {
-            brackets.truncate(formula.depth(index));
-            let in_state = brackets.last() == Some(&true);
-            let is_set = match formula.text(index + 1) {
-                ":=" => !names_a_phrase(formula, index + 2, keywords),
-                "↦" | "|->" => true,
-                "->" | "→" | "=" => in_state,
-                _ => in_state && index > 0 && formula.text(index - 1) == "/",
-            };
-            if is_set && formula.is(index, LexemeKind::Word) {
-                self.variables.insert(key(formula.text(index)), formula.text(index));
-            }
-            // `B[x = 1]` and `B[[x = 1]]` are no states.
-            let before = index.checked_sub(1).map_or("", |own| formula.text(own));
-            let is_call =
-                before == "[" || before.len() == 1 && before.starts_with(char::is_uppercase);
-            brackets.extend(match formula.text(index) {
-                "[" | "{" => Some(!is_call),
-                "(" | "⟨" | "⟦" => Some(false),
-                _ => None,
-            });
-        }
-    }
-
-    /// If a definition begins at `index`, where its right side does.
-    fn head(
-        &self,
-        formula: &Formula,
-        index: usize,
-        keywords: &FxHashSet<&str>,
-        course: &Course,
-    ) -> Option<usize> {
-        let word = Some(formula.text(index))
-            .filter(|own| formula.is(index, LexemeKind::Word) && !keywords.contains(own))?;
-        let verb = (index + 2..index + 6)
-            .take_while(|&own| !formula.is_prose_mark(own))
-            .last()
-            .filter(|_| formula.is_prose_mark(index + 1));
-        let body = match formula.text(index + 1) {
-            "=" => index + 2,
-            ":=" if names_a_phrase(formula, index + 2, keywords) => index + 2,
-            _ if formula.text(index + 2) == "for"
-                && verb == Some(index + 2)
-                && looks_like_name(word) =>
-            {
-                verb? + 2
-            }
-            _ if ["be", "denote", "denotes", "abbreviate", "abbreviates"]
-                .contains(&formula.text(index + 2))
-                && !["a", "an", "any", "some", "arbitrary", "such"]
-                    .contains(&formula.text(index + 3)) =>
-            {
-                verb? + 2
-            }
-            _ => return None,
-        };
-        let before = index.checked_sub(1).map_or("", |own| formula.text(own));
-        let is_after_word = index > 0
-            && formula.is(index - 1, LexemeKind::Word)
-            && (!keywords.contains(before) || before == "and");
-        let is_after_comma = formula.depth(index) == 0 && [",", ".", ":"].contains(&before);
-        let is_free = formula.stands_apart(index)
-            || is_after_word
-            || is_after_comma
-            || formula.is_outer_arrow(index - 1);
-        let is_state = is_state_letter(course, word) && ["[", "{"].contains(&formula.text(body));
-        let is_alias = looks_like_name(word)
-            && formula.is(body, LexemeKind::Word)
-            && (body + 1 == formula.len()
-                || formula.stands_apart(body + 1)
-                || formula.is_prose_mark(body + 1));
-        (is_free
-            && (!self.is_variable(word) || is_state || is_alias)
-            && (formula.stands_apart(index) || !before.ends_with([']', '⟧'])))
-        .then_some(body)
-    }
-
-    fn note_definitions(
-        &mut self,
-        item: usize,
-        formula: &'p Formula,
-        is_tree: bool,
-        keywords: &FxHashSet<&str>,
-        course: &Course,
-    ) {
-        let heads: Vec<_> = (0..formula.len())
-            .filter_map(|index| Some((index, self.head(formula, index, keywords, course)?)))
-            .collect();
-        for (number, &(index, start)) in heads.iter().enumerate() {
-            let is_subject_of_prose = |&(next, _): &(usize, usize)| {
-                looks_like_name(formula.text(next)) || formula.stands_apart(next)
-            };
-            let next = heads[number + 1..]
-                .iter()
-                .find(|own| is_subject_of_prose(own))
-                .map_or(formula.len(), |own| own.0);
-            let next = next
-                - usize::from(
-                    next > start && next < formula.len() && formula.is_connective(next - 1),
-                );
-            let end = (start..next)
-                .find(|&own| formula.is_prose_mark(own) || formula.is_outer_arrow(own))
-                .unwrap_or(next);
-            // `T1 =` heads a subtree.
-            if start < end {
-                let position = (item, if is_tree { 0 } else { index });
-                self.all.push(Definition {
-                    name: key(formula.text(index)),
-                    formula,
-                    body: start..end,
-                    position,
-                });
-            }
-        }
-    }
-
-    fn note_uses(&mut self, item: usize, formula: &Formula, is_tree: bool) {
-        let mut leads_to_arrow = is_tree;
+    fn note_first_uses(&mut self, located: LocatedFormula<'_>) {
+        let formula = located.formula;
+        // In a passage, a word is part of a derivation if an arrow follows it with no prose or `=`
+        // in between. That is why the lexemes are visited from the last.
+        let mut is_in_derivation = located.is_in_tree;
         for index in (0..formula.len()).rev() {
-            leads_to_arrow = is_tree
+            is_in_derivation = located.is_in_tree
                 || formula.is_outer_arrow(index)
-                || leads_to_arrow && !formula.is_prose_mark(index) && formula.text(index) != "=";
-            let name = (leads_to_arrow && formula.is(index, LexemeKind::Word))
-                .then(|| key(formula.text(index)));
-            if let Some(name) =
-                name.filter(|own| self.by_name.get(own).is_some_and(|all| all.len() > 1))
-            {
-                let position = (item, if is_tree { 0 } else { index });
+                || is_in_derivation && !formula.is_prose_mark(index) && formula.text(index) != "=";
+            if !is_in_derivation || !formula.is(index, LexemeKind::Word) {
+                continue;
+            }
+            let name = key(formula.text(index));
+            if self.by_name.get(&name).is_some_and(|ids| ids.len() > 1) {
+                let position = located.position(index);
                 self.first_uses
-                    .entry((self.regions[item], name))
-                    .and_modify(|own| *own = position.min(*own))
+                    .entry((self.regions[located.item], name))
+                    .and_modify(|first| *first = position.min(*first))
                     .or_insert(position);
             }
         }
     }
 
+    pub fn get(&self, id: DefinitionId) -> &Definition<'a> {
+        &self.in_order[id]
+    }
+
     /// Whether no other definition has this one's name.
-    pub fn is_only(&self, index: usize) -> bool {
-        self.by_name.get(&self.all[index].name).is_some_and(|own| own.len() == 1)
+    pub fn is_unique(&self, id: DefinitionId) -> bool {
+        self.by_name.get(&self.get(id).name).is_some_and(|ids| ids.len() == 1)
     }
 
-    /// The definition that holds for a derivation at `at`: one in the same exercise if there is any,
-    /// on the side on which the answer first defines that name.
-    pub fn resolve(&self, name: &str, at: Position) -> Option<usize> {
-        let all = self.by_name.get(name)?;
-        let region = self.regions[at.0];
-        let bound = |region: usize| {
-            all.partition_point(|&own| self.regions[self.all[own].position.0] < region)
+    /// The definition of a word that holds for a derivation at `position`.
+    ///
+    /// Those in the same region are preferred. If the region uses the name before it first defines
+    /// it, its author puts definitions after derivations, so the next one holds. Otherwise the
+    /// previous one does. If there is none on that side, the nearest on the other side holds.
+    pub fn resolve(&self, word: &str, position: Position) -> Option<DefinitionId> {
+        let name = key(word);
+        let ids = self.by_name.get(&name)?;
+        let region = self.regions[position.0];
+        let region_start = |region: usize| {
+            ids.partition_point(|&id| self.regions[self.get(id).position.0] < region)
         };
-        let local = &all[bound(region)..bound(region + 1)];
-        let first_use = self.first_uses.get(&(region, name.to_owned()));
-        let follows_use = local
-            .first()
-            .zip(first_use)
-            .is_some_and(|(&own, &used)| self.all[own].position >= used);
-        let candidates = if local.is_empty() { all } else { local };
+        let in_region = &ids[region_start(region)..region_start(region + 1)];
+        let defines_after_use = match (in_region.first(), self.first_uses.get(&(region, name))) {
+            (Some(&first), Some(&first_use)) => self.get(first).position >= first_use,
+            _ => false,
+        };
+        let candidates = if in_region.is_empty() { ids } else { in_region };
         let (before, after) =
-            candidates.split_at(candidates.partition_point(|&own| self.all[own].position < at));
-        if follows_use { after.first().or(before.last()) } else { before.last().or(after.first()) }
-            .copied()
+            candidates.split_at(candidates.partition_point(|&id| self.get(id).position < position));
+        let (previous, next) = (before.last().copied(), after.first().copied());
+        if defines_after_use { next.or(previous) } else { previous.or(next) }
     }
 
-    fn note_facts(&mut self, item: usize, formula: &'p Formula, course: &Course) {
-        let separates = |index: usize| {
-            formula.is_prose_mark(index)
-                || formula.depth(index) == 0
-                    && (formula.is_connective(index)
-                        || [",", ":", ".", "∧", "⊨"].contains(&formula.text(index)))
-        };
-        let (mut start, mut is_satisfied) = (0, false);
-        for end in 0..=formula.len() {
-            let is_end = end == formula.len() || separates(end);
-            if !is_end && !formula.gap_before(end).contains('\t') {
-                continue;
-            }
-            let looks_up = |index: usize| {
-                is_state_letter(course, formula.text(index))
-                    && (formula.text(index + 1) == "(" || formula.is(index + 1, LexemeKind::Word))
-            };
-            // A numbered note belongs to its tree.
-            let is_note = formula.text(start) == "(" && formula.text(start + 2) == ")";
-            if !is_note
-                && (is_satisfied || (start..end).any(looks_up))
-                && !(start..end).any(|own| formula.is_outer_arrow(own))
+    /// The word that a word abbreviates, as `n` may abbreviate the variable `count`. Any other word
+    /// stands for itself.
+    pub(super) fn unabbreviated<'w>(&'w self, word: &'w str, position: Position) -> &'w str {
+        match self.resolve(word, position).map(|id| self.get(id)) {
+            Some(Definition { formula, body, .. })
+                if body.len() == 1 && formula.is(body.start, LexemeKind::Word) =>
             {
-                self.facts.push(Fact {
+                formula.text(body.start)
+            }
+            _ => word,
+        }
+    }
+}
+
+/// Tells definitions from other equations and from prose.
+pub(super) struct DefinitionFinder<'a> {
+    pub course: &'a Course,
+    pub keywords: &'a Keywords<'a>,
+    pub variables: &'a Variables<'a>,
+}
+
+/// The beginning of a definition, as the lexemes of its name and of the start of its body.
+struct Head {
+    name: usize,
+    body: usize,
+}
+
+impl DefinitionFinder<'_> {
+    /// Adds the definitions in a formula to `definitions`.
+    fn find_in<'f>(&self, located: LocatedFormula<'f>, definitions: &mut Vec<Definition<'f>>) {
+        let formula = located.formula;
+        let heads: Vec<_> =
+            (0..formula.len()).filter_map(|index| self.head_at(formula, index)).collect();
+        for (number, head) in heads.iter().enumerate() {
+            let end = body_end(formula, head.body, &heads[number + 1..]);
+            // An empty body defines nothing: `T1 =` is the heading of a subtree.
+            if head.body < end {
+                definitions.push(Definition {
+                    name: key(formula.text(head.name)),
                     formula,
-                    range: start..end,
-                    is_satisfied,
-                    position: (item, start),
+                    body: head.body..end,
+                    position: located.position(head.name),
                 });
             }
-            is_satisfied = formula.text(end) == "⊨" || is_satisfied && formula.text(end) == "∧";
-            start = end + usize::from(is_end);
         }
     }
 
-    /// The facts of the exercise that stand last before `at`, or else first after it.
-    pub fn facts(&self, at: Position) -> &[Fact<'p>] {
-        let bound =
-            |region: usize| self.facts.partition_point(|own| self.regions[own.position.0] < region);
-        let local = &self.facts[bound(self.regions[at.0])..bound(self.regions[at.0] + 1)];
-        let (before, after) = local.split_at(local.partition_point(|own| own.position <= at));
-        let are_together = |one: &Fact<'_>, next: &Fact<'_>| {
-            one.position.0 == next.position.0
-                && !(one.range.end..next.range.start).any(|own| one.formula.is_outer_arrow(own))
-        };
-        before
-            .chunk_by(are_together)
-            .next_back()
-            .or(after.chunk_by(are_together).next())
-            .unwrap_or_default()
+    /// The head of the definition whose name is at `index`, if there is one.
+    fn head_at(&self, formula: &Formula, index: usize) -> Option<Head> {
+        let word = formula.text(index);
+        if !formula.is(index, LexemeKind::Word) || self.keywords.contains(word) {
+            return None;
+        }
+        let body = self.body_start(formula, index)?;
+        // A word that is also used as a variable may still name a state, or another word.
+        let names_state =
+            is_state_letter(self.course, word) && ["[", "{"].contains(&formula.text(body));
+        let names_word = looks_like_name(word)
+            && formula.is(body, LexemeKind::Word)
+            && (body + 1 == formula.len()
+                || formula.stands_apart(body + 1)
+                || formula.is_prose_mark(body + 1));
+        let is_definition = self.may_begin_definition(formula, index)
+            && (!self.variables.contains(word) || names_state || names_word);
+        is_definition.then_some(Head { name: index, body })
     }
 
-    pub fn order(&self, at: Position) -> Option<&[String]> {
-        let nearest =
-            self.orders.iter().rfind(|(position, _)| *position <= at).or(self.orders.first());
-        let local =
-            self.orders.iter().find(|(position, _)| self.regions[position.0] == self.regions[at.0]);
-        local.or(nearest).map(|(_, order)| order.as_slice())
+    /// Where the body begins, if the word at `name` is followed by a sign or by words that define.
+    fn body_start(&self, formula: &Formula, name: usize) -> Option<usize> {
+        match formula.text(name + 1) {
+            "=" => return Some(name + 2),
+            ":=" if is_definition_body(formula, name + 2, self.keywords) => return Some(name + 2),
+            _ if !formula.is_prose_mark(name + 1) => return None,
+            _ => {}
+        }
+        // The linking words stand between two prose marks, and the body follows the second.
+        let first_word = name + 2;
+        let last_word = (first_word..first_word + MAX_LINKING_WORDS)
+            .take_while(|&index| !formula.is_prose_mark(index))
+            .last()?;
+        let is_written_for = formula.text(first_word) == "for"
+            && last_word == first_word
+            && looks_like_name(formula.text(name));
+        let has_defining_verb = DEFINING_VERBS.contains(&formula.text(first_word))
+            && !INDEFINITE_WORDS.contains(&formula.text(first_word + 1));
+        (is_written_for || has_defining_verb).then_some(last_word + 2)
+    }
+
+    /// Whether what stands before a word lets a definition begin there. The `x` of `if x = 1` and the
+    /// `s` of `B⟦b⟧s = tt` are in the middle of a formula.
+    fn may_begin_definition(&self, formula: &Formula, index: usize) -> bool {
+        // This is true of the first lexeme, so any that gets past it has one before it.
+        if formula.stands_apart(index) {
+            return true;
+        }
+        let previous = formula.text(index - 1);
+        let is_after_word = formula.is(index - 1, LexemeKind::Word)
+            && (!self.keywords.contains(previous) || previous == "and");
+        let is_after_punctuation = formula.depth(index) == 0 && [",", ".", ":"].contains(&previous);
+        (is_after_word || is_after_punctuation || formula.is_outer_arrow(index - 1))
+            && !previous.ends_with([']', '⟧'])
     }
 }
 
-/// After `:=`, what shows that it gives a name and is no assignment.
-fn names_a_phrase(formula: &Formula, start: usize, keywords: &FxHashSet<&str>) -> bool {
-    let first = formula.text(start);
-    formula.depth(start) == 0
-        && (["while", "repeat", "skip"].contains(&first) && keywords.contains(first)
-            || ["↦", ":="].contains(&formula.text(start + 1))
-            || formula.text(start + 2) == "↦")
-        && start.checked_sub(2).is_some_and(|name| formula.stands_apart(name))
-}
-
-/// The order of variables in `s_{ij} = [y ↦ i, x ↦ j]`, `s_{ij}(y) = i, s_{ij}(x) = j` or our own key.
-fn order(formula: &Formula) -> Option<Vec<String>> {
-    if let Some(of) = (1..formula.len())
-        .find(|&index| formula.text(index - 1) == "values" && formula.text(index) == "of")
-    {
-        let start = of + 1 + usize::from(formula.is_prose_mark(of + 1));
-        let words = (start..formula.segment_end(start))
-            .filter(|&index| formula.is(index, LexemeKind::Word) && formula.text(index) != "and");
-        return Some(words.map(|index| formula.text(index).to_owned()).collect());
+/// Where a body that begins at `start` ends at the latest: at prose, at an arrow, or at the next
+/// head that surely begins a definition of its own.
+fn body_end(formula: &Formula, start: usize, later_heads: &[Head]) -> usize {
+    let is_sure =
+        |head: &&Head| looks_like_name(formula.text(head.name)) || formula.stands_apart(head.name);
+    let mut limit = later_heads.iter().find(is_sure).map_or(formula.len(), |head| head.name);
+    // An "and" between two definitions belongs to neither.
+    if start < limit && limit < formula.len() && formula.is_connective(limit - 1) {
+        limit -= 1;
     }
-    let letters = (0..formula.len()).find_map(|index| {
-        let (stem, letters) = formula.text(index).split_once('_')?;
-        let letters = key(letters).replace(',', "");
-        (stem.chars().count() == 1
-            && ((2..=6).contains(&letters.len())
-                || letters.len() == 1 && formula.text(index + 1) == "=")
-            && letters.bytes().all(|own| own.is_ascii_lowercase()))
-        .then_some(letters)
-    })?;
-    let variable = |letter: char| {
-        let at = (2..formula.len()).find(|&index| {
-            formula.text(index).chars().eq([letter])
-                && ["=", "↦", "->", "→"].contains(&formula.text(index - 1))
-        })?;
-        Some(
-            formula
-                .text((0..at - 1).rfind(|&index| formula.is(index, LexemeKind::Word))?)
-                .to_owned(),
-        )
-    };
-    letters.chars().map(variable).collect()
+    (start..limit)
+        .find(|&index| formula.is_prose_mark(index) || formula.is_outer_arrow(index))
+        .unwrap_or(limit)
 }

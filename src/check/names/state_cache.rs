@@ -1,61 +1,73 @@
-//! The named states that mean the same to every derivation of an answer.
+//! Remembers the named states that mean the same to every derivation of an answer.
 //!
-//! A state is often defined by the one before it. Without these, each step's tree would work through
-//! all the states before its own.
+//! A state is often defined by the one before it: `s₂ = s₁[y ↦ 3]`. In an answer with a tree for each
+//! step, every tree would otherwise parse the definitions of all the states before its own.
 
 use std::cell::RefCell;
 
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
+use super::definitions::DefinitionId;
 use crate::term::{Cell, Term, Terms, View};
 
-/// A larger state is not worth copying.
-const MAX_CELLS: usize = 64;
+/// A state with more bindings than this is not worth copying.
+const MAX_CACHED_BINDINGS: usize = 64;
 
-/// A variable, its indices if it is an element, and its number. It needs no one derivation's terms.
-type Binding = (String, Vec<i64>, BigInt);
+/// One `x ↦ 1` or `a[2] ↦ 1` of a state. It has no terms, since those belong to one derivation.
+struct Binding {
+    variable: String,
+    /// Empty unless it is an element of an array.
+    indices: Vec<i64>,
+    value: BigInt,
+}
 
-/// By the index of their definition.
+/// The states that definitions were found to mean.
 #[derive(Default)]
-pub(in crate::check) struct SettledStates(RefCell<FxHashMap<usize, Vec<Binding>>>);
+pub(in crate::check) struct StateCache(RefCell<FxHashMap<DefinitionId, Vec<Binding>>>);
 
-impl SettledStates {
-    /// Does nothing unless the term is a small state with only numbers in it.
-    pub fn offer(&self, definition: usize, terms: &Terms, term: Term) {
-        let binding = |cell: Cell<'_>| {
-            let (View::Integer(value), (name, indices)) =
-                (terms.view(cell.value), terms.order(cell))
-            else {
-                return None;
-            };
-            Some((
-                name.to_owned(),
-                indices.into_iter().collect::<Option<_>>()?,
-                value.to_big().into_owned(),
-            ))
-        };
-        let cells =
-            terms.is_state(term).then(|| terms.bindings(term)).filter(|own| own.len() <= MAX_CELLS);
-        if let Some(bindings) = cells.and_then(|own| own.into_iter().map(binding).collect()) {
-            self.0.borrow_mut().insert(definition, bindings);
+impl StateCache {
+    /// Remembers what a definition means, if that is a small state with only numbers in it.
+    pub fn offer(&self, id: DefinitionId, terms: &Terms, meaning: Term) {
+        if !terms.is_state(meaning) {
+            return;
+        }
+        let cells = terms.bindings(meaning);
+        if cells.len() > MAX_CACHED_BINDINGS {
+            return;
+        }
+        if let Some(bindings) = cells.into_iter().map(|cell| binding_of(cell, terms)).collect() {
+            self.0.borrow_mut().insert(id, bindings);
         }
     }
 
-    pub fn contains(&self, definition: usize) -> bool {
-        self.0.borrow().contains_key(&definition)
+    pub fn contains(&self, id: DefinitionId) -> bool {
+        self.0.borrow().contains_key(&id)
     }
 
-    pub fn get(&self, definition: usize, terms: &mut Terms) -> Option<Term> {
-        let bind = |state, (name, indices, value): &Binding| {
-            let mut location = terms.variable(name);
-            for &index in indices {
+    /// Builds the remembered state among the terms of another derivation.
+    pub fn get(&self, id: DefinitionId, terms: &mut Terms) -> Option<Term> {
+        let mut state = Term::EMPTY_STATE;
+        for binding in self.0.borrow().get(&id)? {
+            let mut location = terms.variable(&binding.variable);
+            for &index in &binding.indices {
                 let index = terms.integer(index);
                 location = terms.element(location, index)?;
             }
-            let value = terms.big_integer(value.clone());
-            terms.update(state, location, value)
-        };
-        self.0.borrow().get(&definition)?.iter().try_fold(Term::EMPTY_STATE, bind)
+            let value = terms.big_integer(binding.value.clone());
+            state = terms.update(state, location, value)?;
+        }
+        Some(state)
     }
+}
+
+/// `None` unless the cell's value is an integer, and each of its indices a small one.
+fn binding_of(cell: Cell<'_>, terms: &Terms) -> Option<Binding> {
+    let View::Integer(value) = terms.view(cell.value) else { return None };
+    let (variable, indices) = terms.order(cell);
+    Some(Binding {
+        variable: variable.to_owned(),
+        indices: indices.into_iter().collect::<Option<_>>()?,
+        value: value.to_big().into_owned(),
+    })
 }

@@ -1,28 +1,39 @@
-//! Reads a derivation sequence out of a passage.
+//! Reads a derivation sequence, `⟨S, s⟩ ⇒ ⟨S', s'⟩ ⇒* s''`, out of a passage.
+//!
+//! Each configuration is an *entry*, together with the *relation* that leads to it (an arrow, dots or
+//! `=`) and the remarks that follow it. Prose may interrupt a sequence.
 
 use std::ops::Range;
 
+use super::formula::{Read, Reader};
+use super::label::RuleNames;
+use super::remarks::{Remarks, RemarksReader};
 use crate::answer::document::Passage;
 use crate::answer::formula::{Formula, marks};
 use crate::answer::text::{Origin, Text};
-use crate::check::context::World;
-use crate::check::read::formula::value::{Read, Reader, SUM};
-use crate::check::read::label::{Remarks, RuleKeys};
-use crate::check::search::candidate::opens_result;
+use crate::check::context::Context;
 use crate::syntax::LexemeKind;
 use crate::term::{FormId, Symbol, Term};
 
+/// Counting the characters of this many lexemes takes as long as one look.
+const LEXEMES_COUNTED_PER_LOOK: usize = 8;
+
+/// What an answer writes between two configurations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::check) enum Relation {
+    /// `=`, which unfolds a name or calculates a state.
     Equal,
+    /// `⇒` or `⇒³`
     Steps(usize),
-    /// `→*`
-    Any,
-    /// Dots, which leave the steps out.
+    /// `⇒*`
+    AnySteps,
+    /// `⇒ … ⇒`, which leaves the steps out.
     Dots,
 }
 
+/// One configuration of a sequence.
 pub(in crate::check) struct Entry {
+    /// How it is reached from the one before. This means nothing for the first entry.
     pub relation: Relation,
     pub relation_place: Range<Origin>,
     pub configuration: Term,
@@ -31,204 +42,308 @@ pub(in crate::check) struct Entry {
 }
 
 pub(in crate::check) struct Sequence {
-    /// The first has no relation to speak of.
+    /// There is at least one.
     pub entries: Vec<Entry>,
+    /// The kind of arrow with which it begins.
     pub first_arrow: Option<Symbol>,
     /// The lexeme after it.
     pub end: usize,
 }
 
-/// Where the sequence goes on after a configuration that ends before `index`, and where that one's
-/// margin ends.
-fn next_relation(formula: &Formula, index: usize) -> (Option<usize>, usize) {
-    let is_relation =
-        |own: usize| formula.arrow(own).is_some() || ["=", "…"].contains(&formula.text(own));
-    let is_label = |after: usize| {
-        ["[", "("].contains(&formula.text(index))
-            && (index..after).all(|own| formula.text(own) != ",")
-    };
-    let after_label = formula
-        .after_group(index)
-        .filter(|&own| formula.arrow(own).is_some() && !formula.starts_row(own) && is_label(own));
-    if let Some(own) = Some(index).filter(|&own| is_relation(own)).or(after_label) {
-        return (Some(own), own);
-    }
-    let row_end = (index..formula.len())
-        .find(|&own| {
-            formula.is_prose_mark(own) || formula.starts_row(own) && formula.depth(own) == 0
-        })
-        .unwrap_or(formula.len());
-    // Words may stand before the next arrow, as in ", and this → ⟨S, s⟩".
-    let is_judgement =
-        |own: usize| formula.opens_configuration(own) || ["⊢", "|-"].contains(&formula.text(own));
-    let arrow = (index..row_end)
-        .take_while(|&own| !is_judgement(own))
-        .find(|&own| formula.is_outer_arrow(own));
-    if let Some(own) = arrow.filter(|&own| opens_result(formula, own + 1)) {
-        return (Some(own), own);
-    }
-    // At the end, another derivation may follow on the same row.
-    let ended =
-        (None, (index..row_end).find(|&own| formula.opens_configuration(own)).unwrap_or(row_end));
-    if !formula.is_prose_mark(row_end) {
-        return if is_relation(row_end) { (Some(row_end), row_end) } else { ended };
-    }
-    // Prose may stand between two parts of it.
-    let resumed = [row_end + 1, formula.segment_end(row_end + 1) + 1]
-        .into_iter()
-        .map(|own| own + usize::from(formula.text(own) == "…"))
-        .find(|&own| formula.arrow(own).is_some());
-    resumed.map_or(ended, |own| (Some(own), row_end))
-}
+/// Reads the sequence that begins at the lexeme `start`. `form` is the course's form of a
+/// configuration.
+pub(in crate::check) fn read_sequence(
+    context: &mut Context<'_>,
+    rule_names: &RuleNames,
+    passage: &Passage,
+    start: usize,
+    form: FormId,
+) -> Read<Sequence> {
+    let formula = &passage.formula;
+    let mut margins = Margins::from_lexeme(context, passage, start);
+    context.scope.position = (passage.item, start);
+    let mut sequence = Sequence { entries: Vec::new(), first_arrow: None, end: start };
+    let mut index = start;
+    loop {
+        // An entry's names are resolved when it is reached, so that no line is read twice.
+        let mut reader = Reader::resolving_names(context, formula, index..limit(formula, index));
+        // The remarks that are not in the row's own text: those on the arrow, and in the margin.
+        let mut side_text = Text::default();
+        let entry = if sequence.entries.is_empty() {
+            Some(read_first_entry(&mut reader, form)?)
+        } else {
+            read_later_entry(&mut reader, form, &mut side_text)?
+        };
+        let Some(mut entry) = entry else { break };
+        expect_entry_end(&reader)?;
+        let after = reader.position;
+        sequence.first_arrow = sequence.first_arrow.or(formula.arrow(index));
 
-impl Reader<'_, '_> {
-    /// Arrows, with counts and labels on them and dots between them.
-    fn relation(&mut self, labels: &mut Text) -> Read<Relation> {
-        if self.take_text("=") {
-            return Ok(Relation::Equal);
-        }
-        let (mut relation, mut arrows) = (Relation::Steps(1), 0);
-        loop {
-            if self.take_text("…") {
-                relation = Relation::Dots;
-            } else if self.position < self.end
-                && self.formula.arrow(self.position).is_some()
-                && (arrows == 0 || relation == Relation::Dots)
-            {
-                (self.position, arrows) = (self.position + 1, arrows + 1);
-            } else {
-                return Ok(relation);
-            }
-            while let Some(script) = self.script() {
-                let spelled = self.formula.spelled(script.clone());
-                if spelled.starts_with('_') {
-                    let is_grouped = self.formula.text(script.start + 1) == "{";
-                    let inside = if is_grouped { script.start + 2..script.end - 1 } else { script };
-                    labels.append_after(" by ", &self.formula.excerpt(inside));
-                } else if relation != Relation::Dots {
-                    relation = self.count(script)?;
-                }
-            }
-        }
-    }
+        let Continuation { remarks_end, next_relation } = continuation(formula, after);
+        margins.append_up_to(remarks_end, &mut side_text);
+        // The side conditions of a step are about the state that it starts from.
+        let source = sequence.entries.last().unwrap_or(&entry).configuration;
+        context.implied.state = context.semantics.state_in(source);
+        entry.remarks = read_remarks(context, rule_names, formula, after..remarks_end, &side_text)?;
+        let is_final = !context.semantics.is_configuration(entry.configuration);
+        sequence.entries.push(entry);
+        sequence.end = remarks_end;
 
-    /// A number, a sum, or a letter, which may be given its value further on.
-    fn count(&mut self, script: Range<usize>) -> Read<Relation> {
-        let formula = self.formula;
-        let braces = usize::from(formula.text(script.start + 1) == "{");
-        let mut inside = script.start + 1 + braces..script.end - braces;
-        if inside.len() == 1 && formula.is(inside.start, LexemeKind::Word) {
-            let gives_value = |&own: &usize| {
-                formula.text(own) == formula.text(inside.start)
-                    && formula.text(own + 1) == "="
-                    && formula.depth(own) == 0
-                    && formula.is(own + 2, LexemeKind::Number)
-            };
-            let is_variable = self.world.definitions.is_variable(formula.text(inside.start));
-            let mut ahead = (self.position..formula.len())
-                .take_while(|&own| !formula.is_outer_arrow(own) && !is_variable);
-            inside = ahead.find(gives_value).map_or(inside, |own| own + 2..own + 3);
-        }
-        if inside.clone().any(|own| formula.is(own, LexemeKind::Word))
-            || !inside.clone().any(|own| formula.is(own, LexemeKind::Number))
+        let Some(next) = next_relation else { break };
+        // After a final state, an arrow of another kind is an implication.
+        if is_final && formula.arrow(next).is_some_and(|arrow| Some(arrow) != sequence.first_arrow)
         {
-            return Ok(Relation::Any);
+            break;
         }
-        let mut reader = Reader::prepared(self.world, formula, inside.clone());
-        let count = reader.value(SUM).ok().filter(|_| reader.position == inside.end);
-        let count = count.and_then(|own| self.world.show(own).parse().ok());
-        count.map(Relation::Steps).ok_or_else(|| {
-            self.trouble(script.start, "this is no number of steps", "write a number, or `*`")
-        })
+        index = next;
+    }
+    Ok(sequence)
+}
+
+/// How far the entry that begins at `start` can reach: to prose, or to an arrow that is not its own.
+fn limit(formula: &Formula, start: usize) -> usize {
+    let begins_relation = |index: usize| {
+        formula.is_outer_arrow(index)
+            && formula.text(index - 1) != "…"
+            && formula.arrow(index - 1).is_none()
+    };
+    (start + 1..formula.len())
+        .find(|&index| formula.is_prose_mark(index) || begins_relation(index))
+        .unwrap_or(formula.len())
+}
+
+/// Reads a configuration with no relation before it. Its remarks are left empty.
+fn read_first_entry(reader: &mut Reader<'_, '_>, form: FormId) -> Read<Entry> {
+    let start = reader.position;
+    let configuration = reader.configuration(form)?;
+    Ok(Entry {
+        relation: Relation::Equal,
+        relation_place: reader.formula.place(start..start),
+        configuration,
+        place: reader.place_from(start),
+        remarks: Remarks::default(),
+    })
+}
+
+/// Reads a relation and a configuration, and leaves the remarks empty. It is `None` if the sequence
+/// trails off in dots, or if an `=` is followed by nothing like a configuration.
+fn read_later_entry(
+    reader: &mut Reader<'_, '_>,
+    form: FormId,
+    side_text: &mut Text,
+) -> Read<Option<Entry>> {
+    let relation_start = reader.position;
+    let relation = read_relation(reader, side_text)?;
+    let (relation_place, start) = (reader.place_from(relation_start), reader.position);
+    let ends_in_dots = relation == Relation::Dots && reader.formula.arrow(start - 1).is_none();
+    let configuration = match reader.configuration(form) {
+        Ok(configuration) => configuration,
+        Err(_) if ends_in_dots || relation == Relation::Equal && reader.position == start => {
+            return Ok(None);
+        }
+        Err(error) => return Err(error),
+    };
+    let (place, remarks) = (reader.place_from(start), Remarks::default());
+    Ok(Some(Entry { relation, relation_place, configuration, place, remarks }))
+}
+
+fn expect_entry_end(reader: &Reader<'_, '_>) -> Read<()> {
+    let is_at_relation = reader.formula.arrow(reader.position).is_some() || reader.text() == "…";
+    if reader.is_at_formula_end() || is_at_relation {
+        return Ok(());
+    }
+    Err(reader
+        .expected("an arrow or the end of the line", "put a label after `by`, or in brackets"))
+}
+
+/// Reads `=`, or arrows with dots between them. An arrow's superscript is its count of steps. Its
+/// subscript is a label, which is added to `side_text`.
+fn read_relation(reader: &mut Reader<'_, '_>, side_text: &mut Text) -> Read<Relation> {
+    if reader.take_text("=") {
+        return Ok(Relation::Equal);
+    }
+    let formula = reader.formula;
+    let (mut relation, mut has_arrow) = (Relation::Steps(1), false);
+    loop {
+        if reader.take_text("…") {
+            relation = Relation::Dots;
+        } else if reader.is_at_arrow() && (!has_arrow || relation == Relation::Dots) {
+            reader.position += 1;
+            has_arrow = true;
+        } else {
+            return Ok(relation);
+        }
+        while let Some(script) = reader.take_script() {
+            if formula.spelled(script.clone()).starts_with('_') {
+                let has_braces = formula.text(script.start + 1) == "{";
+                let label = if has_braces { script.start + 2..script.end - 1 } else { script };
+                side_text.append_after(" by ", &formula.excerpt(label));
+            } else if relation != Relation::Dots {
+                relation = read_step_count(reader, script)?;
+            }
+        }
     }
 }
 
-impl World<'_> {
-    pub fn read_sequence(
-        &mut self,
-        passage: &Passage,
-        start: usize,
-        form: FormId,
-        keys: &RuleKeys,
-    ) -> Read<Sequence> {
-        let formula = &passage.formula;
-        let (mut entries, mut first_arrow) = (Vec::<Entry>::new(), None);
-        let (mut index, mut end) = (start, start);
-        let earlier = if passage.margins.is_empty() { 0..0 } else { 0..start };
-        self.definitions.effort.look_at(earlier.len() / 8);
-        let skipped = marks(formula.spelled(earlier));
-        let mut counted = (start, skipped);
-        self.at = (passage.item, start);
-        loop {
-            // A line's names are worked out when it is reached, so that no line is read twice.
-            let limit = (index + 1..formula.len()).find(|&own| {
-                formula.is_prose_mark(own)
-                    || formula.is_outer_arrow(own)
-                        && formula.text(own - 1) != "…"
-                        && formula.arrow(own - 1).is_none()
-            });
-            let mut reader = Reader::new(self, formula, index..limit.unwrap_or(formula.len()));
-            let mut labels = Text::default();
-            let relation =
-                if entries.is_empty() { Relation::Equal } else { reader.relation(&mut labels)? };
-            let (relation_place, first) = (formula.place(index..reader.position), reader.position);
-            let is_open_end = relation == Relation::Dots && formula.arrow(first - 1).is_none();
-            let configuration = match reader.configuration(form) {
-                Err(_)
-                    if is_open_end
-                        || relation == Relation::Equal
-                            && !entries.is_empty()
-                            && reader.position == first =>
-                {
-                    break;
-                }
-                other => other?,
-            };
-            let after = reader.position;
-            if !reader.at_remark() && formula.arrow(after).is_none() && reader.text() != "…" {
-                return Err(reader.expected(
-                    "an arrow or the end of the line",
-                    "put a label after `by`, or in brackets",
-                ));
-            }
-            first_arrow = first_arrow.or(formula.arrow(index));
-            let (next, margin_end) = next_relation(formula, after);
+/// Reads the superscript of an arrow that `reader` has just passed. It is a number, a sum, a star, or
+/// a letter. A letter means any number of steps, unless it is given a value further on.
+fn read_step_count(reader: &mut Reader<'_, '_>, script: Range<usize>) -> Read<Relation> {
+    let formula = reader.formula;
+    let braces = usize::from(formula.text(script.start + 1) == "{");
+    let mut count = script.start + 1 + braces..script.end - braces;
+    if count.len() == 1
+        && formula.is(count.start, LexemeKind::Word)
+        && let Some(number) = value_of_letter(reader, formula.text(count.start))
+    {
+        count = number..number + 1;
+    }
+    let has = |kind: LexemeKind| count.clone().any(|index| formula.is(index, kind));
+    if has(LexemeKind::Word) || !has(LexemeKind::Number) {
+        return Ok(Relation::AnySteps);
+    }
+    let mut count_reader = Reader::without_resolving(reader.context, formula, count.clone());
+    let value = count_reader.value().ok().filter(|_| count_reader.position == count.end);
+    let steps = value.and_then(|value| reader.context.semantics.show(value).parse().ok());
+    steps.map(Relation::Steps).ok_or_else(|| {
+        reader.error_from(script.start, "this is no number of steps", "write a number, or `*`")
+    })
+}
 
-            let before = counted.1;
-            counted = (margin_end, before + marks(formula.spelled(counted.0..margin_end)));
-            let first_margin = passage.margins.partition_point(|&(row_end, _)| row_end <= before);
-            for (_, text) in passage.margins[first_margin..]
-                .iter()
-                .take_while(|&&(row_end, _)| row_end <= counted.1)
-            {
-                labels.append_after(" ", text);
-            }
-            self.implied_state =
-                self.state_in(entries.last().map_or(configuration, |own| own.configuration));
-            let (mut remarks, aside) = (Remarks::default(), Formula::new(&labels));
-            self.remarks(formula, after..margin_end, keys, &mut remarks)?;
-            self.remarks(&aside, 0..aside.len(), keys, &mut remarks)?;
-            if formula.is_prose_mark(margin_end) && formula.text(margin_end + 1) == "by" {
-                let label =
-                    margin_end + 1..formula.after_group(margin_end + 2).unwrap_or(margin_end);
-                self.remarks(formula, label, keys, &mut remarks)?;
-            }
-            entries.push(Entry {
-                relation,
-                relation_place,
-                configuration,
-                place: formula.place(first..after),
-                remarks,
-            });
-            end = margin_end;
-            // After a final state, an arrow of another kind is an implication.
-            let is_implication = |&own: &usize| {
-                !self.is_configuration(configuration)
-                    && formula.arrow(own).is_some_and(|own| Some(own) != first_arrow)
-            };
-            let Some(next) = next.filter(|own| !is_implication(own)) else { break };
-            index = next;
+/// For the letter `k`, the lexeme `3` of a `k = 3` before the next arrow.
+fn value_of_letter(reader: &Reader<'_, '_>, letter: &str) -> Option<usize> {
+    if reader.context.answer.names.is_variable(letter) {
+        return None;
+    }
+    let formula = reader.formula;
+    let gives_value = |&index: &usize| {
+        formula.text(index) == letter
+            && formula.text(index + 1) == "="
+            && formula.depth(index) == 0
+            && formula.is(index + 2, LexemeKind::Number)
+    };
+    let mut ahead =
+        (reader.position..formula.len()).take_while(|&index| !formula.is_outer_arrow(index));
+    ahead.find(gives_value).map(|index| index + 2)
+}
+
+/// Reads an entry's remarks: the rest of its row, its side text, and a "by […]" in the prose after it.
+fn read_remarks(
+    context: &mut Context<'_>,
+    rule_names: &RuleNames,
+    formula: &Formula,
+    rest_of_row: Range<usize>,
+    side_text: &Text,
+) -> Read<Remarks> {
+    let (end, side_formula) = (rest_of_row.end, Formula::new(side_text));
+    let mut reader = RemarksReader::new(context, rule_names);
+    reader.read(formula, rest_of_row)?;
+    reader.read(&side_formula, 0..side_formula.len())?;
+    if formula.is_prose_mark(end) && formula.text(end + 1) == "by" {
+        reader.read(formula, end + 1..formula.after_group(end + 2).unwrap_or(end))?;
+    }
+    Ok(reader.finish())
+}
+
+/// What follows a configuration.
+struct Continuation {
+    /// The lexeme after its remarks.
+    remarks_end: usize,
+    /// The lexeme at which the sequence goes on, if it does.
+    next_relation: Option<usize>,
+}
+
+/// Finds how a sequence goes on after a configuration whose last lexeme is before `start`.
+fn continuation(formula: &Formula, start: usize) -> Continuation {
+    let going_on_at = |index| Continuation { remarks_end: index, next_relation: Some(index) };
+    let is_relation =
+        |index: usize| formula.arrow(index).is_some() || ["=", "…"].contains(&formula.text(index));
+    if is_relation(start) {
+        return going_on_at(start);
+    }
+    // A label in brackets may stand before the next arrow.
+    if let Some(after) = formula.after_group(start)
+        && formula.arrow(after).is_some()
+        && !formula.starts_row(after)
+        && ["[", "("].contains(&formula.text(start))
+        && (start..after).all(|index| formula.text(index) != ",")
+    {
+        return going_on_at(after);
+    }
+
+    let ends_row = |&index: &usize| {
+        formula.is_prose_mark(index) || formula.starts_row(index) && formula.depth(index) == 0
+    };
+    let row_end = (start..formula.len()).find(ends_row).unwrap_or(formula.len());
+    // Words may stand before the next arrow too, as in ", and this → ⟨S, s⟩".
+    let is_in_judgement = |index: usize| {
+        formula.opens_configuration(index) || ["⊢", "|-"].contains(&formula.text(index))
+    };
+    let mut words = (start..row_end).take_while(|&index| !is_in_judgement(index));
+    if let Some(arrow) = words.find(|&index| formula.is_outer_arrow(index))
+        && opens_result(formula, arrow + 1)
+    {
+        return going_on_at(arrow);
+    }
+
+    let next_relation = if formula.is_prose_mark(row_end) {
+        arrow_after_prose(formula, row_end)
+    } else {
+        is_relation(row_end).then_some(row_end)
+    };
+    let remarks_end = match next_relation {
+        Some(_) => row_end,
+        // The sequence has ended, and another derivation may follow on the same row.
+        None => {
+            (start..row_end).find(|&index| formula.opens_configuration(index)).unwrap_or(row_end)
         }
-        Ok(Sequence { entries, first_arrow, end })
+    };
+    Continuation { remarks_end, next_relation }
+}
+
+/// The arrow with which a sequence resumes, just after a prose mark or after the prose that it opens.
+fn arrow_after_prose(formula: &Formula, prose_mark: usize) -> Option<usize> {
+    [prose_mark + 1, formula.segment_end(prose_mark + 1) + 1]
+        .into_iter()
+        .map(|index| if formula.text(index) == "…" { index + 1 } else { index })
+        .find(|&index| formula.arrow(index).is_some())
+}
+
+/// Whether a configuration or a state begins at `index`, and has a number in it. That shows it to be
+/// the result of a particular step, and not part of a general statement.
+pub(in crate::check) fn opens_result(formula: &Formula, index: usize) -> bool {
+    let has_number = |end: usize| (index..end).any(|inner| formula.is(inner, LexemeKind::Number));
+    let is_state = ["[", "{"].contains(&formula.text(index))
+        && ["↦", "=", "->", "→"].contains(&formula.text(index + 2));
+    (is_state || formula.text(index) == "⟨") && formula.after_group(index).is_some_and(has_number)
+}
+
+/// Hands out the margins of a passage row by row. A margin is kept apart from the passage's text, and
+/// knows its row only by the number of visible characters up to that row's end.
+struct Margins<'p> {
+    passage: &'p Passage,
+    /// The margins before this lexeme have been handed out.
+    lexeme: usize,
+    /// The number of visible characters before that lexeme.
+    characters: usize,
+}
+
+impl<'p> Margins<'p> {
+    fn from_lexeme(context: &Context<'_>, passage: &'p Passage, lexeme: usize) -> Self {
+        let skipped = if passage.margins.is_empty() { 0..0 } else { 0..lexeme };
+        context.answer.budget.charge_looks(skipped.len() / LEXEMES_COUNTED_PER_LOOK);
+        Self { passage, lexeme, characters: marks(passage.formula.spelled(skipped)) }
+    }
+
+    /// Appends to `text` the margins of the rows that end before the lexeme `end`.
+    fn append_up_to(&mut self, end: usize, text: &mut Text) {
+        let Passage { formula, margins, .. } = self.passage;
+        let first = margins.partition_point(|&(row_end, _)| row_end <= self.characters);
+        self.characters += marks(formula.spelled(self.lexeme..end));
+        self.lexeme = end;
+        let reached =
+            margins[first..].iter().take_while(|&&(row_end, _)| row_end <= self.characters);
+        for (_, margin) in reached {
+            text.append_after(" ", margin);
+        }
     }
 }

@@ -1,163 +1,170 @@
-//! Finds the places in a passage that may be derivations, and those that must not go unjudged.
+//! Finds the *candidates* in a passage: the places where a derivation may be.
+//!
+//! Every arrow outside brackets is one, and so is a row that begins like a call, `A⟦…`. Nothing is
+//! parsed here. The look of the text only suggests where the derivation may begin, and whether it
+//! matters if it turns out to be unreadable.
+//!
+//! A passage has a *prose mark* wherever prose meets mathematics. A *segment* is the text between two.
 
 use std::ops::Range;
 
 use crate::answer::formula::Formula;
-use crate::answer::text::ReadError;
-use crate::base::diagnostic::Diagnostic;
-use crate::check::names::definitions::looks_like_name;
+use crate::check::names::looks_like_name;
+use crate::check::read::opens_result;
 use crate::syntax::LexemeKind;
 
 /// The most places before an arrow at which its derivation is looked for.
 const MAX_STARTS: usize = 12;
-/// The most lexemes that are looked at to tell a derivation from prose.
-const MAX_LOOKAHEAD: usize = 1000;
+/// The most lexemes ahead that are looked at to tell a derivation from prose.
+pub(super) const MAX_LOOKAHEAD: usize = 1000;
 
-/// A place in a passage that may be a derivation.
+/// A place in a passage that may be a derivation. Its numbers are indices of lexemes.
 #[derive(Default)]
-pub(in crate::check) struct Lead {
+pub(super) struct Candidate {
     /// Where a calculation may begin.
     pub call: Option<usize>,
-    /// Where a derivation may begin, and the arrow that it must reach.
+    /// Where a sequence or a judgement may begin, from left to right.
     pub starts: Vec<usize>,
+    /// The arrow that a sequence or a judgement must include.
     pub arrow: Option<usize>,
-    /// Where to go on if it is neither.
-    pub end: usize,
+    /// Where the search goes on if nothing can be read here.
+    pub resume_at: usize,
     /// Whether it is about a particular program, so that failing to read it matters.
     pub is_concrete: bool,
     /// Whether it may only say what is sought, as in "we need s' with ⟨S, s⟩ → s'".
-    pub may_be_goal: bool,
+    pub may_state_goal: bool,
 }
 
-/// Whether a configuration, or a state with a value in it, begins here.
-pub(in crate::check) fn opens_result(formula: &Formula, index: usize) -> bool {
-    let has_value = |after: usize| (index..after).any(|own| formula.is(own, LexemeKind::Number));
-    let is_state = ["[", "{"].contains(&formula.text(index))
-        && ["↦", "=", "->", "→"].contains(&formula.text(index + 2));
-    (is_state || formula.text(index) == "⟨") && formula.after_group(index).is_some_and(has_value)
+impl Candidate {
+    pub fn earliest_start(&self) -> Option<usize> {
+        self.call.iter().chain(&self.starts).copied().min()
+    }
+
+    /// The start that is nearest to the arrow, or else the call.
+    pub fn latest_start(&self) -> Option<usize> {
+        self.starts.last().copied().or(self.call)
+    }
 }
 
-/// `is_name` says whether the answer defines a word.
-pub(in crate::check) fn next_lead(
+/// The first candidate at or after the lexeme `from`. `is_defined` says whether the answer has a
+/// definition of a word.
+pub(super) fn next_candidate(
     formula: &Formula,
     mut from: usize,
-    is_name: impl Fn(&str) -> bool,
-) -> Option<Lead> {
-    let is_call = |own: usize| {
-        ["⟦", "[", "("].contains(&formula.text(own + 1))
-            && formula.is(own, LexemeKind::Word)
-            && formula.starts_row(own)
+    is_defined: impl Fn(&str) -> bool,
+) -> Option<Candidate> {
+    let is_call = |index: usize| {
+        ["⟦", "[", "("].contains(&formula.text(index + 1))
+            && formula.is(index, LexemeKind::Word)
+            && formula.starts_row(index)
     };
-    let has_arrow = |range: Range<usize>| formula.next_arrow(range.start) < range.end;
-    // An arrow between two judgements is an implication.
-    if from > 0 && formula.arrow(from).is_some() && has_arrow(from + 1..formula.segment_end(from)) {
+    // An arrow between the previous judgement and another is an implication.
+    if from > 0
+        && formula.arrow(from).is_some()
+        && has_arrow(formula, from + 1..formula.segment_end(from))
+    {
         from += 1;
     }
-    let found = (from..formula.len()).find(|&own| formula.is_outer_arrow(own) || is_call(own))?;
-    let (call, mut end) = (Some(found).filter(|&own| is_call(own)), formula.segment_end(found));
-    let Some(arrow) = Some(formula.next_arrow(found)).filter(|&own| own < end) else {
-        return Some(Lead { call, end: found + 1, ..Lead::default() });
-    };
-    let near = end.min(arrow + MAX_LOOKAHEAD);
-    while formula.arrow(end + 1).is_some() {
-        end = formula.segment_end(end + 1);
+    let sign =
+        (from..formula.len()).find(|&index| formula.is_outer_arrow(index) || is_call(index))?;
+    let call = is_call(sign).then_some(sign);
+    let (arrow, segment_end) = (formula.next_arrow(sign), formula.segment_end(sign));
+    if arrow >= segment_end {
+        return Some(Candidate { call, resume_at: sign + 1, ..Candidate::default() });
     }
-    // A sentence may stand between the first configuration and its arrow.
-    let sentences = usize::from(arrow > 0 && formula.is_prose_mark(arrow - 1));
-    let mut marks = (from..arrow).rev().filter(|&own| formula.is_prose_mark(own));
-    let first = marks.nth(2 * sentences).map_or(from, |own| own + 1);
-    let is_start = |&own: &usize| {
-        let is_introduced = || formula.is_connective(own - 1) || formula.text(own - 1) == ":";
-        formula.opens_configuration(own)
-            || formula.depth(own) == 0 && (formula.stands_apart(own) || is_introduced())
-    };
-    let mut starts: Vec<_> = (first..arrow).filter(is_start).collect();
-    // The nearest line of a long passage is the likeliest.
-    starts.drain(..starts.len().saturating_sub(MAX_STARTS));
-
-    let is_long = formula.starts_row(arrow) || has_arrow(arrow + 1..end);
-    let names_something = |own: usize| {
-        formula.is(own, LexemeKind::Word)
-            && looks_like_name(formula.text(own))
-            && is_name(formula.text(own))
-    };
-    let has_program = (first..arrow)
-        .any(|own| formula.opens_configuration(own) || formula.text(own) == ":=")
-        || is_long && arrow > 0 && names_something(arrow - 1);
-    let is_particular = (first..arrow).any(names_something)
-        || (first..near).any(|own| formula.is(own, LexemeKind::Number));
-    let is_indexed = |own: usize| {
-        formula
-            .text(own)
-            .split_once('_')
-            .is_some_and(|(stem, index)| !stem.is_empty() && ["i", "j", "k", "n"].contains(&index))
-    };
-    let is_general =
-        (first..near).any(|own| formula.text(own) == "…") && (first..near).any(is_indexed);
-    let is_concrete =
-        (has_program && is_particular || opens_result(formula, arrow + 1)) && !is_general;
-    let is_displayed =
-        (first.saturating_sub(1)..=first).any(|own| formula.gap_before(own).contains('\n'));
-    let is_described = ["where", "with", "hvor"].contains(&formula.text(end + 1));
-    let may_be_goal = !(is_long
-        || is_described
-        || is_displayed && formula.text(arrow + 1).ends_with(char::is_numeric));
-    Some(Lead { call, starts, arrow: Some(arrow), end, is_concrete, may_be_goal })
-}
-
-/// In a stretch that no derivation covers, what is surely a part of one.
-pub(in crate::check) fn unjudged(formula: &Formula, range: Range<usize>) -> Option<ReadError> {
-    let rest =
-        |index: usize| index..formula.segment_end(index).min(range.end).min(index + MAX_LOOKAHEAD);
-    let complain = |index: usize, message: &str| {
-        let help = "begin each step with an arrow: `→`, `⇒` or `⇓`";
-        formula.trouble(
-            Diagnostic::error(message)
-                .help(help)
-                .at(&formula.source, formula.span(index..index + 1)),
-        )
-    };
-    range.clone().find_map(|index| {
-        if formula.text(index) == "\\" && formula.stands_apart(index) {
-            let is_judgement = rest(index).any(|own| formula.text(own) == ":=")
-                && rest(index).any(|own| opens_result(formula, own));
-            return is_judgement.then(|| complain(index, "this cannot be read"));
-        }
-        let after =
-            formula.opens_configuration(index).then(|| formula.after_group(index)).flatten()?;
-        let is_in_table = (index.saturating_sub(2)..index).any(|own| formula.text(own) == "|");
-        let is_function_value =
-            index > 1 && formula.text(index - 2) == ")" && formula.text(index - 1) == "=";
-        let is_mention = is_function_value
-            || formula.is_connective(after)
-            || [",", ".", "=", "↛"].contains(&formula.text(after));
-        let is_next_definition = formula.text(after + 1) == "=";
-        let goes_on =
-            !is_mention && !is_next_definition && rest(after).any(|own| opens_result(formula, own));
-        (is_in_table || goes_on).then(|| {
-            complain(
-                if formula.text(after) == "\\" { after } else { index },
-                "no arrow leads on from this configuration",
-            )
-        })
+    let around = AroundArrow::new(formula, from, arrow, segment_end);
+    Some(Candidate {
+        call,
+        starts: around.starts(),
+        arrow: Some(arrow),
+        resume_at: around.end,
+        is_concrete: around.is_concrete(is_defined),
+        may_state_goal: around.may_state_goal(),
     })
 }
 
-/// In such a stretch, a configuration that has a row to itself.
-pub(in crate::check) fn stray_configuration(
-    formula: &Formula,
-    range: Range<usize>,
-) -> Option<ReadError> {
-    let is_alone = |&own: &usize| {
-        let ends_row = |end: usize| end >= range.end || formula.gap_before(end).contains('\n');
-        formula.opens_configuration(own)
-            && formula.starts_row(own)
-            && ends_row(formula.segment_end(own))
-    };
-    let place = formula.place(range.clone().find(is_alone).map(|own| own..own + 1)?);
-    Some(ReadError::new(
-        place,
-        "no arrow leads on from this configuration",
-        "begin each step with its arrow",
-    ))
+fn has_arrow(formula: &Formula, lexemes: Range<usize>) -> bool {
+    formula.next_arrow(lexemes.start) < lexemes.end
+}
+
+/// The text around an arrow that may belong to its derivation.
+struct AroundArrow<'f> {
+    formula: &'f Formula,
+    first: usize,
+    arrow: usize,
+    /// The end of what is looked at after the arrow.
+    lookahead_end: usize,
+    /// The end of the arrow's segment, and of the following ones that begin with an arrow.
+    end: usize,
+}
+
+impl<'f> AroundArrow<'f> {
+    /// `from` is the first lexeme that no earlier candidate has taken.
+    fn new(formula: &'f Formula, from: usize, arrow: usize, segment_end: usize) -> Self {
+        let mut end = segment_end;
+        while formula.arrow(end + 1).is_some() {
+            end = formula.segment_end(end + 1);
+        }
+        // A sentence, between two prose marks, may separate the first configuration from its arrow.
+        let is_after_prose = arrow > 0 && formula.is_prose_mark(arrow - 1);
+        let marks_to_pass = if is_after_prose { 2 } else { 0 };
+        let mut earlier_marks = (from..arrow).rev().filter(|&index| formula.is_prose_mark(index));
+        let first = earlier_marks.nth(marks_to_pass).map_or(from, |mark| mark + 1);
+        Self { formula, first, arrow, lookahead_end: segment_end.min(arrow + MAX_LOOKAHEAD), end }
+    }
+
+    /// The lexemes before the arrow at which a derivation may begin.
+    fn starts(&self) -> Vec<usize> {
+        let formula = self.formula;
+        let is_start = |&index: &usize| {
+            let is_introduced =
+                || formula.is_connective(index - 1) || formula.text(index - 1) == ":";
+            formula.opens_configuration(index)
+                || formula.depth(index) == 0 && (formula.stands_apart(index) || is_introduced())
+        };
+        let mut starts: Vec<_> = (self.first..self.arrow).filter(is_start).collect();
+        // In a long passage, those nearest to the arrow are the likeliest.
+        starts.drain(..starts.len().saturating_sub(MAX_STARTS));
+        starts
+    }
+
+    /// Whether the arrow begins a row, or another follows it.
+    fn looks_like_sequence(&self) -> bool {
+        self.formula.starts_row(self.arrow) || has_arrow(self.formula, self.arrow + 1..self.end)
+    }
+
+    /// Whether the text is about a particular program or result, and is not a general statement such
+    /// as `γ₀ ⇒ … ⇒ γ_k`.
+    fn is_concrete(&self, is_defined: impl Fn(&str) -> bool) -> bool {
+        let Self { formula, first, arrow, lookahead_end, .. } = *self;
+        let is_defined_name = |index: usize| {
+            formula.is(index, LexemeKind::Word)
+                && looks_like_name(formula.text(index))
+                && is_defined(formula.text(index))
+        };
+        let has_program = (first..arrow)
+            .any(|index| formula.opens_configuration(index) || formula.text(index) == ":=")
+            || self.looks_like_sequence() && arrow > 0 && is_defined_name(arrow - 1);
+        let is_particular = (first..arrow).any(is_defined_name)
+            || (first..lookahead_end).any(|index| formula.is(index, LexemeKind::Number));
+        let has_letter_subscript = |index: usize| {
+            formula.text(index).split_once('_').is_some_and(|(stem, subscript)| {
+                !stem.is_empty() && ["i", "j", "k", "n"].contains(&subscript)
+            })
+        };
+        let is_general = (first..lookahead_end).any(|index| formula.text(index) == "…")
+            && (first..lookahead_end).any(has_letter_subscript);
+        (has_program && is_particular || opens_result(formula, arrow + 1)) && !is_general
+    }
+
+    /// Whether the text may only say what is sought. It does more if it is a sequence, if a "where"
+    /// goes on to describe it, or if it has a line of its own and ends in a numbered state.
+    fn may_state_goal(&self) -> bool {
+        let Self { formula, first, arrow, end, .. } = *self;
+        let is_displayed =
+            (first.saturating_sub(1)..=first).any(|index| formula.gap_before(index).contains('\n'));
+        let is_described = ["where", "with", "hvor"].contains(&formula.text(end + 1));
+        let has_numbered_result = formula.text(arrow + 1).ends_with(char::is_numeric);
+        !(self.looks_like_sequence() || is_described || is_displayed && has_numbered_result)
+    }
 }

@@ -1,187 +1,181 @@
-//! Reads the sequence, lone judgement or calculation that a lead in a passage points to.
+//! Reads and judges what stands at a candidate in a passage: a calculation, a sequence, or a lone
+//! judgement. Each way to begin is tried in turn, and the first that can be read is taken.
 
+use std::ops::Range;
+
+use super::calculation::{judge_calculation, judge_statement_meaning};
+use super::candidate::Candidate;
 use crate::answer::document::Passage;
 use crate::answer::formula::Formula;
 use crate::answer::text::ReadError;
-use crate::check::Judged;
-use crate::check::context::World;
-use crate::check::judge::tree::Node;
-use crate::check::read::formula::value::{ANY, Read, Reader, SUM};
-use crate::check::read::label::{Remarks, RuleKeys};
-use crate::check::read::sequence::Relation;
-use crate::check::report::annotate::{Drawing, Drawn};
-use crate::check::report::mistake::{Blame, Mistake};
-use crate::check::search::candidate::Lead;
-use crate::syntax::LexemeKind;
+use crate::check::context::Context;
+use crate::check::judge::{judge_sequence, judge_tree};
+use crate::check::read::{
+    FurthestError, Node, Read, Reader, Relation, Remarks, RemarksReader, RuleNames, Sequence,
+    StepSize, read_sequence,
+};
+use crate::check::report::MarkedDerivation;
+use crate::course::JudgementId;
 use crate::term::Literal;
 
-/// The most lexemes in a label before a judgement.
-const MAX_LABEL: usize = 12;
+/// The most lexemes in a label that stands before a judgement.
+const MAX_LEADING_LABEL_LEXEMES: usize = 12;
 
-/// A calculation goes on over the rows that begin with an operator.
-pub(in crate::check) fn calculation_end(formula: &Formula, start: usize) -> usize {
-    let is_new = |&own: &usize| {
-        formula.starts_row(own)
-            && formula.depth(own) == 0
-            && formula.is(own, LexemeKind::Word)
-            && [")", "]"].contains(&formula.text(own - 1))
-    };
-    let end = formula.segment_end(start).min(formula.next_arrow(start));
-    (start + 1..end).find(is_new).unwrap_or(end)
+/// Judges the derivation at a candidate, and returns it with the lexeme after it. The context's scope
+/// is left at the lexeme where it begins.
+pub(super) fn judge_candidate(
+    context: &mut Context<'_>,
+    rule_names: &RuleNames,
+    passage: &Passage,
+    candidate: &Candidate,
+) -> Read<(MarkedDerivation, usize)> {
+    let formula = &passage.formula;
+    let calculation = candidate.call.map(|start| (start, None));
+    let with_arrow = candidate.starts.iter().map(|&start| (start, candidate.arrow));
+    let mut furthest = FurthestError::default();
+    for (start, arrow) in calculation.into_iter().chain(with_arrow) {
+        let interpretation = context.unknowns.interpretation.clone();
+        context.scope.position = (passage.item, start);
+        let result = match arrow {
+            Some(arrow) => ArrowReading { context, rule_names, passage, start, arrow }.judge(),
+            None => judge_statement_meaning(context, formula, start)
+                .or_else(|_| judge_calculation(context, formula, start))
+                .map(Some),
+        };
+        match result {
+            Ok(Some(judged)) => return Ok(judged),
+            Ok(None) => {}
+            // A start at a configuration's bracket is the likeliest, and then the one that got furthest.
+            Err(error) => {
+                furthest.offer((formula.opens_configuration(start), error.place.start), error)
+            }
+        }
+        context.unknowns.interpretation = interpretation;
+        context.false_equations.clear();
+    }
+    Err(furthest.into_error().unwrap_or_else(|| {
+        let arrow = candidate.arrow.unwrap_or(0);
+        ReadError::new(
+            formula.place(arrow..arrow + 1),
+            "no configuration stands before this arrow",
+            "a sequence begins like `⟨S, s⟩`",
+        )
+    }))
 }
 
-impl World<'_> {
-    /// Judges what begins at a lead, and returns the lexeme after it.
-    pub fn judge_lead(
-        &mut self,
-        passage: &Passage,
-        lead: &Lead,
-        keys: &RuleKeys,
-    ) -> Read<(Judged, usize)> {
-        // What begins with a bracket is likelier meant, and then what was read furthest.
-        let mut furthest: Option<((bool, usize), ReadError)> = None;
-        let starts = lead.starts.iter().map(|&own| (own, lead.arrow));
-        for (start, arrow) in lead.call.map(|own| (own, None)).into_iter().chain(starts) {
-            let before = self.reading.clone();
-            self.at = (passage.item, start);
-            let result = match arrow {
-                Some(arrow) => self.derivation_at(passage, start, arrow, keys),
-                None => self
-                    .meaning_at(&passage.formula, start)
-                    .or_else(|_| self.calculation_at(&passage.formula, start))
-                    .map(Some),
-            };
-            match result {
-                Ok(Some(found)) => return Ok(found),
-                Err(trouble) => {
-                    let rank = (passage.formula.opens_configuration(start), trouble.place.start);
-                    furthest = furthest.filter(|(own, _)| *own >= rank).or(Some((rank, trouble)));
-                }
-                Ok(None) => {}
-            }
-            self.reading = before;
-            self.blames.clear();
-        }
-        let place = passage.formula.place(lead.arrow.unwrap_or(0)..lead.arrow.unwrap_or(0) + 1);
-        Err(furthest.map(|(_, own)| own).unwrap_or_else(|| {
-            ReadError::new(
-                place,
-                "no configuration stands before this arrow",
-                "a sequence begins like `⟨S, s⟩`",
-            )
-        }))
-    }
+/// One try at reading a derivation that begins at the lexeme `start` and includes the lexeme `arrow`.
+struct ArrowReading<'r, 'a> {
+    context: &'r mut Context<'a>,
+    rule_names: &'r RuleNames,
+    passage: &'r Passage,
+    start: usize,
+    arrow: usize,
+}
 
-    fn derivation_at(
-        &mut self,
-        passage: &Passage,
-        start: usize,
-        arrow: usize,
-        keys: &RuleKeys,
-    ) -> Read<Option<(Judged, usize)>> {
-        let (course, formula) = (self.course, &passage.formula);
-        let transition =
-            course.entry(true).and_then(|id| Some((id, course.judgement(id).configuration?)));
-        let mut trouble = None;
-        if let Some((id, form)) = transition {
-            match self.read_sequence(passage, start, form, keys) {
-                Ok(sequence)
-                    if sequence.end <= arrow
-                        || sequence.entries.len() == 1
-                        || !self.is_configuration(sequence.entries[0].configuration) =>
-                {
-                    return Ok(None);
-                }
-                Ok(sequence) => {
-                    let has_own_arrow =
-                        course.signature.form(course.judgement(id).form).literals().any(|own| {
-                            Some(own) == sequence.first_arrow.map(Literal::Symbol).as_ref()
-                        });
-                    let steps: Vec<_> = sequence
-                        .entries
-                        .iter()
-                        .filter(|own| own.relation != Relation::Equal)
-                        .collect();
-                    let is_big_step = matches!(steps[..], [only] if only.relation == Relation::Steps(1) && !self.is_configuration(only.configuration));
-                    if has_own_arrow || !is_big_step || course.entry(false).is_none() {
-                        let end = sequence.end;
-                        return Ok(Some((self.judge_sequence(id, sequence, keys), end)));
-                    }
-                }
-                Err(own) => trouble = Some(own),
-            }
-        }
-        // A judgement that is followed by an arrow is the start of a sequence that could not be read.
-        let end = (arrow + 1..formula.len())
-            .find(|&own| formula.is_prose_mark(own) || formula.is_outer_arrow(own))
-            .unwrap_or(formula.len());
-        let mut reader = Reader::new(self, formula, start..end);
-        let claim = reader.claim(Some(false)).map_err(|own| trouble.take().unwrap_or(own))?;
-        let (after, is_small) =
-            (reader.position, course.judgement(claim.judgement).configuration.is_some());
-        if let Some(trouble) = trouble.filter(|_| is_small || formula.arrow(after).is_some()) {
-            return Err(trouble);
-        }
-        if after <= arrow {
+impl ArrowReading<'_, '_> {
+    /// Judges the text as a sequence if it can be one, or else as a lone judgement, and returns the
+    /// lexeme after it too. It is `None` if what begins here does not lead to the arrow.
+    fn judge(&mut self) -> Read<Option<(MarkedDerivation, usize)>> {
+        let Some(judgement) = self.context.semantics.small_step_judgement() else {
+            return self.judge_lone_judgement(None);
+        };
+        let Some(form) = self.context.course().judgement(judgement).configuration else {
+            return self.judge_lone_judgement(None);
+        };
+        let sequence =
+            match read_sequence(self.context, self.rule_names, self.passage, self.start, form) {
+                Ok(sequence) => sequence,
+                Err(error) => return self.judge_lone_judgement(Some(error)),
+            };
+        if sequence.end <= self.arrow
+            || sequence.entries.len() == 1
+            || !self.context.semantics.is_configuration(sequence.entries[0].configuration)
+        {
             return Ok(None);
         }
-        // Its label may stand on either side, on the same row.
-        let mut remarks = Remarks::default();
-        let before = (start.saturating_sub(MAX_LABEL)..start).find(|&own| {
-            formula.starts_row(own)
-                && formula.text(own) == "["
-                && formula.after_group(own) == Some(start)
-        });
-        let row_end = (after..end)
-            .find(|&own| formula.starts_row(own) || formula.opens_configuration(own))
-            .unwrap_or(end);
-        let is_shared = formula.opens_configuration(row_end) && !formula.starts_row(row_end)
-            || formula.is_outer_arrow(row_end);
-        self.implied_state = claim.arguments.iter().find_map(|&own| self.state_in(own));
-        for range in
-            before.map(|own| own..start).into_iter().chain((!is_shared).then_some(after..row_end))
-        {
-            self.remarks(formula, range, keys, &mut remarks)?;
+        if self.is_big_step(&sequence, judgement) {
+            return self.judge_lone_judgement(None);
         }
-        let node =
-            Node { claim, premises: Vec::new(), has_gap: false, is_citation: false, remarks };
-        Ok(Some((Judged { is_remark: true, ..self.judge_tree(vec![node], keys) }, after)))
+        let derivation = judge_sequence(self.context, self.rule_names, judgement, &sequence);
+        Ok(Some((derivation, sequence.end)))
     }
 
-    /// `A⟦x + 1⟧s = s(x) + 1 = 4`. Where each stage has a row, it may be a comparison itself.
-    fn calculation_at(&mut self, formula: &Formula, start: usize) -> Read<(Judged, usize)> {
-        let mut reader = Reader::new(self, formula, start..calculation_end(formula, start));
-        (reader.world.last_call, reader.is_calculation) = (None, true);
-        let expected = reader.value(SUM)?;
-        let call = reader.world.last_call.clone().filter(|_| reader.text() == "=");
-        let mut goal = call.ok_or_else(|| {
-            reader.expected("`=`", "a calculation is written like `A⟦x + 1⟧s = 3 + 1 = 4`")
-        })?;
-        let about = Some((goal.clone(), formula.place(start..reader.position)));
-        let (level, mut steps, mut previous) =
-            (if formula.starts_row(reader.position) { ANY } else { SUM }, Vec::new(), expected);
-        while reader.take_text("=") {
-            let first = reader.position;
-            let (written, place) = (reader.value(level)?, formula.place(first..reader.position));
-            let is_right =
-                reader.world.same(previous, written) || reader.world.same(expected, written);
-            let blame = (!is_right).then(|| Blame {
-                place: place.clone(),
-                mistake: Mistake::NotEqual { expected: previous, written },
-            });
-            goal.arguments.last_mut().into_iter().for_each(|own| *own = written);
-            let premises = Vec::from_iter(steps.len().checked_sub(1));
-            steps.push(Drawn {
-                goal: goal.clone(),
-                rule: None,
-                premises,
-                blames: Vec::from_iter(blame),
-                place,
-                is_step: true,
-                count: None,
-            });
-            previous = written;
-        }
-        Ok((Judged { drawing: Drawing::Tree(steps), about, is_remark: true }, reader.position))
+    /// Whether what was read as a sequence is meant as a big step: it is one step to a final state,
+    /// and its arrow is not that of the `small_step` judgement.
+    fn is_big_step(&self, sequence: &Sequence, small_step: JudgementId) -> bool {
+        let (course, semantics) = (self.context.course(), &self.context.semantics);
+        let written_arrow = sequence.first_arrow.map(Literal::Symbol);
+        let mut literals = course.signature.form(course.judgement(small_step).form).literals();
+        let has_small_arrow = literals.any(|literal| Some(literal) == written_arrow.as_ref());
+        let mut steps = sequence.entries.iter().filter(|entry| entry.relation != Relation::Equal);
+        let is_one_step_to_state = match (steps.next(), steps.next()) {
+            (Some(only), None) => {
+                only.relation == Relation::Steps(1)
+                    && !semantics.is_configuration(only.configuration)
+            }
+            _ => false,
+        };
+        is_one_step_to_state && !has_small_arrow && semantics.big_step_judgement().is_some()
     }
+
+    /// Judges one judgement as a tree with no premises. `sequence_error` is why the text could not be
+    /// read as a sequence, and is the error that is given if it still looks like one.
+    fn judge_lone_judgement(
+        &mut self,
+        sequence_error: Option<ReadError>,
+    ) -> Read<Option<(MarkedDerivation, usize)>> {
+        let (course, formula) = (self.context.course(), &self.passage.formula);
+        let limit = (self.arrow + 1..formula.len())
+            .find(|&index| formula.is_prose_mark(index) || formula.is_outer_arrow(index))
+            .unwrap_or(formula.len());
+        let mut reader = Reader::resolving_names(self.context, formula, self.start..limit);
+        let claim = match reader.claim(Some(StepSize::Big)) {
+            Ok(claim) => claim,
+            Err(error) => return Err(sequence_error.unwrap_or(error)),
+        };
+        let end = reader.position;
+        let looks_like_sequence = StepSize::of(course.judgement(claim.judgement))
+            == StepSize::Small
+            || formula.arrow(end).is_some();
+        if looks_like_sequence && let Some(error) = sequence_error {
+            return Err(error);
+        }
+        if end <= self.arrow {
+            return Ok(None);
+        }
+        self.context.implied.state = claim.first_state(&self.context.semantics);
+        let node = Node::leaf(claim, self.read_remarks(end..limit)?);
+        let tree = judge_tree(self.context, self.rule_names, &[node]);
+        Ok(Some((MarkedDerivation { is_aside: true, ..tree }, end)))
+    }
+
+    /// Reads the remarks on a lone judgement's row: a label before it, and the lexemes `after` it as
+    /// far as they are on that row.
+    fn read_remarks(&mut self, after: Range<usize>) -> Read<Remarks> {
+        let formula = &self.passage.formula;
+        let mut reader = RemarksReader::new(self.context, self.rule_names);
+        if let Some(label_start) = leading_label(formula, self.start) {
+            reader.read(formula, label_start..self.start)?;
+        }
+        let row_end = after
+            .clone()
+            .find(|&index| formula.starts_row(index) || formula.opens_configuration(index))
+            .unwrap_or(after.end);
+        // If another judgement follows on the row, the text between them may belong to either.
+        let is_row_shared = formula.opens_configuration(row_end) && !formula.starts_row(row_end)
+            || formula.is_outer_arrow(row_end);
+        if !is_row_shared {
+            reader.read(formula, after.start..row_end)?;
+        }
+        Ok(reader.finish())
+    }
+}
+
+/// The `[` of a label that begins a row and ends just before the lexeme `start`.
+fn leading_label(formula: &Formula, start: usize) -> Option<usize> {
+    (start.saturating_sub(MAX_LEADING_LABEL_LEXEMES)..start).find(|&index| {
+        formula.starts_row(index)
+            && formula.text(index) == "["
+            && formula.after_group(index) == Some(start)
+    })
 }

@@ -1,351 +1,297 @@
-//! Reads a value as students write it, and calculates it: `8 - 5`, `A⟦x + 1⟧s`, `s[x ↦ 1]`.
+//! Reads a value as students write it, and calculates it: `8 - 5`, `s(x) + 1`, `A⟦x + 1⟧s`, `3 < 4`.
+//!
+//! The result is the value itself, not the expression. It is symbolic where it depends on an
+//! arbitrary state, and a blank (`?`) if any part of it is one.
 
-use std::ops::Range;
-
-use crate::answer::formula::Formula;
+use super::reader::{Read, Reader};
 use crate::answer::text::ReadError;
-use crate::base::diagnostic::quote;
-use crate::check::context::World;
-use crate::check::report::mistake::{Blame, Mistake};
-use crate::course::JudgementId;
-use crate::derivation::{Cause, Goal};
+use crate::check::report::MistakeKind;
+use crate::derivation::Cause;
 use crate::syntax::{LexemeKind, numeral};
-use crate::term::{Builtin, Sort, Symbol, Term, View};
+use crate::term::{Builtin, Symbol, Term, View};
 
-/// Values are read by recursion on their brackets.
-const MAX_NESTING: usize = 100;
+/// How students write the truth values, whatever the course does. `sand` and `falsk` are Danish.
+const WORDS_FOR_TRUE: [&str; 6] = ["tt", "true", "T", "True", "⊤", "sand"];
+const WORDS_FOR_FALSE: [&str; 6] = ["ff", "false", "F", "False", "⊥", "falsk"];
 
-/// From the loosest.
-const OPERATORS: [&[(Symbol, Builtin)]; 5] = [
-    &[(Symbol::Or, Builtin::Or)],
-    &[(Symbol::And, Builtin::And)],
-    &[
-        (Symbol::Equal, Builtin::Equal),
-        (Symbol::Unequal, Builtin::Unequal),
-        (Symbol::Less, Builtin::Less),
-        (Symbol::AtMost, Builtin::AtMost),
-        (Symbol::Greater, Builtin::Greater),
-        (Symbol::AtLeast, Builtin::AtLeast),
-    ],
-    &[
-        (Symbol::Plus, Builtin::Add),
-        (Symbol::Minus, Builtin::Subtract),
-        (Symbol::Cons, Builtin::Cons),
-        (Symbol::Append, Builtin::Append),
-    ],
-    &[(Symbol::Times, Builtin::Multiply), (Symbol::Slash, Builtin::Divide)],
-];
-pub(in crate::check) const ANY: usize = 0;
-const COMPARISON: usize = 2;
-pub(in crate::check) const SUM: usize = 3;
-const PRODUCT: usize = 4;
-
-pub(in crate::check) type Read<T> = Result<T, ReadError>;
-
-pub(in crate::check) struct Reader<'r, 'w> {
-    pub world: &'r mut World<'w>,
-    pub formula: &'r Formula,
-    pub position: usize,
-    pub end: usize,
-    /// Whether an `=` that begins a row is the next stage of a calculation.
-    pub is_calculation: bool,
-    /// The state in which a bare `x` has its value, as after `σ ⊨`.
-    pub model: Option<Term>,
-    nesting: usize,
+/// How tightly an infix operator binds, from the loosest to the tightest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Precedence {
+    Or,
+    And,
+    Comparison,
+    Sum,
+    Product,
 }
 
-impl<'r, 'w> Reader<'r, 'w> {
-    pub fn new(world: &'r mut World<'w>, formula: &'r Formula, range: Range<usize>) -> Self {
-        world.prepare(formula, range.clone());
-        Self::prepared(world, formula, range)
-    }
-
-    /// For a stretch whose names have been worked out.
-    pub fn prepared(world: &'r mut World<'w>, formula: &'r Formula, range: Range<usize>) -> Self {
-        Self {
-            world,
-            formula,
-            position: range.start,
-            end: range.end,
-            is_calculation: false,
-            model: None,
-            nesting: 0,
+impl Precedence {
+    fn tighter(self) -> Option<Self> {
+        match self {
+            Self::Or => Some(Self::And),
+            Self::And => Some(Self::Comparison),
+            Self::Comparison => Some(Self::Sum),
+            Self::Sum => Some(Self::Product),
+            Self::Product => None,
         }
     }
 
-    pub fn text(&self) -> &'r str {
-        self.ahead(0)
-    }
-
-    pub fn ahead(&self, distance: usize) -> &'r str {
-        if self.position + distance < self.end {
-            self.formula.text(self.position + distance)
-        } else {
-            ""
+    fn operators(self) -> &'static [(Symbol, Builtin)] {
+        match self {
+            Self::Or => &[(Symbol::Or, Builtin::Or)],
+            Self::And => &[(Symbol::And, Builtin::And)],
+            Self::Comparison => &[
+                (Symbol::Equal, Builtin::Equal),
+                (Symbol::Unequal, Builtin::Unequal),
+                (Symbol::Less, Builtin::Less),
+                (Symbol::AtMost, Builtin::AtMost),
+                (Symbol::Greater, Builtin::Greater),
+                (Symbol::AtLeast, Builtin::AtLeast),
+            ],
+            Self::Sum => &[
+                (Symbol::Plus, Builtin::Add),
+                (Symbol::Minus, Builtin::Subtract),
+                (Symbol::Cons, Builtin::Cons),
+                (Symbol::Append, Builtin::Append),
+            ],
+            Self::Product => {
+                &[(Symbol::Times, Builtin::Multiply), (Symbol::Slash, Builtin::Divide)]
+            }
         }
     }
+}
 
-    pub fn at(&self, kind: LexemeKind) -> bool {
-        self.position < self.end && self.formula.is(self.position, kind)
+/// A comparison such as `s(x) > 0`, whose sides have been calculated but which has not been decided.
+pub(in crate::check) struct Comparison {
+    pub operator: Builtin,
+    pub left: Term,
+    pub right: Term,
+}
+
+impl Reader<'_, '_> {
+    /// Reads a value. It ends before any comparison outside brackets, so an `=` may follow it.
+    pub fn value(&mut self) -> Read<Term> {
+        self.operations(Precedence::Sum)
     }
 
-    pub fn take(&mut self, symbol: Symbol) -> bool {
-        self.formula
-            .cursor(self.position..self.end)
-            .spells_symbol(symbol)
-            .map(|count| self.position += count)
-            .is_some()
+    /// Reads a value that may also have comparisons, `¬`, `∧` and `∨` in it.
+    pub fn value_or_condition(&mut self) -> Read<Term> {
+        self.operations(Precedence::Or)
     }
 
-    pub fn take_text(&mut self, text: &str) -> bool {
-        (self.text() == text).then(|| self.position += 1).is_some()
+    /// Reads one comparison, if that is all that is left to read.
+    pub fn whole_comparison(&mut self) -> Option<Comparison> {
+        let left = self.value().ok()?;
+        let operator = self.take_operator(Precedence::Comparison)?;
+        let right = self.value().ok()?;
+        (self.position == self.end).then_some(Comparison { operator, left, right })
     }
 
-    pub fn expected(&self, what: &str, help: &str) -> ReadError {
-        self.formula.trouble(self.formula.cursor(self.position..self.end).expected(what).help(help))
-    }
-
-    pub fn expect(&mut self, text: &str) -> Read<()> {
-        if self.take_text(text) {
-            Ok(())
-        } else {
-            Err(self.expected(&quote(text), "check the brackets here"))
-        }
-    }
-
-    pub fn trouble(&self, start: usize, message: impl Into<String>, help: &str) -> ReadError {
-        ReadError::new(self.formula.place(start..self.position.max(start + 1)), message, help)
-    }
-
-    /// A result, or else why what began at `start` has none.
-    pub fn checked(&self, start: usize, result: Result<Term, Cause>) -> Read<Term> {
-        result.map_err(|cause| {
-            let reason = self.world.describe(cause);
-            self.trouble(start, format!("this has no value: {reason}"), "write the value itself")
-        })
-    }
-
-    pub fn apply(&mut self, start: usize, builtin: Builtin, operands: &[Term]) -> Read<Term> {
-        if operands.contains(&Term::UNKNOWN) && builtin != Builtin::Update {
-            return Ok(Term::UNKNOWN);
-        }
-        let all =
-            std::array::from_fn(|index| operands.get(index).copied().unwrap_or(Term::UNKNOWN));
-        let result = self.world.solver.apply(builtin, all);
-        self.checked(start, result.map_err(Cause::from))
-    }
-
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
-        if self.nesting == MAX_NESTING {
-            return Err(self.trouble(
-                self.position,
-                "this value is nested too deeply",
-                "brackets in a value may be 100 deep",
-            ));
-        }
-        self.nesting += 1;
-        let result = read(self);
-        self.nesting -= 1;
-        result
-    }
-
-    fn operator(&mut self, level: usize) -> Option<Builtin> {
-        // The `/x]` of `σ[1/x]` is no division.
-        let ends_update = self.text() == "/"
-            && self.formula.is(self.position + 1, LexemeKind::Word)
-            && ["]", ",", "}"].contains(&self.ahead(2))
-            && self.world.meaning(self.ahead(1)).is_none_or(|own| {
-                own.is_ok_and(|term| matches!(self.world.seen().view(term), View::Variable(_)))
-            });
-        let is_next_stage =
-            self.is_calculation && self.text() == "=" && self.formula.starts_row(self.position);
-        if ends_update || is_next_stage {
+    /// Reads `σ ⊨ x > 0` or `σ ⊭ x > 0` as a truth value. It is `None` if neither comes next.
+    pub fn satisfaction(&mut self) -> Option<Read<Term>> {
+        let start = self.position;
+        let state = if self.is_at_state() { self.state().ok() } else { None };
+        self.satisfying_state = state.filter(|_| ["⊨", "⊭"].contains(&self.text()));
+        if self.satisfying_state.is_none() {
+            self.position = start;
             return None;
         }
-        let remainder = (level == PRODUCT && self.take_text("mod")).then_some(Builtin::Remainder);
-        remainder.or_else(|| {
-            OPERATORS[level]
-                .iter()
-                .find(|(symbol, _)| self.take(*symbol))
-                .map(|&(_, builtin)| builtin)
+        let is_negated = self.text() == "⊭";
+        self.position += 1;
+        Some(match self.value_or_condition() {
+            Ok(truth) if is_negated => self.apply(start, Builtin::Not, &[truth]),
+            truth => truth,
         })
     }
 
-    /// A value whose operators are at `level` or tighter.
-    pub fn value(&mut self, level: usize) -> Read<Term> {
-        let start = self.position;
-        if level == OPERATORS.len() {
-            return self.nested(Self::factor);
-        }
-        if level == COMPARISON && self.take(Symbol::Not) {
-            let operand = self.nested(|own| own.value(COMPARISON))?;
-            return self.apply(start, Builtin::Not, &[operand]);
-        }
-        let mut left = self.value(level + 1)?;
-        let mut compared = None;
-        while let Some(builtin) = self.operator(level) {
-            let right = self.value(level + 1)?;
-            let is_truth = |own: Term| [Term::TRUE, Term::FALSE].contains(&own);
-            left = match compared.filter(|&own| is_truth(own) == is_truth(right)) {
-                // `s(x) = 4 ≠ 1` is two comparisons, but `3 < 4 = tt` is about the first.
-                Some(middle) => {
-                    let next = self.apply(start, builtin, &[middle, right])?;
-                    self.apply(start, Builtin::And, &[left, next])?
-                }
-                None => self.apply(start, builtin, &[left, right])?,
-            };
-            compared = (level == COMPARISON).then_some(right);
-        }
-        Ok(left)
-    }
-
-    /// Reads each `= …` after a result, and blames one that is not that result.
-    pub fn restatements(
+    /// Reads each `= …` that follows a result, as in `8 - 5 = 3`. `read` reads a right side. One
+    /// that differs from `result` is noted as a false equation.
+    pub(super) fn restatements(
         &mut self,
-        value: Term,
+        result: Term,
         read: impl Fn(&mut Self) -> Read<Term>,
     ) -> Read<()> {
         while self.take_text("=") {
-            let (start, written) = (self.position, read(self)?);
-            if !self.world.same(value, written) {
-                let mistake = Mistake::NotEqual { expected: value, written };
-                self.world
-                    .blames
-                    .push(Blame { place: self.formula.place(start..self.position), mistake });
-            }
+            let start = self.position;
+            let written = read(self)?;
+            self.check_equation(result, written, start);
         }
         Ok(())
     }
 
-    /// A Greek letter that the first state has as a value stands for any number.
-    fn constant(&mut self) -> Option<Term> {
-        let (word, world) = (self.text(), &mut *self.world);
-        let is_in_first_state = self.formula.next_arrow(0) >= self.position;
-        let is_free = word.starts_with(|own| ('α'..='δ').contains(&own))
-            && world.seen().unknown_state.is_some();
-        if is_free && is_in_first_state {
-            world.constants.insert(word.to_owned());
+    /// Notes a false equation unless `written`, which was read from the lexeme `start`, is `expected`.
+    pub(super) fn check_equation(&mut self, expected: Term, written: Term, start: usize) {
+        if !self.context.semantics.same(expected, written) {
+            let mistake = MistakeKind::NotEqual { expected, written }.at(self.place_from(start));
+            self.context.false_equations.push(mistake);
         }
-        let variable = world.constants.contains(word).then(|| world.terms().variable(word))?;
-        world.solver.apply(Builtin::Lookup, [Term::EMPTY_STATE, variable, Term::UNKNOWN]).ok()
     }
 
-    /// `σ ⊨ x > 0`, if that comes next.
-    pub fn satisfaction(&mut self) -> Option<Read<Term>> {
+    /// Calculates an operation whose text begins at the lexeme `start`.
+    pub(super) fn apply(
+        &mut self,
+        start: usize,
+        builtin: Builtin,
+        operands: &[Term],
+    ) -> Read<Term> {
+        if operands.contains(&Term::UNKNOWN) && builtin != Builtin::Update {
+            return Ok(Term::UNKNOWN);
+        }
+        let padded =
+            std::array::from_fn(|index| operands.get(index).copied().unwrap_or(Term::UNKNOWN));
+        let result = self.context.semantics.solver.apply(builtin, padded);
+        result.map_err(|error| self.has_no_value(start, Cause::from(error)))
+    }
+
+    /// The error for a calculation, begun at the lexeme `start`, that has no result.
+    pub(super) fn has_no_value(&self, start: usize, cause: Cause) -> ReadError {
+        let reason = self.context.semantics.describe(cause);
+        self.error_from(start, format!("this has no value: {reason}"), "write the value itself")
+    }
+
+    /// Reads a value whose operators outside brackets have this precedence or a tighter one.
+    fn operations(&mut self, precedence: Precedence) -> Read<Term> {
         let start = self.position;
-        let state = self
-            .at_state()
-            .then(|| self.state().ok())
-            .flatten()
-            .filter(|_| ["⊨", "⊭"].contains(&self.text()));
-        let is_negated = self.text() == "⊭";
-        (self.position, self.model) =
-            (if state.is_some() { self.position + 1 } else { start }, state);
-        let truth = state.map(|_| self.value(ANY))?;
-        Some(truth.and_then(|own| {
-            if is_negated { self.apply(start, Builtin::Not, &[own]) } else { Ok(own) }
-        }))
+        let is_comparison = precedence == Precedence::Comparison;
+        if is_comparison && self.take(Symbol::Not) {
+            let operand = self.nested(|reader| reader.operations(Precedence::Comparison))?;
+            return self.apply(start, Builtin::Not, &[operand]);
+        }
+        let read_operand = |reader: &mut Self| match precedence.tighter() {
+            Some(tighter) => reader.operations(tighter),
+            None => reader.nested(Self::factor),
+        };
+        let is_truth = |term: Term| [Term::TRUE, Term::FALSE].contains(&term);
+        let mut result = read_operand(self)?;
+        let mut last_compared = None;
+        while let Some(operator) = self.take_operator(precedence) {
+            let right = read_operand(self)?;
+            result = match last_compared {
+                // `s(x) = 4 ≠ 1` is a chain of two comparisons. `3 < 4 = tt` is not: it compares the
+                // result of the first with `tt`.
+                Some(middle) if is_truth(middle) == is_truth(right) => {
+                    let link = self.apply(start, operator, &[middle, right])?;
+                    self.apply(start, Builtin::And, &[result, link])?
+                }
+                _ => self.apply(start, operator, &[result, right])?,
+            };
+            last_compared = is_comparison.then_some(right);
+        }
+        Ok(result)
     }
 
-    /// A comparison that is all of the stretch, with its sides calculated but itself not.
-    pub fn fact(&mut self) -> Option<(Builtin, Term, Term)> {
-        let (left, comparison, right) =
-            (self.value(SUM).ok()?, self.operator(COMPARISON)?, self.value(SUM).ok()?);
-        (self.position == self.end).then_some((comparison, left, right))
+    fn take_operator(&mut self, precedence: Precedence) -> Option<Builtin> {
+        let is_next_stage =
+            self.is_in_calculation && self.text() == "=" && self.formula.starts_row(self.position);
+        if self.is_at_substituted_variable() || is_next_stage {
+            return None;
+        }
+        if precedence == Precedence::Product && self.take_text("mod") {
+            return Some(Builtin::Remainder);
+        }
+        let mut operators = precedence.operators().iter();
+        operators.find(|(symbol, _)| self.take(*symbol)).map(|&(_, builtin)| builtin)
     }
 
+    /// Whether the `/x]` of `σ[1/x]` comes next, which is not a division.
+    fn is_at_substituted_variable(&self) -> bool {
+        let is_variable = |term| matches!(self.terms().view(term), View::Variable(_));
+        self.text() == "/"
+            && self.formula.is(self.position + 1, LexemeKind::Word)
+            && ["]", ",", "}"].contains(&self.ahead(2))
+            && self.meaning(self.ahead(1)).is_none_or(|meaning| meaning.is_ok_and(is_variable))
+    }
+
+    /// Reads an atom with what binds tighter than `*`: a minus sign, a coefficient as in `2α`, a
+    /// power, or new fields for a record.
     fn factor(&mut self) -> Read<Term> {
         let start = self.position;
         if self.take(Symbol::Negative) {
             let operand = self.nested(Self::factor)?;
             return self.apply(start, Builtin::Negate, &[operand]);
         }
-        let is_coefficient = self.at(LexemeKind::Number)
+        let is_coefficient = self.is_at(LexemeKind::Number)
             && self.formula.is(start + 1, LexemeKind::Word)
             && self.formula.gap_before(start + 1).is_empty();
         let mut value = self.atom()?;
         loop {
-            let operands = if is_coefficient && self.position == start + 1 {
-                (Builtin::Multiply, self.nested(Self::factor)?)
+            value = if is_coefficient && self.position == start + 1 {
+                let multiplied = self.nested(Self::factor)?;
+                self.apply(start, Builtin::Multiply, &[value, multiplied])?
             } else if self.take_text("^") {
-                (Builtin::Power, self.atom()?)
-            } else if self.text() == "{"
-                && self.world.course.signature.fields(self.world.seen(), value).is_some()
-            {
-                value = self.with_bindings(value, Builtin::WithField)?;
-                continue;
+                let exponent = self.atom()?;
+                self.apply(start, Builtin::Power, &[value, exponent])?
+            } else if self.text() == "{" && self.signature().fields(self.terms(), value).is_some() {
+                self.bindings(value, Builtin::WithField)?
             } else {
                 return Ok(value);
             };
-            value = self.apply(start, operands.0, &[value, operands.1])?;
         }
     }
 
+    /// Reads a value that has no operator outside its brackets.
     fn atom(&mut self) -> Read<Term> {
-        let (start, text, signature) = (self.position, self.text(), &self.world.course.signature);
-        let truth =
-            [("tt true T True ⊤ sand", Term::TRUE), ("ff false F False ⊥ falsk", Term::FALSE)]
-                .into_iter()
-                .find(|(words, _)| words.split(' ').any(|own| own == text));
+        let (start, text) = (self.position, self.text());
         let named =
-            self.at(LexemeKind::Word).then(|| self.world.meaning(text)).flatten().transpose()?;
-        let value = match text {
-            _ if self.at(LexemeKind::Number) => {
-                let digits = numeral(&self.formula.source, self.formula.lexemes[start].span)
-                    .map_err(|own| self.formula.trouble(own))?;
-                self.world.terms().big_integer(digits)
+            if self.is_at(LexemeKind::Word) { self.meaning(text).transpose()? } else { None };
+        match text {
+            _ if self.is_at(LexemeKind::Number) => self.number(),
+            "?" => {
+                self.position += 1;
+                Ok(Term::UNKNOWN)
             }
-            "?" => Term::UNKNOWN,
-            "(" if !self.at_bindings() => return self.bracketed(),
-            "[" if signature.builtin(Builtin::Nil).is_some() && !self.at_bindings() => {
-                return self.list();
+            "(" if !self.is_at_bindings() => {
+                self.position += 1;
+                let inner = self.value_or_condition()?;
+                self.expect(")")?;
+                Ok(inner)
             }
-            "{" if signature.builtin(Builtin::Record).is_some() => {
+            "[" if self.course_has(Builtin::Nil) && !self.is_at_bindings() => self.list(),
+            "{" if self.course_has(Builtin::Record) => {
                 let empty = self.apply(start, Builtin::Record, &[])?;
-                return self.with_bindings(empty, Builtin::WithField);
+                self.bindings(empty, Builtin::WithField)
             }
             "#" => {
                 self.position += 1;
                 let variable = self.location()?;
-                return self.apply(start, Builtin::Reference, &[variable]);
+                self.apply(start, Builtin::Reference, &[variable])
             }
-            "max" | "min" if self.ahead(1) == "(" => {
-                self.position += 2;
-                let (left, (), right, ()) =
-                    (self.value(SUM)?, self.expect(",")?, self.value(SUM)?, self.expect(")")?);
-                return self.apply(
-                    start,
-                    if text == "max" { Builtin::Maximum } else { Builtin::Minimum },
-                    &[left, right],
-                );
-            }
-            _ => match (
-                named,
-                signature.truth_value(text).map(Term::truth).or(truth.map(|(_, own)| own)),
-                self.function(),
-            ) {
-                (_, _, Some(id)) => return self.call(id, None),
-                (Some(term), ..)
-                    if signature.sort_of(self.world.seen(), term).is_value()
-                        && !matches!(self.world.seen().view(term), View::State) =>
-                {
-                    term
-                }
-                (None, Some(truth), _) => truth,
-                _ if self.at_state() => return self.applied_state(),
-                _ if self.model.is_some() && self.at(LexemeKind::Word) => {
-                    let (state, variable) = (self.model.unwrap_or(Term::UNKNOWN), self.location()?);
-                    return self.apply(start, Builtin::Lookup, &[state, variable]);
-                }
-                _ => self.constant().ok_or_else(|| self.not_a_value())?,
-            },
+            "max" if self.ahead(1) == "(" => self.binary_call(Builtin::Maximum),
+            "min" if self.ahead(1) == "(" => self.binary_call(Builtin::Minimum),
+            _ => self.word_or_state(named),
+        }
+    }
+
+    /// Reads an atom that begins with a word or a state. `named` is what that word is defined as.
+    fn word_or_state(&mut self, named: Option<Term>) -> Read<Term> {
+        if let Some(function) = self.function_ahead() {
+            return self.call(function, None);
+        }
+        let is_value = |&term: &Term| {
+            self.signature().sort_of(self.terms(), term).is_value()
+                && !self.context.semantics.is_state(term)
         };
+        let known = if named.is_some() { named.filter(is_value) } else { self.truth_ahead() };
+        if let Some(value) = known {
+            self.position += 1;
+            return Ok(value);
+        }
+        if self.is_at_state() {
+            return self.applied_state();
+        }
+        if let Some(state) = self.satisfying_state
+            && self.is_at(LexemeKind::Word)
+        {
+            let start = self.position;
+            let variable = self.location()?;
+            return self.apply(start, Builtin::Lookup, &[state, variable]);
+        }
+        let constant = self.symbolic_constant_ahead().ok_or_else(|| self.not_a_value())?;
         self.position += 1;
-        Ok(value)
+        Ok(constant)
     }
 
     fn not_a_value(&self) -> ReadError {
-        let help = if self.at(LexemeKind::Word) {
+        let help = if self.is_at(LexemeKind::Word) {
             "write a variable's value as a number, or as `s(x)`"
         } else {
             "write a number, a truth value or a calculation"
@@ -353,12 +299,56 @@ impl<'r, 'w> Reader<'r, 'w> {
         self.expected("a value", help)
     }
 
-    fn bracketed(&mut self) -> Read<Term> {
+    fn number(&mut self) -> Read<Term> {
+        let number = numeral(&self.formula.source, self.formula.lexemes[self.position].span)
+            .map_err(|error| self.formula.trouble(error))?;
         self.position += 1;
-        let inner = self.value(ANY)?;
-        self.expect(")").map(|()| inner)
+        Ok(self.terms_mut().big_integer(number))
     }
 
+    /// The truth value that the next lexeme spells.
+    fn truth_ahead(&self) -> Option<Term> {
+        let text = self.text();
+        match self.signature().truth_value(text) {
+            Some(truth) => Some(Term::truth(truth)),
+            None if WORDS_FOR_TRUE.contains(&text) => Some(Term::TRUE),
+            None if WORDS_FOR_FALSE.contains(&text) => Some(Term::FALSE),
+            None => None,
+        }
+    }
+
+    /// The symbolic number for the next lexeme, if that is a letter from `α` to `δ` that stands for
+    /// any number. A letter becomes one by being used before its formula's first arrow, in a
+    /// derivation with an unknown state.
+    fn symbolic_constant_ahead(&mut self) -> Option<Term> {
+        let word = self.text();
+        let is_before_first_arrow = self.formula.next_arrow(0) >= self.position;
+        if word.starts_with(|first| ('α'..='δ').contains(&first))
+            && self.terms().unknown_state.is_some()
+            && is_before_first_arrow
+        {
+            self.context.unknowns.symbolic_constants.insert(word.to_owned());
+        }
+        if !self.context.unknowns.symbolic_constants.contains(word) {
+            return None;
+        }
+        // It is represented as the value of a variable of that name in the unknown state.
+        let variable = self.terms_mut().variable(word);
+        self.context.semantics.look_up(Term::EMPTY_STATE, variable)
+    }
+
+    /// Reads `max(a, b)` or `min(a, b)`.
+    fn binary_call(&mut self, builtin: Builtin) -> Read<Term> {
+        let start = self.position;
+        self.position += 2;
+        let left = self.value()?;
+        self.expect(",")?;
+        let right = self.value()?;
+        self.expect(")")?;
+        self.apply(start, builtin, &[left, right])
+    }
+
+    /// Reads `[1, 2, 3]`.
     fn list(&mut self) -> Read<Term> {
         let (start, mut elements) = (self.position, Vec::new());
         self.position += 1;
@@ -366,74 +356,11 @@ impl<'r, 'w> Reader<'r, 'w> {
             if !elements.is_empty() {
                 self.expect(",")?;
             }
-            elements.push(self.value(SUM)?);
+            elements.push(self.value()?);
         }
         let nil = self.apply(start, Builtin::Nil, &[])?;
         elements
             .into_iter()
             .try_rfold(nil, |tail, head| self.apply(start, Builtin::Cons, &[head, tail]))
-    }
-
-    /// The semantic function whose name and opening bracket come next.
-    pub fn function(&self) -> Option<JudgementId> {
-        let course = self.world.course;
-        let begins = |&(_, own): &(JudgementId, &crate::course::Judgement)| {
-            let form = course.signature.form(own.form);
-            let is_opened = || {
-                form.literal(1).is_none_or(|next| {
-                    self.formula.cursor(self.position + 1..self.end).spells(next).is_some()
-                })
-            };
-            own.is_function
-                && form.literal(0).is_some_and(|name| name.text() == self.text())
-                && is_opened()
-        };
-        course.all_judgements().find(begins).map(|(id, _)| id)
-    }
-
-    /// Reads and calls a function. `first` is its first argument, if that has been read.
-    pub fn call(&mut self, id: JudgementId, first: Option<Term>) -> Read<Term> {
-        let (start, judgement) = (self.position, self.world.course.judgement(id));
-        let mut arguments =
-            self.form(judgement.form, first)?.into_iter().map(|(term, _)| term).collect::<Vec<_>>();
-        arguments.push(Term::UNKNOWN);
-        let goal = Goal { judgement: id, arguments };
-        self.world.last_call = Some(goal.clone());
-        let result =
-            self.world.solver.solve(&goal, false).map(|own| own.arguments[own.arguments.len() - 1]);
-        self.checked(start, result)
-    }
-
-    /// `s(x)`, `s x`, or a function that is written like `σ(x + 1)`.
-    fn applied_state(&mut self) -> Read<Term> {
-        let (start, course) = (self.position, self.world.course);
-        let state = self.state()?;
-        let after = self.position;
-        let is_applied = |form| course.signature.form(form).hole(0) == Some(Sort::STATE);
-        let mut furthest = None;
-        for (id, _) in
-            course.all_judgements().filter(|(_, own)| own.is_function && is_applied(own.form))
-        {
-            self.position = after;
-            match self.call(id, Some(state)) {
-                Err(trouble)
-                    if furthest.as_ref().is_none_or(|(reached, _)| self.position > *reached) =>
-                {
-                    furthest = Some((self.position, trouble))
-                }
-                Err(_) => {}
-                value => return value,
-            }
-        }
-        self.position = after;
-        let is_bracketed = self.take_text("(");
-        if let Some((_, trouble)) = furthest.filter(|_| is_bracketed) {
-            return Err(trouble);
-        }
-        let variable = self.location()?;
-        if is_bracketed {
-            self.expect(")")?;
-        }
-        self.apply(start, Builtin::Lookup, &[state, variable])
     }
 }

@@ -1,0 +1,69 @@
+//! Reads a call of a semantic function, such as `A⟦x + 1⟧s`, or a look-up such as `s(x)`, and gives
+//! its value.
+
+use super::reader::{FurthestError, Read, Reader};
+use crate::course::{Judgement, JudgementId};
+use crate::derivation::Goal;
+use crate::term::{Builtin, Sort, Term};
+
+impl Reader<'_, '_> {
+    /// The semantic function whose name and opening bracket come next.
+    pub fn function_ahead(&self) -> Option<JudgementId> {
+        let is_ahead = |judgement: &Judgement| {
+            let form = self.signature().form(judgement.form);
+            let is_spelled_next = |bracket| {
+                self.formula.cursor(self.position + 1..self.end).spells(bracket).is_some()
+            };
+            judgement.is_function
+                && form.literal(0).is_some_and(|name| name.text() == self.text())
+                && form.literal(1).is_none_or(is_spelled_next)
+        };
+        self.course().all_judgements().find(|(_, judgement)| is_ahead(judgement)).map(|(id, _)| id)
+    }
+
+    /// Reads a call and evaluates it. `first` is its first argument, if that has been read already.
+    pub(super) fn call(&mut self, function: JudgementId, first: Option<Term>) -> Read<Term> {
+        let start = self.position;
+        let mut arguments = self.operand_terms(self.course().judgement(function).form, first)?;
+        // A function is a judgement whose last argument is its result.
+        arguments.push(Term::UNKNOWN);
+        let goal = Goal { judgement: function, arguments };
+        let solved = self.context.semantics.evaluate(&goal);
+        self.last_call = Some(goal);
+        match solved {
+            Ok(Goal { arguments, .. }) => Ok(arguments[arguments.len() - 1]),
+            Err(cause) => Err(self.has_no_value(start, cause)),
+        }
+    }
+
+    /// Reads a state and what it is applied to: `s(x)`, `s x`, or `σ(x + 1)` in a course that writes
+    /// a function so.
+    pub(super) fn applied_state(&mut self) -> Read<Term> {
+        let (start, course) = (self.position, self.course());
+        let state = self.state()?;
+        let after_state = self.position;
+        let begins_with_state = |(_, judgement): &(JudgementId, &Judgement)| {
+            judgement.is_function
+                && course.signature.form(judgement.form).hole(0) == Some(Sort::STATE)
+        };
+        let mut furthest = FurthestError::default();
+        for (function, _) in course.all_judgements().filter(begins_with_state) {
+            self.position = after_state;
+            match self.call(function, Some(state)) {
+                Ok(value) => return Ok(value),
+                Err(error) => furthest.offer(self.position, error),
+            }
+        }
+
+        self.position = after_state;
+        let is_bracketed = self.take_text("(");
+        if is_bracketed && let Some(error) = furthest.into_error() {
+            return Err(error);
+        }
+        let variable = self.location()?;
+        if is_bracketed {
+            self.expect(")")?;
+        }
+        self.apply(start, Builtin::Lookup, &[state, variable])
+    }
+}

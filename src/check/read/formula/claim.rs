@@ -1,0 +1,111 @@
+//! Reads a *claim*: a judgement as the answer states it, which may or may not be true.
+//!
+//! A course has several forms of judgement, and students mix up their arrows, so each form is tried.
+
+use std::ops::Range;
+
+use super::normal::{normal_form, normal_goal};
+use super::reader::{FurthestError, Read, Reader};
+use crate::answer::text::Origin;
+use crate::check::context::Context;
+use crate::check::semantics::Semantics;
+use crate::course::{Judgement, JudgementId};
+use crate::derivation::Goal;
+use crate::term::{Literal, Part, Term};
+
+/// A judgement with its arguments as they are written, and where they are written.
+#[derive(Clone, Debug)]
+pub(in crate::check) struct Claim {
+    pub judgement: JudgementId,
+    pub arguments: Vec<Term>,
+    pub argument_places: Vec<Range<Origin>>,
+    pub place: Range<Origin>,
+}
+
+/// Whether a judgement runs its program to the end, or takes one step of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::check) enum StepSize {
+    Big,
+    Small,
+}
+
+impl StepSize {
+    pub fn of(judgement: &Judgement) -> Self {
+        if judgement.configuration.is_some() { Self::Small } else { Self::Big }
+    }
+}
+
+impl Claim {
+    /// The claim with its arguments in normal form, ready to be compared.
+    pub fn to_goal(&self, context: &mut Context<'_>) -> Goal {
+        normal_goal(context, self.judgement, &self.arguments)
+    }
+
+    /// The first state among its arguments, which is the one that it starts from.
+    pub fn first_state(&self, semantics: &Semantics<'_>) -> Option<Term> {
+        self.arguments.iter().find_map(|&argument| semantics.state_in(argument))
+    }
+}
+
+impl<'a> Reader<'_, 'a> {
+    /// Reads a judgement by the first of the course's forms that fits. Those of the `preferred` size
+    /// are tried first, or without a preference those whose arrow is the written one.
+    pub fn claim(&mut self, preferred: Option<StepSize>) -> Read<Claim> {
+        let start = self.position;
+        let mut furthest = FurthestError::default();
+        for (id, judgement) in self.judgements_to_try(preferred) {
+            let interpretation = self.context.unknowns.interpretation.clone();
+            self.position = start;
+            match self.operands(judgement.form, None) {
+                Ok(operands) => {
+                    let (arguments, argument_places): (Vec<_>, _) =
+                        operands.into_iter().map(|operand| (operand.term, operand.place)).unzip();
+                    self.restated_result(judgement, &arguments)?;
+                    let place = self.place_from(start);
+                    return Ok(Claim { judgement: id, arguments, argument_places, place });
+                }
+                Err(error) => furthest.offer(self.position, error),
+            }
+            self.context.unknowns.interpretation = interpretation;
+        }
+        self.position = furthest.progress().unwrap_or(start);
+        let error = furthest.into_error();
+        Err(error.unwrap_or_else(|| self.expected("a judgement", "this course declares none")))
+    }
+
+    /// The course's judgements, the likeliest first. Among equals, those about programs come first.
+    fn judgements_to_try(&self, preferred: Option<StepSize>) -> Vec<(JudgementId, &'a Judgement)> {
+        let (course, formula) = (self.course(), self.formula);
+        let written_arrow = (self.position..self.end)
+            .filter(|&index| formula.depth(index) == formula.depth(self.position))
+            .find_map(|index| formula.arrow(index))
+            .map(Literal::Symbol);
+        let mut judgements: Vec<_> =
+            course.all_judgements().filter(|(_, judgement)| !judgement.is_function).collect();
+        judgements.sort_by_key(|(_, judgement)| {
+            let mut literals = course.signature.form(judgement.form).literals();
+            let is_preferred = match preferred {
+                Some(size) => size == StepSize::of(judgement),
+                None => literals.any(|literal| Some(literal) == written_arrow.as_ref()),
+            };
+            let is_about_program = Some(judgement.subject_sort()) == course.program_sort();
+            (!is_preferred, !is_about_program)
+        });
+        judgements
+    }
+
+    /// Reads each `= …` after a judgement that ends in its result: `… → s[x ↦ 1] = s₁`.
+    fn restated_result(&mut self, judgement: &Judgement, arguments: &[Term]) -> Read<()> {
+        let last_item = self.signature().form(judgement.form).items.last();
+        if last_item.is_some_and(|item| matches!(item.part, Part::Hole(_)))
+            && let (Some(&result), Some(&sort)) = (arguments.last(), judgement.sorts.last())
+        {
+            let result = normal_form(self.context, result, sort);
+            self.restatements(result, |reader| {
+                let restated = reader.operand(sort)?;
+                Ok(normal_form(reader.context, restated, sort))
+            })?;
+        }
+        Ok(())
+    }
+}
