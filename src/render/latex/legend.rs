@@ -1,117 +1,145 @@
-//! Lines of prose and tables of states, through their template.
+//! Writes lines of text and tables of states through legend.tex.
+//!
+//! Most such text is a *legend*, which says what the names in a tree stand for. Headings and
+//! captions go the same way. A *block* is one line or one table.
 
 use std::io::Write;
 
 use serde::Serialize;
 
-use super::{markup_up_to_break, points};
+use super::markup::{line_markup, points};
 use crate::base::diagnostic::Diagnostic;
 use crate::layout::{Block, Line, Measure, Prose, TABLE_PADDING, TableCell};
 use crate::notation::tex::markup;
-use crate::render::WriteError;
+use crate::render::error::WriteError;
 use crate::render::templates::Templates;
 
-/// A long legend goes through its template in parts, to save memory.
-const LEGEND_PART: usize = 500;
+/// To save memory, a long legend goes through its template in batches of this many blocks.
+const BLOCKS_PER_BATCH: usize = 500;
 
-pub(super) struct Legend<'t> {
-    pub templates: &'t Templates,
-    pub width: f32,
-    /// Our template writes each block alike, in whichever part it comes.
-    pub is_ours: bool,
-}
-
+/// The values for legend.tex: one batch of blocks.
 #[derive(Serialize)]
-struct Values {
+struct BatchValues {
+    /// Whether this batch begins the legend.
     is_first: bool,
+    /// Whether this batch ends the legend.
     is_last: bool,
+    /// The space on each side of a table's cell.
     table_padding: String,
-    blocks: Vec<TemplateLine>,
+    blocks: Vec<BlockValues>,
 }
 
+impl BatchValues {
+    /// A batch that neither begins nor ends the legend.
+    fn middle(blocks: Vec<BlockValues>) -> Self {
+        Self { is_first: false, is_last: false, table_padding: points(TABLE_PADDING), blocks }
+    }
+}
+
+/// A line or a table. The templates for pieces and slides take their lines in this form too.
 #[derive(Default, Serialize)]
-pub(super) struct TemplateLine {
+pub(super) struct BlockValues {
+    /// The formulas of a line, which stand side by side in cells of equal width.
     pub cells: Vec<String>,
     cell_width: String,
+    /// Whether the line goes on with the formula of the line before.
     is_continued: bool,
     indent: String,
-    /// If not empty, this is a table and not a line.
+    /// The rows of a table. A line has none.
     pub rows: Vec<Vec<String>>,
 }
 
-impl Legend<'_> {
-    /// Returns its height in lines.
+impl BlockValues {
+    pub fn of_line(line: &Line<'_>, line_width: f32) -> Self {
+        Self {
+            cells: line.cells.iter().map(|cell| line_markup(cell, line.is_split)).collect(),
+            cell_width: points(line_width / line.columns as f32),
+            is_continued: line.indent > 0.0,
+            indent: points(line.indent),
+            rows: Vec::new(),
+        }
+    }
+
+    pub fn of_table(rows: &[Vec<TableCell<'_>>]) -> Self {
+        let cell_markup = |cell: &TableCell<'_>| {
+            let text = markup(&cell.tokens);
+            if cell.is_changed { format!(r"\wtchanged{{{text}}}") } else { text }
+        };
+        let rows = rows.iter().map(|row| row.iter().map(cell_markup).collect()).collect();
+        Self { rows, ..Self::default() }
+    }
+}
+
+/// Writes the legends of one document.
+pub(super) struct LegendWriter<'t> {
+    pub templates: &'t Templates,
+    pub line_width: f32,
+    /// Whether legend.tex is ours and not the user's. Ours writes a block in the same way in any
+    /// batch, so the text of one table can be copied for the next.
+    pub is_template_built_in: bool,
+}
+
+impl LegendWriter<'_> {
+    /// Writes some lines and any states that follow them. Returns their height in lines.
     pub fn write(
         &self,
         prose: Prose<'_, '_, impl Measure>,
         out: &mut dyn Write,
     ) -> Result<f32, WriteError> {
-        let Some(states) = prose.states.as_ref().filter(|own| self.is_ours && own.has_tables())
-        else {
-            return self.write_blocks(prose.blocks(), out);
+        let states = match &prose.states {
+            Some(states) if self.is_template_built_in && states.has_tables() => states,
+            _ => return self.write_blocks(prose.blocks(), out),
         };
-        let lines = prose.lines.iter().map(|own| line(own, self.width)).collect();
-        out.write_all(self.part([true, false], lines)?.as_bytes())?;
-        let mut height = prose.lines.len() as f32;
-        let written = |own: &Block<'_>| {
-            Ok::<_, WriteError>((self.part([false; 2], vec![self.block(own)])?, own.height()))
+        // Each table is a batch by itself, so that `write_tables` can copy its text for the tables
+        // that differ from it only in their digits. That is much faster than the template.
+        let lines = prose.lines.iter().map(|line| BlockValues::of_line(line, self.line_width));
+        let opening = BatchValues { is_first: true, ..BatchValues::middle(lines.collect()) };
+        self.write_batch(&opening, out)?;
+        let mut total_height = prose.lines.len() as f32;
+        let text_and_height = |table: &Block<'_>| -> Result<(String, f32), WriteError> {
+            let batch = BatchValues::middle(vec![self.block_values(table)]);
+            Ok((self.render_batch(&batch)?, table.height()))
         };
-        states.write_tables(written, |text, own| {
-            height += own;
+        states.write_tables(text_and_height, |text, height| {
+            total_height += height;
             Ok(out.write_all(text)?)
         })?;
-        out.write_all(self.part([false, true], Vec::new())?.as_bytes())?;
-        Ok(height)
+        self.write_batch(&BatchValues { is_last: true, ..BatchValues::middle(Vec::new()) }, out)?;
+        Ok(total_height)
     }
 
-    /// Returns their height in lines.
+    /// Sends every block through the template. Returns their height in lines.
     pub fn write_blocks<'a>(
         &self,
         blocks: impl Iterator<Item = Block<'a>>,
         out: &mut dyn Write,
     ) -> Result<f32, WriteError> {
-        let (mut blocks, mut height) = (blocks.peekable(), 0.0);
+        let (mut blocks, mut total_height) = (blocks.peekable(), 0.0);
         while blocks.peek().is_some() {
-            let is_first = height == 0.0;
-            let part = blocks.by_ref().take(LEGEND_PART).inspect(|own| height += own.height());
-            let part = part.map(|own| self.block(&own)).collect();
-            out.write_all(self.part([is_first, blocks.peek().is_none()], part)?.as_bytes())?;
+            let is_first = total_height == 0.0;
+            let mut batch = Vec::new();
+            for block in blocks.by_ref().take(BLOCKS_PER_BATCH) {
+                total_height += block.height();
+                batch.push(self.block_values(&block));
+            }
+            let is_last = blocks.peek().is_none();
+            self.write_batch(&BatchValues { is_first, is_last, ..BatchValues::middle(batch) }, out)?;
         }
-        Ok(height)
+        Ok(total_height)
     }
 
-    fn part(
-        &self,
-        [is_first, is_last]: [bool; 2],
-        blocks: Vec<TemplateLine>,
-    ) -> Result<String, Diagnostic> {
-        let table_padding = points(TABLE_PADDING);
-        self.templates.render("legend.tex", &Values { is_first, is_last, table_padding, blocks })
+    fn write_batch(&self, batch: &BatchValues, out: &mut dyn Write) -> Result<(), WriteError> {
+        Ok(out.write_all(self.render_batch(batch)?.as_bytes())?)
     }
 
-    fn block(&self, block: &Block<'_>) -> TemplateLine {
+    fn render_batch(&self, batch: &BatchValues) -> Result<String, Diagnostic> {
+        self.templates.render("legend.tex", batch)
+    }
+
+    fn block_values(&self, block: &Block<'_>) -> BlockValues {
         match block {
-            Block::Line(own) => line(own, self.width),
-            Block::Table(rows) => table(rows),
+            Block::Line(line) => BlockValues::of_line(line, self.line_width),
+            Block::Table(rows) => BlockValues::of_table(rows),
         }
     }
-}
-
-pub(super) fn line(line: &Line<'_>, width: f32) -> TemplateLine {
-    TemplateLine {
-        cells: line.cells.iter().map(|cell| markup_up_to_break(cell, line.is_split)).collect(),
-        cell_width: points(width / line.columns as f32),
-        is_continued: line.indent > 0.0,
-        indent: points(line.indent),
-        rows: Vec::new(),
-    }
-}
-
-pub(super) fn table(rows: &[Vec<TableCell<'_>>]) -> TemplateLine {
-    let cell = |cell: &TableCell<'_>| match markup(&cell.tokens) {
-        text if cell.is_changed => format!(r"\wtchanged{{{text}}}"),
-        text => text,
-    };
-    let rows = rows.iter().map(|row| row.iter().map(cell).collect()).collect();
-    TemplateLine { rows, ..TemplateLine::default() }
 }

@@ -1,23 +1,27 @@
-//! The macros of templates/slides.tex that make markup depend on the overlay.
+//! Wraps markup in the macros of templates/slides.tex that show it step by step.
+//!
+//! Beamer shows a slide as a series of *overlays*, counted from 1. Markup that needs no timing
+//! comes back unchanged, so the same code can write a document, which has no overlays.
 
 use crate::layout::Overlay;
 
-/// Invisible before an overlay, unless what holds it is so anyway until then.
-pub(super) fn from(overlay: Overlay, holder: Overlay, markup: String) -> String {
-    if overlay <= holder || markup.is_empty() {
+/// Keeps markup invisible until the given overlay. It takes up its room from the start.
+pub(super) fn visible_from(overlay: Overlay, markup: String) -> String {
+    if overlay <= 1 || markup.is_empty() {
         return markup;
     }
     format!(r"\wtfrom{{{overlay}}}{{{markup}}}")
 }
 
-/// Highlighted on some overlays.
-pub(super) fn now(overlays: &[Overlay], markup: String) -> String {
+/// Highlights markup on the given overlays.
+pub(super) fn highlighted_on(overlays: &[Overlay], markup: String) -> String {
     if overlays.is_empty() || markup.is_empty() {
         return markup;
     }
-    format!(r"\wtnow{{{}}}{{{markup}}}", list(overlays))
+    format!(r"\wtnow{{{}}}{{{markup}}}", overlay_list(overlays))
 }
 
-pub(super) fn list(overlays: &[Overlay]) -> String {
+/// Lists overlays as beamer reads them: `2,5`.
+pub(super) fn overlay_list(overlays: &[Overlay]) -> String {
     overlays.iter().map(Overlay::to_string).collect::<Vec<_>>().join(",")
 }

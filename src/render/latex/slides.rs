@@ -1,4 +1,8 @@
-//! A beamer deck, or frames for one. Whatever is still to come is invisible, and keeps its room.
+//! Writes a beamer deck, or frames to include in one.
+//!
+//! Each slide is a frame, which beamer shows as a series of *overlays*. Whatever is still to come is
+//! invisible but takes up its room, so nothing moves. When the show leaves a slide to draw a piece
+//! on another, `\againframe` comes back to it afterwards.
 
 use std::fmt::Write as _;
 use std::hash::BuildHasher;
@@ -7,48 +11,81 @@ use std::io::Write;
 use rustc_hash::FxBuildHasher;
 use serde::Serialize;
 
-use super::frame::{Frame, Size, missing_letters};
-use super::legend::{TemplateLine, line, table};
-use super::overlay::{from, now};
-use super::{MAX_POINTS, SequenceRow, points, sequence_row, tree};
+use super::legend::BlockValues;
+use super::markup::points;
+use super::overlay::{highlighted_on, visible_from};
+use super::piece::MAX_LATEX_PIECE_POINTS;
+use super::preamble::{
+    PreambleValues, TypeSizeValues, judgement_macro_names, missing_letters_warning,
+};
+use super::sequence::RowValues;
+use super::tree::{package_name, tree_markup};
 use crate::course::Course;
 use crate::derivation::Derivation;
-use crate::layout::{Item, Measure, Page, ROW_HEIGHT, Slide, TABLE_PADDING, TimedRow, Typeset};
+use crate::layout::{
+    Item, Measure, Overlay, Page, ROW_HEIGHT, Slide, TABLE_PADDING, TimedRow, Typeset,
+};
 use crate::notation::Token;
 use crate::notation::tex::{escape, markup};
-use crate::render::page::{self, Sheet};
-use crate::render::slides::Show;
+use crate::render::error::{Warnings, WriteError};
+use crate::render::options::{Aspect, Options, Package};
+use crate::render::shared::content::DocumentContent;
+use crate::render::shared::diagnostics::check_piece_size;
+use crate::render::shared::page_size::PageSize;
+use crate::render::shared::slide_show::SlideShow;
+use crate::render::shared::tree_spacing;
+use crate::render::shared::type_sizes::{allowed_sizes, no_other_letters};
 use crate::render::templates::Templates;
-use crate::render::{Aspect, Options, Package, Topic, Warnings, WriteError, check_size};
 
+/// How many bits of a hash tell one deck's labels from another's. They make six hexadecimal digits.
+const DECK_HASH_BITS: u32 = 24;
+
+/// The values for slides.tex, which opens a deck.
 #[derive(Serialize)]
-struct Opening {
+struct DeckValues {
     #[serde(flatten)]
-    frame: Frame,
+    preamble: PreambleValues,
+    /// The value of beamer's option `aspectratio`.
     aspect: &'static str,
+    /// The space on each side of a table's cell.
     table_padding: String,
+    /// The height of a row of a sequence, in lines.
     row_height: f32,
 }
 
+/// The values for slide.tex, which sets one frame.
 #[derive(Serialize)]
 struct SlideValues {
     package: &'static str,
     title: String,
-    /// Empty unless the frame is shown again.
+    /// The label by which `\againframe` finds the frame. It is empty if the frame is shown once.
     label: String,
+    /// The overlays to show the first time, such as `<1-4>`.
     overlays: String,
-    size: Size,
+    size: TypeSizeValues,
+    /// What stands on the slide, from the top down.
     items: Vec<ItemValues>,
 }
 
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum ItemValues {
-    Line(TemplateLine),
-    Note(TemplateLine),
-    Table(TemplateLine),
-    Sequence { rows: Vec<SequenceRow> },
-    Tree { tree: String, is_smaller: bool, size: Size, label_size: Size, separation: String },
+    Line(BlockValues),
+    /// A line of side conditions, centred beneath a tree.
+    Note(BlockValues),
+    Table(BlockValues),
+    Sequence {
+        rows: Vec<RowValues>,
+    },
+    Tree {
+        tree: String,
+        /// Whether its type is smaller than the deck's, so that the sizes below must be set.
+        is_smaller: bool,
+        size: TypeSizeValues,
+        label_size: TypeSizeValues,
+        /// The space between two premises.
+        separation: String,
+    },
 }
 
 pub(in crate::render) fn write(
@@ -56,101 +93,126 @@ pub(in crate::render) fn write(
     options: &Options,
     out: &mut dyn Write,
 ) -> Result<Warnings, WriteError> {
-    let (topic, templates) =
-        (Topic::Derivation(derivation), Templates::new(".tex", &options.templates)?);
-    let geometry = |size, label_size| match options.package {
-        Package::Bussproofs => page::drawn(size, label_size),
-        other => page::geometry(other, size, label_size),
+    let content = DocumentContent::Derivation(derivation);
+    let templates = Templates::new(".tex", &options.templates)?;
+    let slide_size = PageSize::of_slide(options)?;
+    let spacing = |size, label_size| match options.package {
+        Package::Bussproofs => tree_spacing::compact(size, label_size),
+        package => tree_spacing::of_package(package, size, label_size),
     };
-    let (sheet, sizes) = (Sheet::slide(options)?, page::sizes(options, geometry, |_, _| None));
-    let page = sheet.whole(&sizes);
-    let Show { slides, visits, mut warnings } = Show::new(derivation, options, &sheet, &page)?;
-    let values = |slide| values(slide, topic.course(), &page, options.package);
-    let mut values = slides.iter().map(values).collect::<Result<Vec<_>, _>>()?;
+    let sizes = allowed_sizes(options, spacing, no_other_letters);
+    let page = slide_size.room_on_slide(&sizes);
+    let SlideShow { slides, visits, mut warnings } =
+        SlideShow::new(derivation, options, &slide_size, &page)?;
+    let mut frames = slides
+        .iter()
+        .map(|slide| slide_values(slide, content.course(), &page, options.package))
+        .collect::<Result<Vec<_>, _>>()?;
 
-    let opening = Opening {
-        frame: Frame::new(topic, options, &sheet, &sizes[0], &sizes[0]),
+    let deck = DeckValues {
+        preamble: PreambleValues::new(content, options, &slide_size, &sizes[0], &sizes[0]),
         aspect: if options.aspect == Aspect::Wide { "169" } else { "43" },
         table_padding: points(TABLE_PADDING),
         row_height: ROW_HEIGHT,
     };
-    templates.write("slides.tex", &opening, out)?;
-    // Labels must differ from those of another fragment in the same deck.
-    let deck = FxBuildHasher.hash_one(serde_json::to_string(&values).unwrap_or_default()) >> 40;
+    templates.write("slides.tex", &deck, out)?;
+    let deck_hash = hash_of_frames(&frames);
     for (index, overlays) in visits {
-        let (slide, span) =
-            (&mut values[index], format!("{}-{}", overlays.start(), overlays.end()));
-        if *overlays.start() > 1 {
-            writeln!(out, "\n\\againframe<{span}|handout:0>[t]{{{}}}", slide.label)?;
+        let frame = &mut frames[index];
+        let (first, last) = overlays.into_inner();
+        if first > 1 {
+            writeln!(out, "\n\\againframe<{first}-{last}|handout:0>[t]{{{}}}", frame.label)?;
             continue;
         }
-        if *overlays.end() < slides[index].route.overlays {
-            slide.label = format!("wt{deck:06x}-{}", index + 1);
+        let is_shown_again = last < slides[index].route.overlays;
+        if is_shown_again {
+            frame.label = format!("wt{deck_hash:06x}-{}", index + 1);
         }
-        slide.overlays = format!("<{span}>");
-        templates.write("slide.tex", slide, out)?;
+        frame.overlays = format!("<{first}-{last}>");
+        templates.write("slide.tex", frame, out)?;
     }
-    templates.write("end.tex", &opening.frame, out)?;
-    warnings.extend(missing_letters(topic, options));
+    templates.write("end.tex", &deck.preamble, out)?;
+    warnings.extend(missing_letters_warning(content, options));
     Ok(warnings)
 }
 
-fn values(
+/// A number for the frames' labels, which must differ from those of any other fragment that is
+/// included in the same deck.
+fn hash_of_frames(frames: &[SlideValues]) -> u64 {
+    let text = serde_json::to_string(frames).unwrap_or_default();
+    FxBuildHasher.hash_one(text) >> (u64::BITS - DECK_HASH_BITS)
+}
+
+/// The values for a slide, still without its label and its range of overlays.
+fn slide_values(
     slide: &Slide<'_, Typeset>,
     course: &Course,
     page: &Page<'_, Typeset>,
     package: Package,
 ) -> Result<SlideValues, WriteError> {
-    let timed = |mut line: TemplateLine, overlays: &[usize]| {
-        for cells in line.rows.iter_mut().chain([&mut line.cells]) {
-            cells
-                .iter_mut()
-                .zip(overlays)
-                .for_each(|(cell, &own)| *cell = from(own, 1, std::mem::take(cell)));
-        }
-        line
-    };
-    let item = |item: &Item<'_, Typeset>| {
-        Ok(match item {
-            Item::Line(own, overlays) => ItemValues::Line(timed(line(own, page.width), overlays)),
-            Item::Note(own, overlays) => ItemValues::Note(timed(line(own, page.width), overlays)),
-            Item::Table(rows, overlays) => ItemValues::Table(timed(table(rows), overlays)),
-            Item::Rows(rows, _) => {
-                ItemValues::Sequence { rows: rows.iter().map(timed_row).collect() }
-            }
-            Item::Figure(figure, size, cues) => {
-                check_size(figure, MAX_POINTS, MAX_POINTS)?;
-                ItemValues::Tree {
-                    tree: tree::write(figure, cues, &super::frame::macro_names(course), package),
-                    is_smaller: size.size < page.sizes[0].size,
-                    size: Size::new(size.size),
-                    label_size: Size::new(size.label_size),
-                    separation: points(size.geometry().separation),
-                }
-            }
-        })
-    };
+    let items = slide.items.iter().map(|item| item_values(item, course, page, package));
     Ok(SlideValues {
-        package: tree::package_name(package),
-        title: title(&slide.title),
+        package: package_name(package),
+        title: title_markup(&slide.title),
         label: String::new(),
         overlays: String::new(),
-        size: Size::new(slide.measure.size),
-        items: slide.items.iter().map(item).collect::<Result<_, WriteError>>()?,
+        size: TypeSizeValues::new(slide.measure.size),
+        items: items.collect::<Result<_, _>>()?,
     })
 }
 
-fn timed_row(timed: &TimedRow<'_>) -> SequenceRow {
-    let mut row = sequence_row(&timed.row);
+fn item_values(
+    item: &Item<'_, Typeset>,
+    course: &Course,
+    page: &Page<'_, Typeset>,
+    package: Package,
+) -> Result<ItemValues, WriteError> {
+    Ok(match item {
+        Item::Line(line, overlays) => {
+            ItemValues::Line(timed_block(BlockValues::of_line(line, page.width), overlays))
+        }
+        Item::Note(line, overlays) => {
+            ItemValues::Note(timed_block(BlockValues::of_line(line, page.width), overlays))
+        }
+        Item::Table(rows, overlays) => {
+            ItemValues::Table(timed_block(BlockValues::of_table(rows), overlays))
+        }
+        Item::Rows(rows, _) => ItemValues::Sequence { rows: rows.iter().map(timed_row).collect() },
+        Item::Figure(figure, size, cues) => {
+            check_piece_size(figure, MAX_LATEX_PIECE_POINTS, MAX_LATEX_PIECE_POINTS)?;
+            ItemValues::Tree {
+                tree: tree_markup(figure, cues, &judgement_macro_names(course), package),
+                is_smaller: size.size < page.sizes[0].size,
+                size: TypeSizeValues::new(size.size),
+                label_size: TypeSizeValues::new(size.label_size),
+                separation: points(size.geometry().separation),
+            }
+        }
+    })
+}
+
+/// Makes each cell of a line, or each column of a table, appear on its overlay.
+fn timed_block(mut block: BlockValues, overlays: &[Overlay]) -> BlockValues {
+    for cells in block.rows.iter_mut().chain([&mut block.cells]) {
+        for (cell, &overlay) in cells.iter_mut().zip(overlays) {
+            *cell = visible_from(overlay, std::mem::take(cell));
+        }
+    }
+    block
+}
+
+/// Makes a row of a sequence appear on its overlay, highlighted if it is the current step there.
+fn timed_row(timed: &TimedRow<'_>) -> RowValues {
+    let mut row = RowValues::new(&timed.row);
+    let highlighted: &[Overlay] = if timed.is_step { &[timed.from] } else { &[] };
     for cell in [&mut row.relation, &mut row.formula, &mut row.margin] {
-        let current = timed.is_step.then_some(timed.from);
-        *cell = from(timed.from, 1, now(current.as_slice(), std::mem::take(cell)));
+        *cell = visible_from(timed.from, highlighted_on(highlighted, std::mem::take(cell)));
     }
     row
 }
 
-/// Words in the theme's own font, and then any mathematics.
-fn title(tokens: &[Token<'_>]) -> String {
+/// Sets the words that begin a title as text, in the theme's font, and the rest as mathematics.
+fn title_markup(tokens: &[Token<'_>]) -> String {
     let mut text = String::new();
     for (index, token) in tokens.iter().enumerate() {
         match token {

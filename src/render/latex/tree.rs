@@ -1,22 +1,45 @@
-//! One piece in each package's commands, indented by depth.
+//! Writes a tree in the commands of bussproofs, ebproof or mathpartir, indented by depth.
+//!
+//! The first two packages keep a stack, so each node is one command that follows its premises:
+//!
+//! ```text
+//!   \AxiomC{$premise$}
+//! \UnaryInfC{$conclusion$}
+//! ```
+//!
+//! In mathpartir the premises are nested inside their conclusion's command,
+//! `\inferrule*{premises}{conclusion}`.
+//!
+//! On a slide, each node has a [`Cue`], which says on which overlay each of its parts appears.
 
 use std::fmt::Write as _;
 
-use super::overlay::{from, list, now};
+use super::overlay::{highlighted_on, overlay_list, visible_from};
 use crate::course::Formula;
-use crate::layout::{Cue, Figure, FigureNode, Walk};
+use crate::layout::{Cue, Figure, FigureNode, Overlay, Walk};
 use crate::notation::Token;
 use crate::notation::tex::markup;
-use crate::render::Package;
+use crate::render::options::Package;
 
-const MAX_INDENT: usize = 40;
-const SPACES: &str = match str::from_utf8(&[b' '; 2 * (1 + MAX_INDENT)]) {
-    Ok(own) => own,
+/// The spaces by which each level of the tree is indented in the source.
+const INDENT: usize = 2;
+
+/// Deeper nodes are indented no further than those at this depth.
+const DEEPEST_INDENTED_LEVEL: usize = 40;
+
+/// Enough spaces for the deepest indentation. Each line takes a slice of them.
+const SPACES: &str = match str::from_utf8(&[b' '; INDENT * (1 + DEEPEST_INDENTED_LEVEL)]) {
+    Ok(spaces) => spaces,
     Err(_) => "",
 };
 
-/// bussproofs' commands, by the number of premises.
-pub(in crate::render) const INFERENCES: [&str; 6] =
+/// The bytes to reserve for the markup of one node, and for that of its judgement.
+const TYPICAL_NODE_BYTES: usize = 128;
+const TYPICAL_JUDGEMENT_BYTES: usize = 80;
+
+/// How the name of bussproofs' command begins, as in `\BinaryInfC`, by the number of premises. An
+/// axiom is written as a unary inference from an empty premise.
+pub(in crate::render) const BUSSPROOFS_ARITIES: [&str; 6] =
     ["Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
 pub(super) fn package_name(package: Package) -> &'static str {
@@ -27,121 +50,151 @@ pub(super) fn package_name(package: Package) -> &'static str {
     }
 }
 
-/// With a cue for each node, for a slide; or else with none. `macros` names each judgement's.
-pub(super) fn write(
+/// The commands for a figure's tree. `cues` has one cue for each node, or is empty if the whole tree
+/// shows at once. `macro_names` has the name of each judgement's macro, by the judgement's index.
+pub(super) fn tree_markup(
     figure: &Figure<'_>,
     cues: &[Cue],
-    macros: &[String],
+    macro_names: &[String],
     package: Package,
 ) -> String {
-    let mut out = String::with_capacity(128 * figure.nodes.len());
-    let mut line = |node: &FigureNode<'_>, text: String| {
-        let indent = 2 * (1 + node.depth.min(MAX_INDENT));
-        text.lines().for_each(|own| out.extend([&SPACES[..indent], own, "\n"]));
+    let mut out = String::with_capacity(TYPICAL_NODE_BYTES * figure.nodes.len());
+    let mut push_indented = |node: &FigureNode<'_>, text: String| {
+        let indent = INDENT * (1 + node.depth.min(DEEPEST_INDENTED_LEVEL));
+        for line in text.lines() {
+            out.extend([&SPACES[..indent], line, "\n"]);
+        }
     };
-    let still = Cue::default();
+    let always_visible = Cue::default();
     for event in figure.walk() {
         let (Walk::Enter(index) | Walk::Leave { index, .. }) = event;
-        let (node, cue) = (&figure.nodes[index], cues.get(index).unwrap_or(&still));
+        let (node, cue) = (&figure.nodes[index], cues.get(index).unwrap_or(&always_visible));
         match event {
             Walk::Enter(_) if package == Package::Mathpartir && node.premises > 0 => {
-                line(node, opening(node, cue) + "{%")
+                push_indented(node, mathpartir_opening(node, cue) + "{%")
             }
             Walk::Enter(_) => {}
             Walk::Leave { has_sibling, .. } => {
                 let formula =
-                    from(cue.formula, 1, now(&cue.current, formula(&node.formula, cue, macros)));
+                    timed(cue.formula, cue, formula_markup(&node.formula, cue, macro_names));
                 let text = match package {
-                    Package::Bussproofs => bussproofs(node, cue, &formula),
-                    Package::Ebproof => ebproof(node, cue, &formula),
+                    Package::Bussproofs => bussproofs_node(node, cue, &formula),
+                    Package::Ebproof => ebproof_node(node, cue, &formula),
                     Package::Mathpartir => {
-                        mathpartir(node, cue, &formula) + if has_sibling { r" \\" } else { "" }
+                        let separator = if has_sibling { r" \\" } else { "" };
+                        mathpartir_closing(node, cue, &formula) + separator
                     }
                 };
-                line(node, text);
+                push_indented(node, text);
             }
         }
     }
     out
 }
 
-fn formula(formula: &Formula<'_>, cue: &Cue, macros: &[String]) -> String {
-    let Some((id, ranges)) = &formula.judgement else { return markup(&formula.tokens) };
-    let mut text = String::with_capacity(80);
-    text.extend(["\\", &macros[id.0 as usize]]);
-    for range in ranges {
+/// Makes a part of a node appear on an overlay, and highlights it while the node is the current step.
+fn timed(overlay: Overlay, cue: &Cue, markup: String) -> String {
+    visible_from(overlay, highlighted_on(&cue.current, markup))
+}
+
+/// Writes a judgement as a call of its macro, and any other formula as it is. On a slide,
+/// `\wtresult` shows a question mark in place of each result until that is derived.
+fn formula_markup(formula: &Formula<'_>, cue: &Cue, macro_names: &[String]) -> String {
+    let Some((id, argument_ranges)) = &formula.judgement else { return markup(&formula.tokens) };
+    let mut text = String::with_capacity(TYPICAL_JUDGEMENT_BYTES);
+    text.extend(["\\", &macro_names[id.0 as usize]]);
+    for range in argument_ranges {
         let argument = markup(&formula.tokens[range.clone()]);
-        match cue.results.contains(range) {
-            true => _ = write!(text, r"{{\wtresult{{{}}}{{{argument}}}}}", cue.result),
-            false => text.extend(["{", &argument, "}"]),
+        if cue.results.contains(range) {
+            _ = write!(text, r"{{\wtresult{{{}}}{{{argument}}}}}", cue.result);
+        } else {
+            text.extend(["{", &argument, "}"]);
         }
     }
     text
 }
 
-fn label(node: &FigureNode<'_>, cue: &Cue) -> Option<String> {
+/// All that stands beside a node's bar: the rule's label, and then a remark, which is its side
+/// conditions or the number of their note. The two may appear on different overlays.
+fn label_markup(node: &FigureNode<'_>, cue: &Cue) -> Option<String> {
     let (rule, remark) = node.label.split_at(node.rule_tokens);
     let text = match (rule, remark) {
         ([], []) => return None,
         ([_, ..], [Token::Space, remark @ ..]) if cue.label != cue.remark => {
-            let [rule, remark] = [(cue.label, rule), (cue.remark, remark)]
-                .map(|(overlay, tokens)| from(overlay, 1, now(&cue.current, markup(tokens))));
+            let rule = timed(cue.label, cue, markup(rule));
+            let remark = timed(cue.remark, cue, markup(remark));
             format!(r"{rule}\ {remark}")
         }
         _ => {
             let overlay = if rule.is_empty() { cue.remark } else { cue.label };
-            from(overlay, 1, now(&cue.current, markup(&node.label)))
+            timed(overlay, cue, markup(&node.label))
         }
     };
     Some([r"\wtlabel{", &text, "}"].concat())
 }
 
-/// The command for a bar that appears on a later overlay.
+/// The command that makes a node's bar appear on its overlay, unless it shows from the start.
 fn timed_bar(node: &FigureNode<'_>, cue: &Cue) -> Option<String> {
     let is_timed = node.extent.has_bar && cue.bar > 0;
-    is_timed.then(|| format!(r"\wtbar{{{}}}{{{}}}", cue.bar, list(&cue.current)))
+    is_timed.then(|| format!(r"\wtbar{{{}}}{{{}}}", cue.bar, overlay_list(&cue.current)))
 }
 
-fn bussproofs(node: &FigureNode<'_>, cue: &Cue, formula: &str) -> String {
+fn bussproofs_node(node: &FigureNode<'_>, cue: &Cue, formula: &str) -> String {
     if node.is_bare() {
         return format!(r"\AxiomC{{${formula}$}}");
     }
-    let above = if node.premises == 0 { r"\AxiomC{}" } else { "" };
+    let empty_premise = if node.premises == 0 { r"\AxiomC{}" } else { "" };
     let bar = if node.extent.has_bar {
         timed_bar(node, cue).unwrap_or_default()
     } else {
         r"\noLine".into()
     };
-    let label =
-        label(node, cue).map(|label| [r"\RightLabel{", &label, "}\n"].concat()).unwrap_or_default();
-    [above, &bar, &label, "\\", INFERENCES[node.premises], "InfC{$", formula, "$}"].concat()
+    let label = match label_markup(node, cue) {
+        Some(label) => [r"\RightLabel{", &label, "}\n"].concat(),
+        None => String::new(),
+    };
+    let arity = BUSSPROOFS_ARITIES[node.premises];
+    [empty_premise, &bar, &label, "\\", arity, "InfC{$", formula, "$}"].concat()
 }
 
-fn ebproof(node: &FigureNode<'_>, cue: &Cue, formula: &str) -> String {
+fn ebproof_node(node: &FigureNode<'_>, cue: &Cue, formula: &str) -> String {
     if node.is_bare() {
         return format!(r"\hypo{{{formula}}}");
     }
-    let timed = timed_bar(node, cue).map(|own| format!("[rule code={{{own}}}]"));
-    let bar = if node.extent.has_bar { timed.unwrap_or_default() } else { "[no rule]".into() };
-    let label = label(node, cue).map(|label| format!("[{{{label}}}]\n  ")).unwrap_or_default();
+    let bar = match timed_bar(node, cue) {
+        Some(command) => format!("[rule code={{{command}}}]"),
+        None if node.extent.has_bar => String::new(),
+        None => "[no rule]".into(),
+    };
+    let label = match label_markup(node, cue) {
+        Some(label) => format!("[{{{label}}}]\n  "),
+        None => String::new(),
+    };
     format!(r"\infer{bar}{}{label}{{{formula}}}", node.premises)
 }
 
-/// The command before a node's premises in mathpartir.
-fn opening(node: &FigureNode<'_>, cue: &Cue) -> String {
-    let label = label(node, cue).map(|own| format!("right={{{own}}}"));
-    let bar = timed_bar(node, cue).map(|own| format!("before={{{own}}}"));
-    match label.into_iter().chain(bar).collect::<Vec<_>>().join(", ") {
-        keys if !keys.is_empty() => format!(r"\inferrule*[{keys}]"),
-        _ if node.extent.has_bar => r"\inferrule*".to_owned(),
-        _ => r"\wtabove".to_owned(),
+/// The command that comes before a node's premises in mathpartir. `\wtabove` stacks them on the
+/// conclusion without a bar.
+fn mathpartir_opening(node: &FigureNode<'_>, cue: &Cue) -> String {
+    let label = label_markup(node, cue).map(|label| format!("right={{{label}}}"));
+    let bar = timed_bar(node, cue).map(|command| format!("before={{{command}}}"));
+    let settings = label.into_iter().chain(bar).collect::<Vec<_>>().join(", ");
+    if !settings.is_empty() {
+        format!(r"\inferrule*[{settings}]")
+    } else if node.extent.has_bar {
+        r"\inferrule*".to_owned()
+    } else {
+        r"\wtabove".to_owned()
     }
 }
 
-fn mathpartir(node: &FigureNode<'_>, cue: &Cue, formula: &str) -> String {
-    match node.premises {
-        _ if node.is_bare() => formula.to_owned(),
-        0 => format!("{}{{ }}\n  {{{formula}}}", opening(node, cue)),
-        _ => format!("}}{{{formula}}}"),
+/// What comes after a node's premises in mathpartir. For a node without any, that is all of it.
+fn mathpartir_closing(node: &FigureNode<'_>, cue: &Cue, formula: &str) -> String {
+    if node.is_bare() {
+        formula.to_owned()
+    } else if node.premises == 0 {
+        format!("{}{{ }}\n  {{{formula}}}", mathpartir_opening(node, cue))
+    } else {
+        format!("}}{{{formula}}}")
     }
 }

@@ -1,4 +1,7 @@
-//! Tokens as TeX that needs no macros, and that MathJax reads with or without its text extension.
+//! Writes a formula's tokens as TeX for MathJax.
+//!
+//! Unlike our LaTeX, this TeX uses no macros of ours. It reads the same with or without MathJax's
+//! extension for macros in text, and avoids the characters that Markdown or HTML would act on.
 
 use std::fmt::Write as _;
 
@@ -6,37 +9,41 @@ use crate::notation::tex::{Atom, Face, Math, atoms, command, lower, with_scripts
 use crate::notation::{Token, with_whole_sentences};
 use crate::term::Symbol;
 
+/// The TeX of a formula, without dollar signs round it.
 pub(super) fn markup(tokens: &[Token<'_>]) -> String {
     let mut out = String::new();
     for atom in atoms(&with_whole_sentences(tokens)) {
         match atom {
-            Atom::Symbol(math) => command(symbol(&math), &mut out),
+            Atom::Symbol(math) => command(symbol_markup(&math), &mut out),
             Atom::Digits(digits) => out += digits,
             Atom::Letter { letter, primes, subscript } => {
                 with_scripts(letter, primes, &subscript, &mut out)
             }
             Atom::Calligraphic(capital) => _ = write!(out, r"\mathcal{{{capital}}}"),
             Atom::Word { face, text, subscript, .. } => {
-                out += &word(face, text);
+                out += &text_markup(face, text);
                 lower(&subscript, &mut out);
             }
+            // The marker of a script is `^` or `_`.
             Atom::Script(marker, "*") => _ = write!(out, r"{marker}{{\ast}}"),
-            Atom::Script(marker, text) if text.bytes().all(|own| own.is_ascii_alphanumeric()) => {
+            Atom::Script(marker, text) if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) => {
                 _ = write!(out, "{marker}{{{text}}}")
             }
             Atom::Script(marker, text) => {
-                _ = write!(out, "{marker}{{{}}}", word(Face::Roman, text))
+                _ = write!(out, "{marker}{{{}}}", text_markup(Face::Roman, text))
             }
             Atom::Label(label) => {
-                let bracket =
-                    |side: usize| label.brackets.map_or("", |pair| symbol(&Math::of(pair[side])));
-                out.extend([bracket(0), &word(Face::Roman, label.base)]);
+                let [open, close] = match label.brackets {
+                    Some(brackets) => brackets.map(|bracket| symbol_markup(&Math::of(bracket))),
+                    None => ["", ""],
+                };
+                out.extend([open, &text_markup(Face::Roman, label.base)]);
                 for (marker, text) in [('^', label.superscript), ('_', label.subscript)] {
                     if !text.is_empty() {
-                        _ = write!(out, "{marker}{{{}}}", word(Face::Roman, text));
+                        _ = write!(out, "{marker}{{{}}}", text_markup(Face::Roman, text));
                     }
                 }
-                out += bracket(1);
+                out += close;
             }
             Atom::Space => out += r"\ ",
             Atom::Blank => out.push(' '),
@@ -45,8 +52,8 @@ pub(super) fn markup(tokens: &[Token<'_>]) -> String {
     out
 }
 
-/// Without the characters that Markdown or HTML would take for their own.
-fn symbol(math: &Math) -> &'static str {
+/// A symbol as our LaTeX has it, unless that needs a macro or is special in Markdown or HTML.
+fn symbol_markup(math: &Math) -> &'static str {
     match math.symbol {
         Symbol::Times => r"\ast",
         Symbol::Blank => r"\underline{\hspace{3.75em}}",
@@ -61,23 +68,23 @@ fn symbol(math: &Math) -> &'static str {
     }
 }
 
-/// Whatever is special in some setting of MathJax, or in Markdown, stands outside the text.
-fn word(face: Face, text: &str) -> String {
-    let name = match face {
+/// Sets text inside a formula. Characters that are special in Markdown, or in some configuration of
+/// MathJax, stand outside the text command: `fac_x` becomes `\textit{fac}\_\textit{x}`.
+fn text_markup(face: Face, text: &str) -> String {
+    let text_command = match face {
         Face::Roman => "text",
         Face::Bold => "textbf",
         Face::Typewriter => "texttt",
         _ => "textit",
     };
-    let is_plain =
-        |own: char| own.is_alphanumeric() || !own.is_ascii() || "()[]+-=:;,.!?/@ ".contains(own);
     let mut out = String::new();
-    for run in text.split_inclusive(|own| !is_plain(own)) {
-        let plain = run.trim_end_matches(|own| !is_plain(own));
-        if !plain.is_empty() {
-            _ = write!(out, r"\{name}{{{plain}}}");
+    // Each run is some ordinary characters, and then at most one special one.
+    for run in text.split_inclusive(is_special) {
+        let ordinary = run.trim_end_matches(is_special);
+        if !ordinary.is_empty() {
+            _ = write!(out, r"\{text_command}{{{ordinary}}}");
         }
-        for special in run[plain.len()..].chars() {
+        for special in run[ordinary.len()..].chars() {
             _ = match special {
                 '_' | '#' | '%' | '&' => write!(out, r"\{special}"),
                 '\'' => write!(out, r"{{}}'"),
@@ -89,6 +96,11 @@ fn word(face: Face, text: &str) -> String {
             };
         }
     }
-    // A prime would collide with a superscript that follows.
+    // A prime is a superscript, so without braces it would collide with one that follows.
     if out.ends_with('\'') { format!("{{{out}}}") } else { out }
+}
+
+/// Whether a character is unsafe inside a text command.
+fn is_special(character: char) -> bool {
+    character.is_ascii() && !character.is_alphanumeric() && !"()[]+-=:;,.!?/@ ".contains(character)
 }

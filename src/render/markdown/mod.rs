@@ -1,68 +1,158 @@
-//! Markdown with display mathematics for MathJax.
+//! The format `markdown`: text with formulas in `$$` blocks, called *displays*, for MathJax.
+//!
+//! This file writes each laid-out part of the document. `tree.rs` writes the TeX of a tree, and
+//! `markup.rs` that of a formula.
 
 mod markup;
+mod tree;
 
 use std::io::{self, Write};
 
 use self::markup::markup;
-use super::latex::INFERENCES;
-use super::page::{self, Sheet};
-use super::{Options, Package, Topic, Warnings, WriteError, check_size};
-use crate::layout::{Block, Chain, Figure, FigureNode, Line, Part, Walk};
+use crate::layout::{Block, Chain, ChainRow, Figure, Line, Part, TableCell};
 use crate::notation::{Spelling, Token};
+use crate::render::error::{Warnings, WriteError};
+use crate::render::options::{Options, Package};
+use crate::render::shared::content::DocumentContent;
+use crate::render::shared::diagnostics::check_piece_size;
+use crate::render::shared::page_size::PageSize;
+use crate::render::shared::tree_spacing;
+use crate::render::shared::type_sizes::{UNKNOWN_LETTER_WIDTH, allowed_sizes};
 
-/// MathJax gives up on a formula of over 5 kB as soon as it holds a macro.
-const MAX_DISPLAY_BYTES: usize = 4_500;
+/// Rows go into a new display when one would reach this size. MathJax gives up on a formula of over
+/// 5 kB as soon as it holds a macro.
+const BYTES_PER_DISPLAY: usize = 4_500;
 
-/// Marks a break inside a word, so that the word can be read back.
-const SPLIT: &str = r"\wtsplit";
+/// An empty macro that marks a line break inside a word, so that `check` can join the word again.
+const SPLIT_MACRO: &str = r"\wtsplit";
 
-const MAX_POINTS: f32 = 16_000.0;
+/// The greatest width and height of a piece of a tree in Markdown, in points. A larger one is
+/// refused.
+const MAX_MARKDOWN_PIECE_POINTS: f32 = 16_000.0;
 
 pub(super) fn write(
-    topic: Topic<'_>,
+    content: DocumentContent<'_>,
     options: &Options,
     out: &mut dyn Write,
 ) -> Result<Warnings, WriteError> {
-    let has_fractions = options.package == Package::Mathpartir;
-    let package = if has_fractions { Package::Mathpartir } else { Package::Bussproofs };
-    let geometry = |size, label_size| page::geometry(package, size, label_size);
-    // The page around it decides the size.
-    let sizes = page::sizes(options, geometry, |_, _| Some(1.0));
+    // MathJax has bussproofs but no ebproof. It has no mathpartir either, but fractions look alike.
+    let package = match options.package {
+        Package::Mathpartir => Package::Mathpartir,
+        Package::Bussproofs | Package::Ebproof => Package::Bussproofs,
+    };
+    let spacing = |size, label_size| tree_spacing::of_package(package, size, label_size);
+    let sizes = allowed_sizes(options, spacing, |_, _| Some(UNKNOWN_LETTER_WIDTH));
     writeln!(out, "<!-- Written by whiletree. -->")?;
-    topic.each_part(&Sheet::paper(options)?.page(&sizes[..1]), options, |part| {
+    // The page that shows the Markdown decides the size of type, so a tree cannot be set smaller.
+    let page = PageSize::of_document(options)?.room_for_piece(&sizes[..1]);
+    content.for_each_part(&page, options, |part| {
         match part {
             Part::Size(_) => {}
             Part::NewPage => writeln!(out, "\n---")?,
-            Part::Prose(blocks) => prose(&blocks, out)?,
-            Part::Chain(chain) => sequence(&chain, out)?,
-            Part::Figure(figure) => {
-                check_size(&figure, MAX_POINTS, MAX_POINTS)?;
-                if !figure.name.is_empty() {
-                    writeln!(out, "\n${}$:", markup(&figure.name))?;
-                }
-                let tree = if has_fractions { fractions(&figure) } else { prooftree(&figure) };
-                writeln!(out, "\n$$\n{tree}$$")?;
-                display(("array", "c"), figure.notes.iter().map(|own| line(own, r" \quad ")), out)?;
-            }
+            Part::Prose(blocks) => write_prose(&blocks, out)?,
+            Part::Chain(chain) => write_sequence(&chain, out)?,
+            Part::Figure(figure) => write_piece(&figure, package, out)?,
         }
         Ok(())
     })
 }
 
-/// One display, or several for many rows.
-fn display(
-    (environment, columns): (&str, &str),
+/// Writes one piece of a tree, after its name and before the side conditions that go beneath it.
+fn write_piece(
+    figure: &Figure<'_>,
+    package: Package,
+    out: &mut dyn Write,
+) -> Result<(), WriteError> {
+    check_piece_size(figure, MAX_MARKDOWN_PIECE_POINTS, MAX_MARKDOWN_PIECE_POINTS)?;
+    if !figure.name.is_empty() {
+        writeln!(out, "\n${}$:", markup(&figure.name))?;
+    }
+    let tree = match package {
+        Package::Mathpartir => tree::as_fractions(figure),
+        Package::Bussproofs | Package::Ebproof => tree::as_bussproofs(figure),
+    };
+    writeln!(out, "\n$$\n{tree}$$")?;
+    let notes = figure.notes.iter().map(|line| line_markup(line, r" \quad "));
+    Ok(write_displays("array", "c", notes, out)?)
+}
+
+/// Writes lines and tables. Neighbouring lines of mere words become one paragraph of Markdown, and
+/// neighbouring lines with formulas become one display.
+fn write_prose(blocks: &[Block<'_>], out: &mut dyn Write) -> io::Result<()> {
+    let belong_together = |upper: &Block<'_>, lower: &Block<'_>| match (upper, lower) {
+        (Block::Line(upper), Block::Line(lower)) => has_only_words(upper) == has_only_words(lower),
+        _ => false,
+    };
+    for group in blocks.chunk_by(belong_together) {
+        let lines = group.iter().filter_map(Block::as_line);
+        match &group[0] {
+            Block::Line(first) if has_only_words(first) => {
+                let lines: Vec<_> =
+                    lines.map(|line| Spelling::Unicode.spell(&line.cells.concat())).collect();
+                writeln!(out, "\n{}", escape_text(&lines.join(" ")))?
+            }
+            Block::Line(_) => {
+                write_displays("array", "l", lines.map(|line| line_markup(line, r" \qquad ")), out)?
+            }
+            Block::Table(rows) => write_table(rows, out)?,
+        }
+    }
+    Ok(())
+}
+
+fn has_only_words(line: &Line<'_>) -> bool {
+    line.cells.iter().flatten().all(|token| matches!(token, Token::Text(_) | Token::Space))
+}
+
+/// Writes a table of states, with a line beneath its first row and beside its first column.
+fn write_table(rows: &[Vec<TableCell<'_>>], out: &mut dyn Write) -> io::Result<()> {
+    let columns = format!("r|{}", "r".repeat(rows[0].len() - 1));
+    let rows = rows.iter().enumerate().map(|(index, row)| {
+        let cells: Vec<_> = row.iter().map(|cell| markup(&cell.marked())).collect();
+        format!("{}{}", if index == 1 { r"\hline " } else { "" }, cells.join(" & "))
+    });
+    write_displays("array", &columns, rows, out)
+}
+
+/// Writes the rows of a derivation sequence, with their formulas and margins aligned.
+fn write_sequence(chain: &Chain<'_>, out: &mut dyn Write) -> io::Result<()> {
+    write_displays("alignedat", "2", chain.rows.iter().map(sequence_row_markup), out)
+}
+
+fn sequence_row_markup(row: &ChainRow<'_>) -> String {
+    let [is_formula_split, is_margin_split] = row.is_split;
+    let relation = if row.relation.is_empty() {
+        String::new()
+    } else {
+        format!(r"{{{}}}\ ", markup(&row.relation))
+    };
+    let formula = cell_markup(row.indent, &row.formula, is_formula_split);
+    let margin = if row.margin.is_empty() {
+        String::new()
+    } else {
+        format!(r" &\quad& {}", cell_markup(0.0, &row.margin, is_margin_split))
+    };
+    format!("{relation}& {formula}{margin}")
+}
+
+/// Writes rows inside `\begin{environment}{columns}`, in as many displays as their size needs.
+/// Without any rows it writes nothing.
+fn write_displays(
+    environment: &str,
+    columns: &str,
     rows: impl Iterator<Item = String>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut rows = rows.peekable();
     while let Some(mut body) = rows.next() {
-        while let Some(row) = rows.next_if(|own| body.len() + own.len() < MAX_DISPLAY_BYTES) {
+        while let Some(row) = rows.next_if(|row| body.len() + row.len() < BYTES_PER_DISPLAY) {
             body.extend([" \\\\\n", &row]);
         }
-        let definition =
-            if body.contains(SPLIT) { format!("\\def{SPLIT}{{}}\n") } else { String::new() };
+        let definition = if body.contains(SPLIT_MACRO) {
+            format!("\\def{SPLIT_MACRO}{{}}\n")
+        } else {
+            String::new()
+        };
         writeln!(
             out,
             "\n$$\n{definition}\\begin{{{environment}}}{{{columns}}}\n{body}\n\\end{{{environment}}}\n$$"
@@ -71,126 +161,38 @@ fn display(
     Ok(())
 }
 
-fn cell(indent: f32, tokens: &[Token<'_>], is_split: bool) -> String {
-    // A line that began with a bracket would be read as the option of `\\`, one with a sign as a list.
-    let text = markup(tokens);
-    let lead = match text.starts_with(['[', '+', '-', '=']) {
-        _ if indent > 0.0 => r"\quad ",
-        true => "{}",
-        false => "",
-    };
-    format!("{lead}{text}{}", if is_split { SPLIT } else { "" })
-}
-
-fn line(line: &Line<'_>, separator: &str) -> String {
+/// The formulas of a line, with `separator` between them.
+fn line_markup(line: &Line<'_>, separator: &str) -> String {
     let cells: Vec<_> =
-        line.cells.iter().map(|own| cell(line.indent, own, line.is_split)).collect();
+        line.cells.iter().map(|cell| cell_markup(line.indent, cell, line.is_split)).collect();
     cells.join(separator)
 }
 
-fn prose(blocks: &[Block<'_>], out: &mut dyn Write) -> io::Result<()> {
-    let is_words = |own: &Line<'_>| {
-        own.cells.concat().iter().all(|own| matches!(own, Token::Text(_) | Token::Space))
+/// A formula, or one line of it, in a form that is safe at the start of a row.
+fn cell_markup(indent: f32, tokens: &[Token<'_>], ends_inside_word: bool) -> String {
+    let text = markup(tokens);
+    let prefix = if indent > 0.0 {
+        r"\quad "
+    } else if text.starts_with(['[', '+', '-', '=']) {
+        // TeX would read a bracket as the option of the `\\` before it, and Markdown would read a
+        // sign as the start of a list or as the line beneath a heading.
+        "{}"
+    } else {
+        ""
     };
-    let kind = |block: &Block<'_>| block.as_line().map(is_words);
-    for together in blocks.chunk_by(|one, other| kind(one).is_some() && kind(one) == kind(other)) {
-        let lines = together.iter().filter_map(Block::as_line);
-        match &together[0] {
-            Block::Line(first) if is_words(first) => {
-                let words: Vec<_> =
-                    lines.map(|own| Spelling::Unicode.spell(&own.cells.concat())).collect();
-                writeln!(out, "\n{}", text(&words.join(" ")))?
-            }
-            Block::Line(_) => {
-                display(("array", "l"), lines.map(|own| line(own, r" \qquad ")), out)?
-            }
-            Block::Table(rows) => {
-                let columns = format!("r|{}", "r".repeat(rows[0].len() - 1));
-                let rows = rows.iter().enumerate().map(|(index, row)| {
-                    let cells: Vec<_> = row.iter().map(|own| markup(&own.marked())).collect();
-                    format!("{}{}", if index == 1 { r"\hline " } else { "" }, cells.join(" & "))
-                });
-                display(("array", &columns), rows, out)?
-            }
-        }
-    }
-    Ok(())
+    format!("{prefix}{text}{}", if ends_inside_word { SPLIT_MACRO } else { "" })
 }
 
-/// Any words as Markdown text.
-fn text(words: &str) -> String {
-    let escaped = |(index, own): (usize, char)| match own {
-        // MathJax would still see an escaped dollar or backslash, but looks across no tag.
-        '$' | '\\' => format!("<span>&#{};</span>", u32::from(own)),
-        ',' | ';' | '\'' | '?' | ':' => own.to_string(),
-        '.' | '-' | ')' if words[..index].contains(char::is_alphabetic) => own.to_string(),
-        _ if own.is_ascii_punctuation() => format!("&#{};", u32::from(own)),
-        _ => own.to_string(),
+/// Escapes text so that neither Markdown nor MathJax finds markup in it.
+fn escape_text(text: &str) -> String {
+    let escape = |(index, character): (usize, char)| match character {
+        // MathJax would still see an escaped dollar or backslash, but it does not look across tags.
+        '$' | '\\' => format!("<span>&#{};</span>", u32::from(character)),
+        ',' | ';' | '\'' | '?' | ':' => character.to_string(),
+        // After a letter, these can no longer begin a list, as `1.`, `1)` and `-` do.
+        '.' | '-' | ')' if text[..index].contains(char::is_alphabetic) => character.to_string(),
+        _ if character.is_ascii_punctuation() => format!("&#{};", u32::from(character)),
+        _ => character.to_string(),
     };
-    words.char_indices().map(escaped).collect()
-}
-
-fn sequence(chain: &Chain<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let rows = chain.rows.iter().map(|row| {
-        let margin = if row.margin.is_empty() {
-            String::new()
-        } else {
-            format!(r" &\quad& {}", cell(0.0, &row.margin, row.is_split[1]))
-        };
-        let relation = if row.relation.is_empty() {
-            String::new()
-        } else {
-            format!(r"{{{}}}\ ", markup(&row.relation))
-        };
-        format!("{relation}& {}{margin}", cell(row.indent, &row.formula, row.is_split[0]))
-    });
-    display(("alignedat", "2"), rows, out)
-}
-
-fn label(node: &FigureNode<'_>) -> Option<String> {
-    (!node.label.is_empty()).then(|| format!(r"\,\small {}", markup(&node.label)))
-}
-
-fn prooftree(figure: &Figure<'_>) -> String {
-    let mut out = String::from("\\begin{prooftree}\n");
-    for event in figure.walk() {
-        let Walk::Leave { index, .. } = event else { continue };
-        let node = &figure.nodes[index];
-        let formula = markup(&node.formula.tokens);
-        if node.is_bare() {
-            out += &format!("\\AxiomC{{${formula}$}}\n");
-            continue;
-        }
-        out += if node.premises == 0 { r"\AxiomC{}" } else { "" };
-        out += if node.extent.has_bar { "" } else { r"\noLine" };
-        out.extend(label(node).map(|own| format!(r"\RightLabel{{${own}$}}")));
-        out += &format!("\\{}InfC{{${formula}$}}\n", INFERENCES[node.premises]);
-    }
-    out + "\\end{prooftree}\n"
-}
-
-/// For a renderer that lacks bussproofs, as KaTeX does.
-fn fractions(figure: &Figure<'_>) -> String {
-    let mut out = String::new();
-    for event in figure.walk() {
-        match event {
-            Walk::Enter(index) => match &figure.nodes[index] {
-                node if node.is_bare() => {}
-                node if node.extent.has_bar => out += r"\dfrac{",
-                _ => out += r"\genfrac{}{}{0pt}{0}{",
-            },
-            Walk::Leave { index, has_sibling } => {
-                let (node, formula) =
-                    (&figure.nodes[index], markup(&figure.nodes[index].formula.tokens));
-                out += &if node.is_bare() {
-                    format!("{{{formula}}}")
-                } else {
-                    format!("}}{{{formula}}}")
-                };
-                out.extend(label(node).map(|own| format!("{{{own}}}")));
-                out += if has_sibling { " \\quad\n" } else { "\n" };
-            }
-        }
-    }
-    out
+    text.char_indices().map(escape).collect()
 }

@@ -1,60 +1,47 @@
-//! Tokens as Typst mathematics, using the functions of prelude.typ.
+//! Writes a formula's tokens as Typst mathematics.
+//!
+//! Words, labels and the symbols that Typst lacks become uses of what the top of the output defines
+//! (see prelude.typ): `while` is `kw("while")`, and `++` is `append`.
 
 use crate::notation::tex::{Atom, Class, Face, Letter, Math, atoms};
 use crate::notation::{Token, with_whole_sentences};
 use crate::term::Symbol;
 
+/// The mathematics of a formula, without dollar signs round it.
 pub(super) fn markup(tokens: &[Token<'_>]) -> String {
-    let (mut out, tokens) = (String::new(), &with_whole_sentences(tokens));
-    let is_word = |index: usize| {
-        tokens
-            .get(index..=index)
-            .is_some_and(|own| atoms(own).any(|own| matches!(own, Atom::Word { .. })))
-    };
-    for (index, atom) in atoms(tokens).enumerate() {
+    let tokens = with_whole_sentences(tokens);
+    let mut out = String::new();
+    // There is one atom for each token.
+    for (index, atom) in atoms(&tokens).enumerate() {
         let has_script =
             matches!(tokens.get(index + 1), Some(Token::Raised(_) | Token::Lowered(_)));
         let text = match atom {
-            // A script would stand above or below an arrow.
+            // Without `scripts`, Typst would set the script above or below an arrow, not beside it.
             Atom::Symbol(math) if has_script && math.class == Class::Relation => {
-                format!("scripts({})", symbol(&math))
+                format!("scripts({})", symbol_markup(&math))
             }
-            Atom::Symbol(math) if math.overlap < 0.0 => format!("{} thin", symbol(&math)),
-            Atom::Symbol(math) => symbol(&math).to_owned(),
+            // A negative overlap asks for a thin space after the symbol.
+            Atom::Symbol(math) if math.overlap < 0.0 => format!("{} thin", symbol_markup(&math)),
+            Atom::Symbol(math) => symbol_markup(&math).to_owned(),
             Atom::Digits(digits) => digits.to_owned(),
             Atom::Letter { letter: Letter::Math { character, .. }, primes, subscript } => {
-                format!("{character}{}{}", "'".repeat(primes), lowered(&subscript))
+                format!("{character}{}{}", "'".repeat(primes), subscript_markup(&subscript))
             }
+            Atom::Letter { .. } => String::new(),
             Atom::Calligraphic(capital) => format!("cal({capital})"),
             Atom::Word { face, text, subscript, command } => {
-                let function = match (command, face) {
-                    ("textrm", _) => "prose",
-                    ("wtkw", _) => "kw",
-                    (_, Face::Bold) => "const",
-                    (_, Face::Typewriter) => "code",
-                    _ => "var",
-                };
-                format!("{function}({}){}", string(text), lowered(&subscript))
+                let function = word_function(command, face);
+                format!("{function}({}){}", string_literal(text), subscript_markup(&subscript))
             }
-            Atom::Script(marker, text) => {
-                let is_plain = text.bytes().all(|own| own.is_ascii_digit())
-                    || matches!(text.as_bytes(), [own] if own.is_ascii_alphabetic() || *own == b'*');
-                format!("{marker}({})", if is_plain { text.to_owned() } else { string(text) })
-            }
+            // The marker of a script is `^` or `_`.
+            Atom::Script(marker, text) => format!("{marker}({})", script_markup(text)),
             Atom::Label(label) => {
-                let parts = [label.base, label.superscript, label.subscript].map(string);
+                let parts = [label.base, label.superscript, label.subscript].map(string_literal);
                 format!("rule({})", parts.join(", "))
             }
-            // Typst keeps a blank beside a word, unless an operator's own spacing replaces it.
-            Atom::Space
-                if (is_word(index + 1) || is_word(index.wrapping_sub(1)))
-                    && tokens[index.saturating_sub(1)..].iter().take(3).all(is_unspaced) =>
-            {
-                " ".to_owned()
-            }
+            Atom::Space if typst_keeps_space(&tokens, index) => " ".to_owned(),
             Atom::Space => " gap ".to_owned(),
             Atom::Blank => " ".to_owned(),
-            Atom::Letter { .. } => String::new(),
         };
         if would_merge(&out, &text) {
             out.push(' ');
@@ -64,24 +51,52 @@ pub(super) fn markup(tokens: &[Token<'_>]) -> String {
     out
 }
 
-fn is_unspaced(token: &Token<'_>) -> bool {
-    let class = if let Token::Symbol(own) = token { Math::of(*own).class } else { Class::Ordinary };
-    matches!(class, Class::Ordinary | Class::Open | Class::Close)
+/// The Typst function for a word that our LaTeX would set with `tex_command` in this face.
+fn word_function(tex_command: &str, face: Face) -> &'static str {
+    match (tex_command, face) {
+        ("textrm", _) => "prose",
+        ("wtkw", _) => "kw",
+        (_, Face::Bold) => "const",
+        (_, Face::Typewriter) => "code",
+        _ => "var",
+    }
 }
 
-/// Whether two atoms would be read as one name, shorthand, call or comment.
+/// Whether Typst shows the space at `index` if it is simply typed. It does so beside a word, unless
+/// there is an operator on the other side, whose spacing then takes its place.
+fn typst_keeps_space(tokens: &[Token<'_>], index: usize) -> bool {
+    let is_word_at = |position: usize| {
+        tokens
+            .get(position..=position)
+            .is_some_and(|token| atoms(token).any(|atom| matches!(atom, Atom::Word { .. })))
+    };
+    let is_beside_word = is_word_at(index + 1) || index.checked_sub(1).is_some_and(is_word_at);
+    is_beside_word && tokens[index.saturating_sub(1)..].iter().take(3).all(has_no_spacing)
+}
+
+/// Whether mathematics puts no space round a token, as it does round operators and punctuation.
+fn has_no_spacing(token: &Token<'_>) -> bool {
+    let Token::Symbol(symbol) = token else { return true };
+    matches!(Math::of(*symbol).class, Class::Ordinary | Class::Open | Class::Close)
+}
+
+/// Whether `next`, written directly after `before`, would be read with it as one name, shorthand,
+/// call or comment.
 fn would_merge(before: &str, next: &str) -> bool {
     let (Some(left), Some(right)) = (before.chars().last(), next.chars().next()) else {
         return false;
     };
-    let ends_in_name = before.chars().rev().take(2).filter(|own| own.is_alphabetic()).count() == 2;
-    let is_operator = |own: char| "<>=-:!|*.+".contains(own);
-    left.is_alphanumeric() && right.is_alphanumeric()
-        || ends_in_name && right != ' '
-        || is_operator(left) && is_operator(right)
+    // In mathematics a single letter stands for itself, and two or more are a name.
+    let ends_in_name =
+        before.chars().rev().take(2).filter(|character| character.is_alphabetic()).count() == 2;
+    let is_operator = |character: char| "<>=-:!|*.+".contains(character);
+    (left.is_alphanumeric() && right.is_alphanumeric())
+        || (ends_in_name && right != ' ')
+        || (is_operator(left) && is_operator(right))
 }
 
-fn symbol(math: &Math) -> &'static str {
+/// A symbol as its Unicode characters, unless Typst would read or space those differently.
+fn symbol_markup(math: &Math) -> &'static str {
     match math.symbol {
         Symbol::Minus => "-",
         Symbol::Negative => "negative",
@@ -100,7 +115,16 @@ fn symbol(math: &Math) -> &'static str {
     }
 }
 
-fn lowered(subscript: &str) -> String {
+/// The text of a superscript or subscript. A number, one letter or a star needs no quotes.
+fn script_markup(text: &str) -> String {
+    let is_number = text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_letter_or_star =
+        matches!(text.as_bytes(), [byte] if byte.is_ascii_alphabetic() || *byte == b'*');
+    if is_number || is_letter_or_star { text.to_owned() } else { string_literal(text) }
+}
+
+/// The subscript of a name with its underscore, or nothing if the name has none.
+fn subscript_markup(subscript: &str) -> String {
     match subscript.len() {
         0 => String::new(),
         1 => format!("_{subscript}"),
@@ -108,8 +132,8 @@ fn lowered(subscript: &str) -> String {
     }
 }
 
-/// Any text as a string literal.
-pub(super) fn string(text: &str) -> String {
+/// Quotes any text as a Typst string. A control character becomes a space.
+pub(super) fn string_literal(text: &str) -> String {
     let mut out = String::from('"');
     for character in text.chars() {
         match character {
