@@ -1,5 +1,5 @@
 //! Turns a rule file into a checked, compiled [`Course`]: the syntax, judgements, rules and
-//! notation of one lecture course. docs/rule-files.md describes the language of rule files.
+//! notation of one lecture course. docs/lecturer/rule-files.md describes the language of rule files.
 //!
 //! - `constructors` takes a user's rule file, or one of those whose text is in `built_in`.
 //! - `load/` reads a rule file and builds the course.

@@ -1,4 +1,4 @@
-//! Fits a derivation to a page. docs/fitting.md and docs/slides.md describe the result as a user
+//! Fits a derivation to a page. docs/student/fitting.md and docs/lecturer/slides.md describe the result as a user
 //! sees it.
 //!
 //! [`lay_out`] takes one case of a derivation, a [`Page`] and the user's [`Choices`], and gives a

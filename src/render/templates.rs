@@ -2,7 +2,7 @@
 //!
 //! Ours are the files in templates/, and a user may replace any of them with `--templates`. A
 //! template reads the fields of a serialised struct by name, so those names are public:
-//! docs/formats.md lists them.
+//! docs/reference/formats.md lists them.
 
 use std::io::Write;
 

@@ -7,7 +7,7 @@
 //! The strict reading wins if it succeeds, with two exceptions: bodies are to be greedy, or a `--`
 //! looks more like a comment than a subtraction. Either way, a program is refused if its
 //! indentation contradicts the reading. If both readings fail, the one that got further gives the
-//! error. docs/programs.md has the same from the user's side.
+//! error. docs/student/programs.md has the same from the user's side.
 
 use super::cursor::Cursor;
 use super::doubtful_comments::{floor_division, likely_subtraction, name_only_variables};

@@ -1,4 +1,4 @@
-//! Splits a rule file into its declarations, which docs/rule-files.md explains.
+//! Splits a rule file into its declarations, which docs/lecturer/rule-files.md explains.
 //!
 //! This only finds the parts of each declaration; the folder `course` gives them their meaning. Forms
 //! and the bodies of rules stay lists of lexemes, since a phrase cannot be parsed until all forms are known.

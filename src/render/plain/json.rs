@@ -6,7 +6,7 @@
 //!  "nodes": [{"rule": "ass", "judgement": "⟨y := 1, s0⟩ → s1", "premises": []}], "root": 0}
 //! ```
 //!
-//! docs/formats.md explains the keys. The outer object is written by hand, so that each node goes
+//! docs/reference/formats.md explains the keys. The outer object is written by hand, so that each node goes
 //! out on a line of its own as soon as it is made. Other commands that write JSON share the
 //! version number and the spelling of states.
 

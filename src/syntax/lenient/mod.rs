@@ -7,7 +7,7 @@
 //! }
 //! ```
 //!
-//! becomes `while (x ≠ 0) do (x := x - 1; y := y + 2)`. docs/programs.md lists all that is accepted.
+//! becomes `while (x ≠ 0) do (x := x - 1; y := y + 2)`. docs/student/programs.md lists all that is accepted.
 //!
 //! `token` has the type that the passes work on, and `language` has what they need to know of the
 //! course. The passes are, in order:

@@ -73,7 +73,7 @@ fn a_new_construct_works_in_every_command() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
     let tutorial =
-        std::fs::read_to_string(repository_root().join("docs/new-construct.md")).unwrap();
+        std::fs::read_to_string(repository_root().join("docs/lecturer/new-construct.md")).unwrap();
     let blocks = tutorial.split("```rules\n").skip(1).map(|rest| rest.split("```").next().unwrap());
     std::fs::write(path("exam.rules"), blocks.collect::<Vec<_>>().join("\n")).unwrap();
     let (program, course) = ("loop 3 times x := x + 2", format!("--course {}", path("exam.rules")));

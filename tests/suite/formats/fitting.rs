@@ -1,5 +1,5 @@
 //! How a tree is fitted to a width, seen through the plain formats. Long phrases and states get
-//! *names*, and a tree that is still too wide is cut into *pieces*. docs/fitting.md has the options.
+//! *names*, and a tree that is still too wide is cut into *pieces*. docs/student/fitting.md has the options.
 
 use std::collections::HashMap;
 
