@@ -12,6 +12,7 @@
 //! - `latex/`, `typst/`, `markdown/`, `html/` and `picture/` (SVG, PNG and PDF) write the typeset
 //!   formats, which count in points. `without_pictures.rs` stands in for the last two folders in a
 //!   build without the feature `pictures`.
+//! - `fonts/` has the fonts of pictures and web pages.
 //! - `templates.rs` fills in the templates of LaTeX and DOT, which a user can replace.
 //! - `error.rs` has the errors and warnings that a writer returns.
 //!
@@ -29,6 +30,8 @@
 //! - An *overlay*, as in beamer, is one moment in the gradual showing of a slide, counted from 1.
 
 mod error;
+#[cfg(feature = "pictures")]
+mod fonts;
 #[cfg(feature = "pictures")]
 mod html;
 mod latex;

@@ -32,7 +32,7 @@ pub(super) fn scan(stream: &Stream, files: &Files, contents: &mut Contents) {
         passage: Flattened::default(),
         margins: Vec::new(),
         mode: Mode::Math,
-        in_dollars: false,
+        in_inline_math: false,
         math_end: 0,
     };
     let mut reader = stream.reader(0..stream.tokens.len());
@@ -63,14 +63,14 @@ struct Scanner<'a> {
     /// The kind of text that was last added to a passage.
     mode: Mode,
     /// Whether a `$`, `$$` or `\(` is open.
-    in_dollars: bool,
+    in_inline_math: bool,
     /// The tokens before this index are mathematics, with or without dollars, as in an environment for it.
     math_end: usize,
 }
 
 impl Scanner<'_> {
     fn is_in_math(&self, reader: &TokenReader<'_>) -> bool {
-        self.in_dollars || reader.position < self.math_end
+        self.in_inline_math || reader.position < self.math_end
     }
 
     /// Adds a prose mark if the text that comes next is of another kind than the last.
@@ -120,12 +120,12 @@ impl Scanner<'_> {
         ahead.next();
         match (&token.kind, token.command()) {
             (TokenKind::MathShift, _) | (_, "(" | ")") => {
-                self.in_dollars = !self.in_inline_math && token.command() != ")";
+                self.in_inline_math = !self.in_inline_math && token.command() != ")";
                 let is_display = self.files.slice(&(origin..origin + 2)) == "$$";
                 self.passage.push(if is_display { '\n' } else { WIDE_SPACE }, origin);
             }
             (TokenKind::Paragraph, _) if index >= self.math_end => {
-                self.in_dollars = false;
+                self.in_inline_math = false;
                 self.end_passage();
             }
             (TokenKind::Verbatim(place), _) => {

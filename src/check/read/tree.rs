@@ -136,7 +136,7 @@ impl TreeReader<'_, '_> {
     /// The judgement of a node, and the lexeme after it.
     fn read_claim(
         &mut self,
-        written: &document::Node,
+        written: &document::WrittenNode,
         step_size: Option<StepSize>,
     ) -> Read<(Claim, usize)> {
         let formula = &written.formula;
@@ -153,7 +153,7 @@ impl TreeReader<'_, '_> {
     }
 
     /// Reads what follows a node's judgement, what is beside its bar, and the conditions above it.
-    fn read_remarks(&mut self, written: &document::Node, claim_end: usize) -> Read<Remarks> {
+    fn read_remarks(&mut self, written: &document::WrittenNode, claim_end: usize) -> Read<Remarks> {
         let mut reader = RemarksReader::new(self.context, self.rule_names);
         reader.read(&written.formula, claim_end..written.formula.len())?;
         reader.read(&written.label, 0..written.label.len())?;
@@ -169,7 +169,7 @@ impl TreeReader<'_, '_> {
     /// Whether a node only cites the subtree that concludes `premise`. The subtree's name must be
     /// all that is above it. If a bar is between them, both must also start from the same inputs,
     /// since otherwise the bar is a step with one premise.
-    fn cites(&mut self, written: &document::Node, claim: &Claim, premise: &Claim) -> bool {
+    fn cites(&mut self, written: &document::WrittenNode, claim: &Claim, premise: &Claim) -> bool {
         let [above] = written.premises[..] else { return false };
         if !matches!(self.document.nodes[above].role, Role::Reference(_)) {
             return false;

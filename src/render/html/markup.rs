@@ -1,4 +1,7 @@
-//! Tokens as HTML text, with the names and labels that can be pointed at.
+//! Writes formulas as HTML text.
+//!
+//! A name such as `s₁` and a rule's label get the attribute `data-tip`. It holds the `id` of the
+//! *tip* that view.js shows when a reader points at them.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write as _;
@@ -7,105 +10,84 @@ use std::ops::Range;
 use crate::layout::Glossary;
 use crate::notation::Token;
 use crate::notation::tex::{Atom, Face, Letter, Math, atoms};
+use crate::render::shared::xml::escape;
 use crate::term::Symbol;
 
-/// Any text for an element or a quoted attribute, in HTML or XML.
-pub(in crate::render) fn escape(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '&' => out += "&amp;",
-            '<' => out += "&lt;",
-            '>' => out += "&gt;",
-            '"' => out += "&quot;",
-            _ if character.is_control() || matches!(character, '\u{FFFE}' | '\u{FFFF}') => {
-                out.push(' ')
-            }
-            _ => out.push(character),
-        }
-    }
-    out
-}
+/// A range of a formula's tokens, and the attributes of a `<span>` to put round them.
+pub(super) type Span = (Range<usize>, String);
 
-/// The element that view.css gives each face's font.
-fn element(face: Face) -> Option<&'static str> {
-    match face {
-        Face::Roman => None,
-        Face::MathItalic => Some("i"),
-        Face::Italic | Face::Cyrillic => Some("var"),
-        Face::Bold => Some("b"),
-        Face::Typewriter => Some("code"),
-        Face::MathSymbols => Some("em"),
-    }
-}
-
-pub(super) struct Writer {
-    /// The case being written, and its names.
+/// Writes markup, and notes which tips and which glyphs the page will need for it.
+pub(super) struct MarkupWriter {
+    /// The index of the case that is being written.
     pub case: usize,
+    /// The names that this case uses for phrases and states.
     pub glossary: Glossary,
-    /// The indices of the rules that can be pointed at.
-    pub rules: BTreeSet<usize>,
-    pub characters: BTreeMap<Face, BTreeSet<char>>,
+    /// The indices of the rules that some label points to.
+    pub cited_rules: BTreeSet<usize>,
+    pub used_characters: BTreeMap<Face, BTreeSet<char>>,
 }
 
-impl Writer {
+impl MarkupWriter {
     pub fn new() -> Self {
-        // view.css writes these two.
-        let characters = BTreeMap::from([(Face::Roman, BTreeSet::from([' ', '?', '⋮']))]);
-        Self { case: 0, glossary: Glossary::default(), rules: BTreeSet::new(), characters }
+        // view.css adds these characters to the page by itself.
+        let used_characters = BTreeMap::from([(Face::Roman, BTreeSet::from([' ', '?', '⋮']))]);
+        let (glossary, cited_rules) = (Glossary::default(), BTreeSet::new());
+        Self { case: 0, glossary, cited_rules, used_characters }
     }
 
-    pub fn name_key(&self, entry: usize) -> String {
-        format!("n{}-{entry}", self.case)
+    /// The `id` of the tip for a name, given its index in the glossary.
+    pub fn tip_id(&self, name: usize) -> String {
+        format!("n{}-{name}", self.case)
     }
 
-    /// The attribute that shows a rule.
+    /// Notes that a rule needs a tip, and returns the attribute that points to it.
     pub fn cite_rule(&mut self, index: usize) -> String {
-        self.rules.insert(index);
+        self.cited_rules.insert(index);
         format!(r#"data-tip="r{index}""#)
     }
 
     pub fn formula(&mut self, tokens: &[Token<'_>]) -> String {
-        self.with_spans(tokens, &[])
+        self.formula_with_spans(tokens, &[])
     }
 
-    /// Each of `spans` is some tokens, and the attributes of an element round them.
-    pub fn with_spans(&mut self, tokens: &[Token<'_>], spans: &[(Range<usize>, String)]) -> String {
-        let mention = |(range, entry)| (range, format!(r#"data-tip="{}""#, self.name_key(entry)));
-        let names: Vec<_> = self.glossary.mentions(tokens).map(mention).collect();
-        let (mut out, mut names) = (String::new(), names.iter().peekable());
+    pub fn formula_with_spans(&mut self, tokens: &[Token<'_>], spans: &[Span]) -> String {
+        let with_tip = |(range, name)| (range, format!(r#"data-tip="{}""#, self.tip_id(name)));
+        let name_spans: Vec<Span> = self.glossary.mentions(tokens).map(with_tip).collect();
+        let (mut out, mut name_spans) = (String::new(), name_spans.iter().peekable());
         for (index, atom) in atoms(tokens).enumerate() {
-            let around = || spans.iter().chain(names.clone().next());
-            for (_, attributes) in
-                around().filter(|(range, _)| range.start == index && !range.is_empty())
-            {
+            // Names come in order and do not overlap, so only the next one can start or end here.
+            let candidates = spans.iter().chain(name_spans.peek().copied());
+            let candidates = candidates.filter(|(range, _)| !range.is_empty());
+            for (_, attributes) in candidates.clone().filter(|(range, _)| range.start == index) {
                 _ = write!(out, "<span {attributes}>");
             }
             self.atom(&atom, &mut out);
-            around()
-                .filter(|(range, _)| range.end == index + 1 && !range.is_empty())
-                .for_each(|_| out += "</span>");
-            names.next_if(|(range, _)| range.end == index + 1);
+            candidates.filter(|(range, _)| range.end == index + 1).for_each(|_| out += "</span>");
+            name_spans.next_if(|(range, _)| range.end == index + 1);
         }
         out
     }
 
     fn text(&mut self, face: Face, text: &str, out: &mut String) {
-        self.characters.entry(face).or_default().extend(text.chars());
-        // A name in a script that runs from right to left must not turn its formula round.
-        let is_foreign = text.chars().any(|own| own.is_alphabetic() && own >= '\u{590}');
-        let text = if is_foreign { format!("<bdi>{}</bdi>", escape(text)) } else { escape(text) };
-        match element(face) {
-            Some(name) => _ = write!(out, "<{name}>{text}</{name}>"),
+        self.used_characters.entry(face).or_default().extend(text.chars());
+        // A name in a script that runs from right to left must not turn its formula round. Hebrew,
+        // at U+0590, is the first such script in Unicode.
+        let may_run_leftwards =
+            text.chars().any(|letter| letter.is_alphabetic() && letter >= '\u{590}');
+        let text =
+            if may_run_leftwards { format!("<bdi>{}</bdi>", escape(text)) } else { escape(text) };
+        match element_for(face) {
+            Some(element) => _ = write!(out, "<{element}>{text}</{element}>"),
             None => *out += &text,
         }
     }
 
-    fn script(&mut self, name: &str, face: Face, text: &str, out: &mut String) {
+    /// Writes a subscript or a superscript, for which `element` is `sub` or `sup`.
+    fn script(&mut self, element: &str, face: Face, text: &str, out: &mut String) {
         if !text.is_empty() {
-            out.extend(["<", name, ">"]);
+            out.extend(["<", element, ">"]);
             self.text(face, text, out);
-            out.extend(["</", name, ">"]);
+            out.extend(["</", element, ">"]);
         }
     }
 
@@ -116,7 +98,8 @@ impl Writer {
             }
             Atom::Symbol(math) => {
                 self.text(Face::Roman, math.characters(), out);
-                self.text(Face::Roman, if math.overlap < 0.0 { "\u{2009}" } else { "" }, out);
+                let thin_space = if math.overlap < 0.0 { "\u{2009}" } else { "" };
+                self.text(Face::Roman, thin_space, out);
             }
             Atom::Digits(digits) => self.text(Face::Roman, digits, out),
             Atom::Calligraphic(capital) => self.text(Face::MathSymbols, &capital.to_string(), out),
@@ -130,30 +113,39 @@ impl Writer {
                 self.script("sub", Face::Roman, subscript, out);
             }
             Atom::Script(marker, text) => {
-                let face = if text.bytes().all(|own| own.is_ascii_alphabetic()) {
-                    Face::MathItalic
-                } else {
-                    Face::Roman
-                };
+                let is_letters = text.bytes().all(|byte| byte.is_ascii_alphabetic());
+                let face = if is_letters { Face::MathItalic } else { Face::Roman };
                 self.script(if *marker == '^' { "sup" } else { "sub" }, face, text, out)
             }
             Atom::Label(label) => {
-                let cited = self.cite_rule(label.rule);
-                let bracket = |side: usize| {
-                    label.brackets.map_or("", |pair| Math::of(pair[side]).characters())
-                };
-                _ = write!(out, "<span {cited}>");
-                self.text(Face::Roman, &[bracket(0), label.base].concat(), out);
+                let tip = self.cite_rule(label.rule);
+                let [opening, closing] = label
+                    .brackets
+                    .map_or(["", ""], |pair| pair.map(|bracket| Math::of(bracket).characters()));
+                _ = write!(out, "<span {tip}>");
+                self.text(Face::Roman, &[opening, label.base].concat(), out);
                 let is_stacked = !label.superscript.is_empty() && !label.subscript.is_empty();
                 *out += if is_stacked { r#"<span class="scripts">"# } else { "" };
                 self.script("sup", Face::Roman, label.superscript, out);
                 self.script("sub", Face::Roman, label.subscript, out);
                 *out += if is_stacked { "</span>" } else { "" };
-                self.text(Face::Roman, bracket(1), out);
+                self.text(Face::Roman, closing, out);
                 *out += "</span>";
             }
             Atom::Space | Atom::Blank => out.push(' '),
             Atom::Letter { .. } => {}
         }
+    }
+}
+
+/// The element that view.css sets in a face's font.
+fn element_for(face: Face) -> Option<&'static str> {
+    match face {
+        Face::Roman => None,
+        Face::MathItalic => Some("i"),
+        Face::Italic | Face::Cyrillic => Some("var"),
+        Face::Bold => Some("b"),
+        Face::Typewriter => Some("code"),
+        Face::MathSymbols => Some("em"),
     }
 }

@@ -1,97 +1,88 @@
-//! One web page that needs no other file. It reads without view.js, which adds folding and stepping.
+//! Writes one web page that needs no other file.
+//!
+//! - `markup.rs` writes formulas. `legend.rs`, `sequence.rs` and `tree.rs` write the parts of a
+//!   document round them, with the help of `attributes.rs`.
+//! - `web_fonts.rs` makes the fonts for the characters that were used.
+//! - `page.html` is the frame, which this file fills in, and `view.css` its style.
+//! - `view.js` lets a reader fold premises, step through the derivation, and point at a name or a
+//!   label to see a *tip* with its meaning. The page can be read without it.
 
-mod blocks;
-mod fonts;
+mod attributes;
+mod legend;
 mod markup;
+mod sequence;
+mod tree;
+mod web_fonts;
 
 use std::fmt::Write as _;
 use std::io::Write;
 
-pub(super) use markup::escape;
-
-use self::blocks::EM;
-use self::markup::Writer;
-use super::picture::typeface::other_letters;
-use super::{Options, Topic, Warnings, WriteError, page};
+use self::attributes::EM;
+use self::markup::MarkupWriter;
+use self::tree::PieceContext;
 use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::course::Course;
 use crate::derivation::Case;
 use crate::layout::{
     Document, Glossary, Measure, Page, Part, Reveal, Route, Section, Typeset, count_shown, lay_out,
     rule_figure, rule_table, visits,
 };
+use crate::render::error::{Warnings, WriteError};
+use crate::render::options::Options;
+use crate::render::picture::estimated_letter_width;
+use crate::render::shared::content::DocumentContent;
+use crate::render::shared::diagnostics::HOW_TO_SHORTEN;
+use crate::render::shared::tree_spacing;
+use crate::render::shared::xml::escape;
 
+// These lengths are in points. A piece of the default size fills a laptop's window.
 const DEFAULT_WIDTH: f32 = 660.0;
 const PIECE_HEIGHT: f32 = 360.0;
 const TIP_WIDTH: f32 = 400.0;
+const LABEL_SIZE: f32 = 0.8 * EM;
 
-// Judgements and lines of a sequence.
-const MANY_SHOWN: usize = 20_000;
-const MAX_SHOWN: usize = 100_000;
+/// The most judgements and lines of a sequence on a web page.
+const MAX_STEPS_ON_WEB_PAGE: usize = 100_000;
 
-/// A state with more variables is explained as an update of the one before.
+/// A page with more of them than this gets a warning.
+const MANY_STEPS: usize = 20_000;
+
+/// The tip for a state with more variables shows only how it differs from the state before.
 const MAX_TIP_VARIABLES: usize = 16;
 
-struct Body {
-    writer: Writer,
-    main: String,
-    /// What pointing at a name or a label shows.
-    tips: String,
-    /// One for each piece of a tree and each part of a sequence.
-    routes: Vec<Route>,
-}
-
 pub(super) fn write(
-    topic: Topic<'_>,
+    content: DocumentContent<'_>,
     options: &Options,
     out: &mut dyn Write,
 ) -> Result<Warnings, WriteError> {
-    // The browser finds a font for any letter.
-    let others = |face, own| other_letters(face, own).or(Some(1.0));
-    let sizes = [Typeset::new(EM, 0.8 * EM, page::drawn(EM, 0.8 * EM), others)];
-    let page = Page {
-        width: options.points()?.unwrap_or(DEFAULT_WIDTH),
-        height: PIECE_HEIGHT,
-        sizes: &sizes,
-    };
-    let course = topic.course();
-    let mut body = Body {
-        writer: Writer::new(),
-        main: String::new(),
-        tips: String::new(),
-        routes: Vec::new(),
-    };
-    let mut warnings = Vec::new();
-    match topic {
-        Topic::Derivation(derivation) => {
+    let spacing = tree_spacing::compact(EM, LABEL_SIZE);
+    let sizes = [Typeset::new(EM, LABEL_SIZE, spacing, estimated_letter_width)];
+    let width = options.width_in_points()?.unwrap_or(DEFAULT_WIDTH);
+    let page = Page { width, height: PIECE_HEIGHT, sizes: &sizes };
+    let (mut body, mut warnings) = (Body::new(), Warnings::new());
+    match content {
+        DocumentContent::Derivation(derivation) => {
             warnings.extend(check_length(&derivation.cases, options)?);
             for (index, case) in derivation.cases.iter().enumerate() {
-                let document = lay_out(case, &page, options.choices(case));
+                let document = lay_out(case, &page, options.layout_choices(case));
                 body.add_case(index, &document);
                 warnings.extend(document.warnings);
             }
         }
-        Topic::Rules(_) => {
-            rule_table(course, &page).into_iter().for_each(|own| body.add_rules(own, &page))
-        }
+        DocumentContent::Rules(course) => body.add_rule_table(course, &page),
     }
-    body.writer.glossary = Glossary::default();
-    for index in body.writer.rules.clone() {
-        let (size, figure) =
-            rule_figure(course, &course.rules[index], &Page { width: TIP_WIDTH, ..page });
-        _ = write!(body.tips, r#"<div id="r{index}">"#);
-        body.writer.figure(figure, (&[], None), size, &mut body.tips);
-        body.tips += "</div>\n";
-    }
+    body.add_rule_tips(content.course(), &Page { width: TIP_WIDTH, ..page });
 
+    // view.js steps through these in order. Each is a section, and its first and last overlay.
     let visits: Vec<_> = visits(&body.routes)
         .iter()
-        .map(|(piece, own)| [*piece, *own.start(), *own.end()])
+        .map(|(section, overlays)| [*section, *overlays.start(), *overlays.end()])
         .collect();
     write!(
         out,
         include_str!("page.html"),
-        title = escape(&topic.title(options)),
-        fonts = fonts::font_faces(&body.writer.characters)?,
+        title = escape(&content.title(options)),
+        fonts = web_fonts::font_face_rules(&body.writer.used_characters)?,
         style = include_str!("view.css"),
         width = page.width / EM,
         level = sizes[0].geometry().bar_height / EM,
@@ -103,36 +94,53 @@ pub(super) fn write(
     Ok(warnings)
 }
 
+/// Refuses a page that is too long, and warns of one that will be slow.
 fn check_length(cases: &[Case<'_>], options: &Options) -> Result<Option<Diagnostic>, Diagnostic> {
-    let shown: usize = cases.iter().map(|case| count_shown(case, &options.choices(case))).sum();
-    let (steps, help) = (grouped(shown as u64), "shorten it with `--elide` or `--depth`");
-    if shown > MAX_SHOWN {
-        let message = format!(
-            "the page would show {steps} steps, and the limit is {}",
-            grouped(MAX_SHOWN as u64)
-        );
-        return Err(Diagnostic::error(message).help(help));
+    let shown: usize =
+        cases.iter().map(|case| count_shown(case, &options.layout_choices(case))).sum();
+    let steps = grouped(shown as u64);
+    if shown > MAX_STEPS_ON_WEB_PAGE {
+        let limit = grouped(MAX_STEPS_ON_WEB_PAGE as u64);
+        let message = format!("the page would show {steps} steps, and the limit is {limit}");
+        return Err(Diagnostic::error(message).help(HOW_TO_SHORTEN));
     }
-    let warning =
-        Diagnostic::warning(format!("the page shows {steps} steps, and will be slow to open"));
-    Ok((shown > MANY_SHOWN).then(|| warning.help(help)))
+    let message = format!("the page shows {steps} steps, and will be slow to open");
+    Ok((shown > MANY_STEPS).then(|| Diagnostic::warning(message).help(HOW_TO_SHORTEN)))
+}
+
+/// The body of the page, as far as it is written.
+struct Body {
+    writer: MarkupWriter,
+    /// The markup that a reader sees.
+    main: String,
+    /// The markup of the tips, which are hidden until they are needed.
+    tips: String,
+    /// The overlays of each section so far. A section is a piece of a tree or a part of a sequence.
+    routes: Vec<Route>,
 }
 
 impl Body {
-    fn add_rules(&mut self, part: Part<'_, Typeset>, page: &Page<'_, Typeset>) {
-        match part {
-            Part::Prose(blocks) => self.writer.prose(&blocks, page.width, &mut self.main),
-            Part::Figure(figure) => {
-                self.main += "<section class=\"rule\">\n";
-                self.writer.figure(figure, (&[], None), &page.sizes[0], &mut self.main);
-                self.main += "</section>\n";
+    fn new() -> Self {
+        let (main, tips) = (String::new(), String::new());
+        Self { writer: MarkupWriter::new(), main, tips, routes: Vec::new() }
+    }
+
+    fn add_rule_table(&mut self, course: &Course, page: &Page<'_, Typeset>) {
+        for part in rule_table(course, page) {
+            match part {
+                Part::Prose(blocks) => self.writer.prose(&blocks, page.width, &mut self.main),
+                Part::Figure(figure) => {
+                    self.main += "<section class=\"rule\">\n";
+                    self.writer.figure(figure, None, &page.sizes[0], &mut self.main);
+                    self.main += "</section>\n";
+                }
+                Part::Size(_) | Part::NewPage | Part::Chain(_) => {}
             }
-            Part::Size(_) | Part::NewPage | Part::Chain(_) => {}
         }
     }
 
     fn add_case(&mut self, index: usize, document: &Document<'_, Typeset>) {
-        let Self { writer, main, routes, tips } = self;
+        let Self { writer, main, routes, .. } = self;
         (writer.case, writer.glossary) = (index, Glossary::new(document));
         let mut first_piece = None;
         for part in document.sections(true).flat_map(Section::parts) {
@@ -145,26 +153,44 @@ impl Body {
                 }
                 Part::Figure(figure) => {
                     let Reveal { cues, mut route } = Reveal::new(document.case, &figure);
-                    let first = *first_piece.get_or_insert(routes.len());
-                    route.detours.iter_mut().for_each(|(_, piece)| *piece += first);
-                    let height = figure.shape.height / EM + 2.0;
+                    // `layout` numbers the pieces of each case from 0, and we those of the page.
+                    let first_piece = *first_piece.get_or_insert(routes.len());
+                    route.detours.iter_mut().for_each(|(_, piece)| *piece += first_piece);
+                    let (number, height) = (routes.len(), figure.shape.height / EM + 2.0);
                     _ = writeln!(
                         main,
-                        r#"<section class="piece" id="p{}" style="--height:{height:.0}em">"#,
-                        routes.len()
+                        r#"<section class="piece" id="p{number}" style="--height:{height:.0}em">"#
                     );
-                    writer.figure(figure, (&cues, Some(first)), document.measure, main);
+                    let piece = PieceContext { cues: &cues, first_piece };
+                    writer.figure(figure, Some(piece), document.measure, main);
                     *main += "</section>\n";
                     routes.push(route);
                 }
             }
         }
-        for entry in 0..writer.glossary.terms.len() {
-            _ = write!(tips, r#"<div id="{}">"#, writer.name_key(entry));
-            for line in document.explanation(entry, MAX_TIP_VARIABLES, TIP_WIDTH) {
-                writer.line(&line, TIP_WIDTH, &mut None, tips);
+        self.add_name_tips(document);
+    }
+
+    /// Adds a tip for each name of a phrase or a state, which says what it stands for.
+    fn add_name_tips(&mut self, document: &Document<'_, Typeset>) {
+        for name in 0..self.writer.glossary.terms.len() {
+            _ = write!(self.tips, r#"<div id="{}">"#, self.writer.tip_id(name));
+            for line in document.explanation(name, MAX_TIP_VARIABLES, TIP_WIDTH) {
+                self.writer.line(&line, TIP_WIDTH, |_, _| String::new(), &mut self.tips);
             }
-            *tips += "</div>\n";
+            self.tips += "</div>\n";
+        }
+    }
+
+    /// Adds a tip for each rule that the page cites, which shows that rule.
+    fn add_rule_tips(&mut self, course: &Course, page: &Page<'_, Typeset>) {
+        // A rule's metavariables may look like the names of the last case.
+        self.writer.glossary = Glossary::default();
+        for index in self.writer.cited_rules.clone() {
+            let (size, figure) = rule_figure(course, &course.rules[index], page);
+            _ = write!(self.tips, r#"<div id="r{index}">"#);
+            self.writer.figure(figure, None, size, &mut self.tips);
+            self.tips += "</div>\n";
         }
     }
 }

@@ -1,18 +1,22 @@
-//! A small web font for each face, in which plain letters have that face's glyphs. So the page's
-//! text can be searched and copied, and looks the same on every machine.
+//! Makes a small web font for each face, with only the characters that the page uses.
+//!
+//! In the font for italics, the plain letter `x` has the italic glyph, and likewise for the other
+//! faces. So the page's text can be searched and copied, and looks the same on every machine.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use base64::Engine;
-use skrifa::{FontRef, Tag};
 use subsetter::GlyphRemapper;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::notation::tex::Face;
-use crate::render::picture::typeface::{Glyph, Typeface};
+use crate::render::fonts::{FontTables, Glyph, Typeface};
 
-/// The `@font-face` rules. The browser's own fonts set what ours lack.
-pub(super) fn font_faces(
+/// The bytes that one table takes in the directory at the start of a font file.
+const TABLE_RECORD_BYTES: u16 = 16;
+
+/// The `@font-face` rules for the given characters. The browser's fonts set those that ours lack.
+pub(super) fn font_face_rules(
     characters: &BTreeMap<Face, BTreeSet<char>>,
 ) -> Result<String, Diagnostic> {
     let mut rules = String::new();
@@ -23,16 +27,19 @@ pub(super) fn font_faces(
             _ => Typeface::Math,
         };
         let mut numbering = GlyphRemapper::new();
-        let code = |&character: &char| {
-            let glyph = Glyph::find(face, character).filter(|own| own.typeface == typeface)?;
+        let with_code = |&character: &char| {
+            let glyph = Glyph::find(face, character).filter(|glyph| glyph.typeface == typeface)?;
             Some((character, numbering.remap(glyph.id)))
         };
-        let codes: Vec<_> = characters.iter().filter_map(code).collect();
+        let codes: Vec<_> = characters.iter().filter_map(with_code).collect();
         if codes.is_empty() {
             continue;
         }
-        let font = base64::engine::general_purpose::STANDARD
-            .encode(web_font(typeface, &numbering, &codes)?);
+        // The subset is meant for PDF, and lacks two tables that browsers need.
+        let (_, mut tables) = typeface.subset(&numbering)?;
+        tables.extend(typeface.table(*b"OS/2").map(|table| (*b"OS/2", table.to_vec())));
+        tables.insert(*b"cmap", character_map(&codes));
+        let font = base64::engine::general_purpose::STANDARD.encode(opentype_file(tables));
         rules += &format!(
             "@font-face {{ font-family: \"whiletree {face:?}\"; src: url(data:font/otf;base64,{font}); }}\n"
         );
@@ -40,46 +47,42 @@ pub(super) fn font_faces(
     Ok(rules)
 }
 
-/// A subset made for PDF lacks two tables that browsers need.
-fn web_font(
-    typeface: Typeface,
-    numbering: &GlyphRemapper,
-    codes: &[(char, u16)],
-) -> Result<Vec<u8>, Diagnostic> {
-    let subset = typeface.subset(numbering)?;
-    let font = FontRef::new(&subset).map_err(|error| typeface.faulty(&error))?;
-    let table =
-        |font: &FontRef<'_>, tag: Tag| Some((tag, font.table_data(tag)?.as_bytes().to_vec()));
-    let tags = font.table_directory().table_records().iter().map(|record| record.tag());
-    let mut tables: BTreeMap<Tag, Vec<u8>> = tags.filter_map(|tag| table(&font, tag)).collect();
-    tables.extend(typeface.font().and_then(|whole| table(whole, Tag::new(b"OS/2"))));
-    tables.insert(Tag::new(b"cmap"), character_map(codes));
-
+/// Puts tables together as an OpenType file: a header, a record for each table, and the tables.
+fn opentype_file(tables: FontTables) -> Vec<u8> {
     let count = tables.len() as u16;
-    let search_range = 16 << count.ilog2();
-    let header = [count, search_range, count.ilog2() as u16, 16 * count - search_range];
-    let mut file = [*b"OTTO"].concat();
-    file.extend(header.iter().flat_map(|own| own.to_be_bytes()));
-    let (start, mut contents) = (file.len() + 16 * tables.len(), Vec::new());
-    for (tag, mut bytes) in tables {
-        let length = bytes.len();
-        bytes.resize(length.next_multiple_of(4), 0);
-        let words = bytes.as_chunks().0.iter().map(|&own| u32::from_be_bytes(own));
-        let record =
-            [words.fold(0, u32::wrapping_add), (start + contents.len()) as u32, length as u32];
+    // The header's last three numbers are for a binary search among the records.
+    let search_range = TABLE_RECORD_BYTES << count.ilog2();
+    let header =
+        [count, search_range, count.ilog2() as u16, TABLE_RECORD_BYTES * count - search_range];
+    let mut file = b"OTTO".to_vec();
+    file.extend(header.into_iter().flat_map(u16::to_be_bytes));
+    let first_offset = file.len() + usize::from(TABLE_RECORD_BYTES * count);
+    let mut contents = Vec::new();
+    for (tag, mut table) in tables {
+        let (offset, length) = (first_offset + contents.len(), table.len());
+        table.resize(length.next_multiple_of(4), 0);
+        let words = table.as_chunks().0.iter().map(|&word| u32::from_be_bytes(word));
+        let checksum = words.fold(0, u32::wrapping_add);
+        file.extend(tag);
         file.extend(
-            tag.to_be_bytes().into_iter().chain(record.into_iter().flat_map(u32::to_be_bytes)),
+            [checksum, offset as u32, length as u32].into_iter().flat_map(u32::to_be_bytes),
         );
-        contents.append(&mut bytes);
+        contents.append(&mut table);
     }
     file.append(&mut contents);
-    Ok(file)
+    file
 }
 
-/// One subtable of format 12, for Windows and all of Unicode, with a group for each character.
+/// The table `cmap`, which gives each character's glyph. It has one subtable, for Windows (platform 3)
+/// and all of Unicode (encoding 10). That is in format 12, with a range for each single character.
 fn character_map(codes: &[(char, u16)]) -> Vec<u8> {
     let count = codes.len() as u32;
-    let header = [1, 3 << 16 | 10, 12, 12 << 16, 16 + 12 * count, 0, count];
-    let groups = codes.iter().flat_map(|&(own, code)| [own.into(), own.into(), code.into()]);
-    header.into_iter().chain(groups).flat_map(u32::to_be_bytes).collect()
+    let (subtable_count, platform_and_encoding, subtable_offset) = (1, 3 << 16 | 10, 12);
+    let (format, length, language) = (12 << 16, 16 + 12 * count, 0);
+    let header =
+        [subtable_count, platform_and_encoding, subtable_offset, format, length, language, count];
+    let ranges = codes
+        .iter()
+        .flat_map(|&(character, code)| [character.into(), character.into(), code.into()]);
+    header.into_iter().chain(ranges).flat_map(u32::to_be_bytes).collect()
 }

@@ -123,7 +123,10 @@ impl LegendWriter<'_> {
                 batch.push(self.block_values(&block));
             }
             let is_last = blocks.peek().is_none();
-            self.write_batch(&BatchValues { is_first, is_last, ..BatchValues::middle(batch) }, out)?;
+            self.write_batch(
+                &BatchValues { is_first, is_last, ..BatchValues::middle(batch) },
+                out,
+            )?;
         }
         Ok(total_height)
     }

@@ -1,156 +1,234 @@
-//! Draws lines, tables, sequences and trees.
+//! Draws the things that `layout` has measured: lines, tables, rows of a sequence and trees.
 
-use super::drawing::{Drawing, Glyphs, RULE, Showing};
+use rustc_hash::FxHashMap;
+
+use super::drawing::{Drawing, LINE_THICKNESS, Mark, Shape, SizedGlyph, Visibility};
 use crate::layout::{
-    ChainRow, Cue, Figure, Line, Measure, Overlay, Placed, TABLE_PADDING, TableCell, Typeset,
-    row_height,
+    ChainRow, Cue, Figure, Line, Measure, Overlay, Placed, Style, TABLE_PADDING, TableCell,
+    Typeset, row_height,
 };
 use crate::notation::Token;
+use crate::notation::tex::Face;
+use crate::render::fonts::Glyph;
 use crate::term::Symbol;
 
 /// How far a line reaches below its baseline, in ems.
 const DEPTH: f32 = 0.3;
 
-/// The height of the middle of a bracket, in ems.
+/// How far the middle of a bracket is above the baseline, in ems.
 const AXIS: f32 = 0.25;
 
-/// The share of a tree's line of spare room that is above it, where the topmost labels stand.
+/// A tree is drawn with one line of spare height. This share of it is above the tree, because the
+/// labels of the topmost bars reach up into it.
 const HEADROOM: f32 = 0.6;
 
-pub(super) struct Composer {
-    glyphs: Glyphs,
-    /// The line that cells divide.
-    width: f32,
+/// How the cells of a line are spaced.
+#[derive(Clone, Copy)]
+pub(super) enum CellSpacing {
+    /// In equal columns across the page.
+    Columns,
+    /// One em apart.
+    Close,
 }
 
-fn from(overlays: &[Overlay], index: usize) -> Showing {
-    Showing::new(overlays.get(index).copied().unwrap_or(0), &[])
+pub(super) struct Composer {
+    /// The glyphs found so far. Finding one means searching several tables of a font.
+    glyphs: FxHashMap<(Face, char), Option<Glyph>>,
+    /// The width that the columns of a line share.
+    line_width: f32,
 }
 
 impl Composer {
-    pub fn new(width: f32) -> Self {
-        Self { glyphs: Glyphs::default(), width }
+    pub fn new(line_width: f32) -> Self {
+        Self { glyphs: FxHashMap::default(), line_width }
     }
 
-    pub fn formula(&mut self, tokens: &[Token<'_>], size: &Typeset, showing: Showing) -> Drawing {
+    pub fn formula(
+        &mut self,
+        tokens: &[Token<'_>],
+        size: &Typeset,
+        visibility: Visibility,
+    ) -> Drawing {
         let mut drawing = Drawing::with_height(size.height(&[]) + 1.0);
         let start = (0.0, drawing.height - DEPTH * size.size);
-        drawing.text((&mut self.glyphs, &size.judgements), tokens, start, |_| showing);
+        self.add_text(&mut drawing, tokens, &size.judgements, start, |_| visibility);
         drawing
     }
 
-    /// A line with its cells in columns, or else a quad apart.
+    /// Draws a line of a legend or of notes. On a slide, `overlays` says when each cell appears.
     pub fn line(
         &mut self,
         line: &Line<'_>,
         overlays: &[Overlay],
         size: &Typeset,
-        has_columns: bool,
+        spacing: CellSpacing,
     ) -> Drawing {
         let (mut drawing, mut x) = (Drawing::default(), line.indent);
         for (index, cell) in line.cells.iter().enumerate() {
-            let cell = self.formula(cell, size, from(overlays, index));
-            let room =
-                if has_columns { self.width / line.columns as f32 } else { cell.width + size.size };
+            let cell = self.formula(cell, size, visible_from(overlays, index));
+            let room = match spacing {
+                CellSpacing::Columns => self.line_width / line.columns as f32,
+                CellSpacing::Close => cell.width + size.size,
+            };
             drawing.place(cell, x, 0.0);
             x += room;
         }
         drawing
     }
 
+    /// Draws a table of states, with its cells flush right, and lines after its first row and its
+    /// first column. On a slide, `overlays` says when each column appears.
     pub fn table(
         &mut self,
         rows: &[Vec<TableCell<'_>>],
         overlays: &[Overlay],
         size: &Typeset,
     ) -> Drawing {
-        let line = size.height(&[]);
-        let (top, bottom) = (line / 4.0, line / 4.0 + line * rows.len() as f32);
-        let (mut drawing, mut edges) = (Drawing::with_height(bottom + top), vec![0.0]);
+        let line_height = size.height(&[]);
+        let top = line_height / 4.0;
+        let bottom = top + line_height * rows.len() as f32;
+        let mut drawing = Drawing::with_height(bottom + top);
+        let mut column_edges = vec![0.0];
         for column in 0..rows[0].len() {
-            let widest =
-                rows.iter().map(|row| size.width(&row[column].marked())).fold(0.0, f32::max);
-            edges.push(edges[column] + widest + 2.0 * TABLE_PADDING);
+            let widths = rows.iter().map(|row| size.width(&row[column].marked()));
+            let widest = widths.fold(0.0, f32::max);
+            column_edges.push(column_edges[column] + widest + 2.0 * TABLE_PADDING);
         }
         for (index, row) in rows.iter().enumerate() {
-            let baseline = top + line * (index + 1) as f32 - DEPTH * size.size;
+            let baseline = top + line_height * (index + 1) as f32 - DEPTH * size.size;
             for (column, cell) in row.iter().enumerate() {
                 let tokens = cell.marked();
-                let start = (edges[column + 1] - TABLE_PADDING - size.width(&tokens), baseline);
-                let pen = (&mut self.glyphs, &size.judgements);
-                drawing.text(pen, &tokens, start, |_| from(overlays, column));
+                let x = column_edges[column + 1] - TABLE_PADDING - size.width(&tokens);
+                let visibility = |_| visible_from(overlays, column);
+                self.add_text(&mut drawing, &tokens, &size.judgements, (x, baseline), visibility);
             }
         }
-        drawing.rule((edges[1], top), (RULE, bottom - top), Showing::ALWAYS);
-        drawing.rule((0.0, top + line), (edges[edges.len() - 1], RULE), Showing::ALWAYS);
+        let (width, height) = (column_edges[column_edges.len() - 1], bottom - top);
+        let always = Visibility::ALWAYS;
+        drawing.add_rectangle((column_edges[1], top), (LINE_THICKNESS, height), always);
+        drawing.add_rectangle((0.0, top + line_height), (width, LINE_THICKNESS), always);
         drawing
     }
 
+    /// Draws a row of a sequence, given where its formula and its margin start.
     pub fn row(
         &mut self,
         row: &ChainRow<'_>,
-        columns: [f32; 2],
+        [formula_start, margin_start]: [f32; 2],
         size: &Typeset,
-        showing: Showing,
+        visibility: Visibility,
     ) -> Drawing {
         let mut drawing = Drawing::with_height(row_height(row, size));
         let baseline = drawing.height - 1.5 * DEPTH * size.size;
         let cells = [
             (0.0, &row.relation),
-            (columns[0] + row.indent, &row.formula),
-            (columns[1], &row.margin),
+            (formula_start + row.indent, &row.formula),
+            (margin_start, &row.margin),
         ];
         for (x, tokens) in cells {
-            drawing.text((&mut self.glyphs, &size.judgements), tokens, (x, baseline), |_| showing);
+            self.add_text(&mut drawing, tokens, &size.judgements, (x, baseline), |_| visibility);
         }
         drawing
     }
 
-    /// The tree alone, with a line's height to spare. Without cues all of it shows at once.
+    /// Draws a figure's tree, without its name and notes. On a slide, `cues` says when each part of
+    /// each node appears. With no cues, all of it shows at once.
     pub fn tree(&mut self, figure: &Figure<'_>, cues: &[Cue], size: &Typeset) -> Drawing {
-        let (geometry, line) = (size.geometry(), size.height(&[]));
+        let (geometry, line_height) = (size.geometry(), size.height(&[]));
         let (placements, elevations) = (figure.placements(geometry), figure.elevations(geometry));
-        let mut drawing = Drawing::with_height(figure.shape.height + line);
-        let foot = figure.shape.height + HEADROOM * line;
-        // Text is selected in the order in which it is drawn.
-        let mut order: Vec<usize> = (0..figure.nodes.len()).collect();
-        order.sort_by(|&a, &b| elevations[b].total_cmp(&elevations[a]));
-        let still = Cue::default();
-        for index in order {
+        let mut drawing = Drawing::with_height(figure.shape.height + line_height);
+        let root_bottom = figure.shape.height + HEADROOM * line_height;
+        // A viewer selects text in the order in which it was drawn, so we draw from the top down.
+        let mut top_down: Vec<usize> = (0..figure.nodes.len()).collect();
+        top_down.sort_by(|&left, &right| elevations[right].total_cmp(&elevations[left]));
+        let no_cue = Cue::default();
+        for index in top_down {
             let (node, placement) = (&figure.nodes[index], &placements[index]);
-            let (cue, bottom) = (cues.get(index).unwrap_or(&still), foot - elevations[index]);
-            let showing = |overlay| Showing::new(overlay, &cue.current);
+            let cue = cues.get(index).unwrap_or(&no_cue);
+            let bottom = root_bottom - elevations[index];
             let start = (placement.shape.start + geometry.padding, bottom - DEPTH * size.size);
-            drawing.text(
-                (&mut self.glyphs, &size.judgements),
-                &node.formula.tokens,
-                start,
-                |token| {
-                    let is_result = cue.results.iter().any(|range| range.contains(&token));
-                    showing(if is_result { cue.result } else { cue.formula })
-                },
-            );
-            for range in &cue.results {
-                let mut x = f32::INFINITY;
-                size.judgements.set(&node.formula.tokens, |placed: Placed| {
-                    x = if range.contains(&placed.token) { x.min(placed.x) } else { x };
-                });
-                let (pen, unknown) =
-                    ((&mut self.glyphs, &size.judgements), [Token::Symbol(Symbol::Question)]);
-                let until_known = Showing { before: cue.result, ..showing(cue.formula) };
-                drawing.text(pen, &unknown, (start.0 + x, start.1), |_| until_known);
-            }
+            self.add_judgement(&mut drawing, &node.formula.tokens, cue, &size.judgements, start);
             if node.extent.has_bar {
-                let (y, (left, right)) =
-                    (bottom - node.extent.height - 0.25 * geometry.bar_height, placement.bar);
-                drawing.rule((left, y - RULE / 2.0), (right - left, RULE), showing(cue.bar));
+                let y = bottom - node.extent.height - 0.25 * geometry.bar_height;
+                let (left, right) = placement.bar;
+                drawing.add_rectangle(
+                    (left, y - LINE_THICKNESS / 2.0),
+                    (right - left, LINE_THICKNESS),
+                    Visibility::new(cue.bar, &cue.current),
+                );
                 let start = (right + geometry.label_gap, y + AXIS * size.label_size);
-                drawing.text((&mut self.glyphs, &size.labels), &node.label, start, |token| {
-                    showing(if token < node.rule_tokens { cue.label } else { cue.remark })
+                self.add_text(&mut drawing, &node.label, &size.labels, start, |token| {
+                    let from = if token < node.rule_tokens { cue.label } else { cue.remark };
+                    Visibility::new(from, &cue.current)
                 });
             }
         }
         drawing.width = figure.shape.width;
         drawing
     }
+
+    /// Adds a judgement. On a slide, a `?` stands in the place of each result until that appears.
+    fn add_judgement(
+        &mut self,
+        drawing: &mut Drawing,
+        tokens: &[Token<'_>],
+        cue: &Cue,
+        style: &Style,
+        (x, baseline): (f32, f32),
+    ) {
+        self.add_text(drawing, tokens, style, (x, baseline), |token| {
+            let is_result = cue.results.iter().any(|result| result.contains(&token));
+            Visibility::new(if is_result { cue.result } else { cue.formula }, &cue.current)
+        });
+        let until_known =
+            Visibility { until: cue.result, ..Visibility::new(cue.formula, &cue.current) };
+        for result in &cue.results {
+            let mut offset = f32::INFINITY;
+            style.set(tokens, |placed: Placed| {
+                if result.contains(&placed.token) {
+                    offset = offset.min(placed.x);
+                }
+            });
+            let question_mark = [Token::Symbol(Symbol::Question)];
+            self.add_text(drawing, &question_mark, style, (x + offset, baseline), |_| until_known);
+        }
+    }
+
+    /// Adds the glyphs of a formula, from `x` along a baseline. `visibility` is given the index of
+    /// each glyph's token.
+    fn add_text(
+        &mut self,
+        drawing: &mut Drawing,
+        tokens: &[Token<'_>],
+        style: &Style,
+        (x, baseline): (f32, f32),
+        visibility: impl Fn(usize) -> Visibility,
+    ) {
+        let width = style.set(tokens, |placed: Placed| {
+            let Placed { face, character, stretch, .. } = placed;
+            let found = self.glyphs.entry((face, character));
+            let Some(glyph) = *found.or_insert_with(|| Glyph::find(face, character)) else {
+                return;
+            };
+            let size = placed.size * glyph.scale;
+            // TeX's underscore is much longer than our font's, and a gap would split the name.
+            let stretch =
+                if character == '_' { placed.width / (glyph.advance * size) } else { stretch };
+            drawing.marks.push(Mark {
+                // TeX's box for a character may be wider than our glyph, which is then centred.
+                x: x + placed.x + (placed.width - glyph.advance * size * stretch) / 2.0,
+                y: baseline - placed.rise,
+                shape: Shape::Glyph(SizedGlyph { glyph, character, size, stretch }),
+                visibility: visibility(placed.token),
+            });
+        });
+        if !tokens.is_empty() {
+            drawing.width = drawing.width.max(x + width);
+        }
+    }
+}
+
+/// Visible from the overlay at `index`, or always if there is none.
+fn visible_from(overlays: &[Overlay], index: usize) -> Visibility {
+    Visibility::new(overlays.get(index).copied().unwrap_or(0), &[])
 }

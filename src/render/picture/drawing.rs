@@ -1,14 +1,19 @@
-//! Glyphs and rules at their places, in points from the top left corner.
+//! A drawing: glyphs, rectangles and lines with their places, in no particular file format.
+//!
+//! Lengths are in TeX's points, and places count from the top left corner.
 
-use rustc_hash::FxHashMap;
+use crate::layout::Overlay;
+use crate::render::fonts::Glyph;
+use crate::render::units::{INCH, POSTSCRIPT_POINTS_PER_INCH};
 
-use super::typeface::Glyph;
-use crate::layout::{Overlay, Placed, Style};
-use crate::notation::Token;
-use crate::notation::tex::Face;
+/// The thickness of an inference's bar, and of every other line.
+pub(super) const LINE_THICKNESS: f32 = 0.4;
 
-/// The thickness of a bar.
-pub(super) const RULE: f32 = 0.4;
+/// Turns our lengths into PostScript's points, which SVG and PDF count in.
+pub(super) const TO_POSTSCRIPT_POINTS: f32 = POSTSCRIPT_POINTS_PER_INCH / INCH;
+
+/// The white space round a picture that is cropped to its contents.
+const BORDER: f32 = 6.0;
 
 #[derive(Default)]
 pub(super) struct Drawing {
@@ -17,22 +22,24 @@ pub(super) struct Drawing {
     pub marks: Vec<Mark>,
 }
 
+/// One shape at its place.
 pub(super) struct Mark {
     pub x: f32,
-    /// A glyph's baseline, or a rule's top.
+    /// The baseline of a glyph, or the top of a rectangle.
     pub y: f32,
     pub shape: Shape,
-    pub showing: Showing,
+    pub visibility: Visibility,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Shape {
-    Glyph(SetGlyph),
-    Rule {
+    Glyph(SizedGlyph),
+    /// A filled rectangle, such as the bar of an inference.
+    Rectangle {
         width: f32,
         height: f32,
     },
-    /// From the mark's place to one this far away.
+    /// A line from the mark's place to a point this far away.
     Line {
         dx: f32,
         dy: f32,
@@ -40,79 +47,65 @@ pub(super) enum Shape {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct SetGlyph {
+pub(super) struct SizedGlyph {
     pub glyph: Glyph,
-    /// What a reader who selects it gets.
+    /// The character that a reader gets by copying the glyph.
     pub character: char,
     pub size: f32,
+    /// The factor by which it is widened.
     pub stretch: f32,
 }
 
-/// On which overlays of a slide a mark shows, and on which it is highlighted.
+/// The overlays of a slide on which a mark shows, and those on which it is highlighted.
 #[derive(Clone, Copy)]
-pub(super) struct Showing {
+pub(super) struct Visibility {
     pub from: Overlay,
-    pub before: Overlay,
-    /// 0 is no overlay.
-    pub current: [Overlay; 3],
+    /// The first overlay on which it is gone again.
+    pub until: Overlay,
+    /// Overlays count from 1, so 0 fills an unused place.
+    pub highlighted_on: [Overlay; 3],
 }
 
-impl Showing {
-    pub const ALWAYS: Self = Self { from: 0, before: Overlay::MAX, current: [0; 3] };
+impl Visibility {
+    pub const ALWAYS: Self = Self { from: 0, until: Overlay::MAX, highlighted_on: [0; 3] };
 
-    pub fn new(from: Overlay, current: &[Overlay]) -> Self {
-        let current = std::array::from_fn(|index| current.get(index).copied().unwrap_or(0));
-        Self { from, current, ..Self::ALWAYS }
+    pub fn new(from: Overlay, highlighted_on: &[Overlay]) -> Self {
+        let highlighted_on =
+            std::array::from_fn(|index| highlighted_on.get(index).copied().unwrap_or(0));
+        Self { from, highlighted_on, ..Self::ALWAYS }
+    }
+
+    pub fn shows_on(self, overlay: Overlay) -> bool {
+        (self.from..self.until).contains(&overlay)
     }
 }
-
-/// Remembers glyphs, as finding one takes several tables.
-#[derive(Default)]
-pub(super) struct Glyphs(FxHashMap<(Face, char), Option<Glyph>>);
 
 impl Drawing {
     pub fn with_height(height: f32) -> Self {
         Self { height, ..Self::default() }
     }
 
-    /// Sets a formula from `x` on a baseline. `showing` is given each token's index.
-    pub fn text(
+    pub fn add_rectangle(
         &mut self,
-        (glyphs, style): (&mut Glyphs, &Style),
-        tokens: &[Token<'_>],
-        (x, baseline): (f32, f32),
-        showing: impl Fn(usize) -> Showing,
-    ) -> f32 {
-        let width = style.set(tokens, |placed: Placed| {
-            let Placed { face, character, stretch, .. } = placed;
-            let found =
-                glyphs.0.entry((face, character)).or_insert_with(|| Glyph::find(face, character));
-            let Some(glyph) = *found else { return };
-            let size = placed.size * glyph.scale;
-            // TeX's underscore is much longer than ours, and a gap would part the name.
-            let stretch =
-                if character == '_' { placed.width / (glyph.advance * size) } else { stretch };
-            self.marks.push(Mark {
-                // TeX's box for a character is not always as wide as our glyph.
-                x: x + placed.x + (placed.width - glyph.advance * size * stretch) / 2.0,
-                y: baseline - placed.rise,
-                shape: Shape::Glyph(SetGlyph { glyph, character, size, stretch }),
-                showing: showing(placed.token),
-            });
-        });
-        self.width = self.width.max(if tokens.is_empty() { 0.0 } else { x + width });
-        width
-    }
-
-    pub fn rule(&mut self, (x, y): (f32, f32), (width, height): (f32, f32), showing: Showing) {
-        self.marks.push(Mark { x, y, shape: Shape::Rule { width, height }, showing });
+        (x, y): (f32, f32),
+        (width, height): (f32, f32),
+        visibility: Visibility,
+    ) {
+        self.marks.push(Mark { x, y, shape: Shape::Rectangle { width, height }, visibility });
         self.width = self.width.max(x + width);
     }
 
+    /// Adds another drawing with its top left corner at the given place, and grows to hold it.
     pub fn place(&mut self, other: Self, x: f32, y: f32) {
         self.width = self.width.max(x + other.width);
         self.height = self.height.max(y + other.height);
         let moved = |mark: Mark| Mark { x: mark.x + x, y: mark.y + y, ..mark };
         self.marks.extend(other.marks.into_iter().map(moved));
+    }
+
+    pub fn with_border(self) -> Self {
+        let mut bordered = Self::default();
+        bordered.place(self, BORDER, BORDER);
+        Self { width: bordered.width + BORDER, height: bordered.height + BORDER, ..bordered }
     }
 }

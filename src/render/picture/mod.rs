@@ -1,14 +1,22 @@
-//! SVG, PNG and PDF, drawn by us with the characters where TeX would put them.
+//! Writes SVG, PNG and PDF. We draw these ourselves, with each character where TeX would put it.
+//!
+//! 1. `compose.rs` turns each line, table and tree into a drawing, which `drawing.rs` defines: a
+//!    list of glyphs and bars with their places.
+//! 2. `strips.rs` puts the drawings of a document in a column.
+//! 3. `svg.rs` and `png.rs` write the column as one picture, and `pdf/` breaks it into pages.
+//!
+//! `slides.rs` and `syntax_tree.rs` arrange their drawings in other ways, in place of step 2.
+//! `missing_letters.rs` warns of letters that our fonts lack.
 
 mod compose;
 mod drawing;
-mod flow;
+mod missing_letters;
 mod pdf;
 mod png;
 mod slides;
+mod strips;
 mod svg;
 mod syntax_tree;
-pub(super) mod typeface;
 
 use std::io::Write;
 
@@ -16,76 +24,61 @@ pub(super) use slides::write as write_slides;
 pub(super) use syntax_tree::write as write_syntax_tree;
 
 use self::drawing::Drawing;
-use super::page::Sheet;
-use super::{Format, Options, Topic, Warnings, WriteError};
 use crate::base::diagnostic::{Diagnostic, grouped};
-use crate::notation::tex::{Face, Letter};
+use crate::notation::tex::Face;
+use crate::render::error::{Warnings, WriteError};
+use crate::render::fonts::letter_width;
+use crate::render::options::{Format, Options};
+use crate::render::shared::content::DocumentContent;
+use crate::render::shared::page_size::PageSize;
+use crate::render::shared::type_sizes::UNKNOWN_LETTER_WIDTH;
 
-/// PostScript's points, which the formats count in, to one of TeX's.
-const BIG_POINTS: f32 = 72.0 / 72.27;
-
-/// Round a picture that is cut to its contents.
-const BORDER: f32 = 6.0;
-
-/// Some 40 pages, far more than anyone scrolls through in one picture.
-const MAX_HEIGHT: f32 = 30_000.0;
+/// The greatest height of an SVG or PNG, in points. That is some 40 pages, far more than anyone
+/// scrolls through in one picture.
+const MAX_PICTURE_HEIGHT: f32 = 30_000.0;
 
 pub(super) fn write(
-    topic: Topic<'_>,
+    content: DocumentContent<'_>,
     options: &Options,
     out: &mut dyn Write,
 ) -> Result<Warnings, WriteError> {
-    let sheet = Sheet::paper(options)?;
+    let page_size = PageSize::of_document(options)?;
     let mut warnings = if options.format == Format::Pdf {
-        pdf::write_pages(topic, options, &sheet, out)?
+        pdf::write_pages(content, options, &page_size, out)?
     } else {
-        let (drawing, warnings) = in_one(topic, options, &sheet)?;
+        let (drawing, warnings) = draw_as_one_picture(content, options, &page_size)?;
         match options.format {
             Format::Png => png::write(&drawing, options.dpi, out)?,
-            _ => svg::write(&drawing, &topic.title(options), out)?,
+            _ => svg::write(&drawing, &content.title(options), out)?,
         }
         warnings
     };
-    warnings.extend(missing_letters(topic, options));
+    warnings.extend(missing_letters::warning(content.non_ascii_letters(options)));
     Ok(warnings)
 }
 
-fn in_one(
-    topic: Topic<'_>,
+/// The width in ems of a letter beyond TeX's fonts, in a format whose reader finds a font for any
+/// letter. It is that of our own glyph, if we have one.
+pub(super) fn estimated_letter_width(face: Face, letter: char) -> Option<f32> {
+    letter_width(face, letter).or(Some(UNKNOWN_LETTER_WIDTH))
+}
+
+fn draw_as_one_picture(
+    content: DocumentContent<'_>,
     options: &Options,
-    sheet: &Sheet,
+    page_size: &PageSize,
 ) -> Result<(Drawing, Warnings), WriteError> {
-    let (mut strips, mut height) = (Vec::new(), 0.0);
-    let warnings = flow::each_strip(topic, options, sheet, |strip| {
+    let (mut column, mut height) = (Vec::new(), 0.0);
+    let warnings = strips::for_each_strip(content, options, page_size, |strip| {
         height += strip.height();
-        strips.push(strip);
-        if height > MAX_HEIGHT {
-            let message =
-                format!("the picture would be over {} pt tall", grouped(MAX_HEIGHT as u64));
+        column.push(strip);
+        if height > MAX_PICTURE_HEIGHT {
+            let limit = grouped(MAX_PICTURE_HEIGHT as u64);
             let help = "write a PDF, which has pages, or shorten it with `--elide` or `--depth`";
-            return Err(Diagnostic::error(message).help(help).into());
+            let error = Diagnostic::error(format!("the picture would be over {limit} pt tall"));
+            return Err(error.help(help).into());
         }
         Ok(())
     })?;
-    Ok((bordered(flow::stack(strips, 0.0)), warnings))
-}
-
-fn bordered(contents: Drawing) -> Drawing {
-    let mut drawing = Drawing::default();
-    drawing.place(contents, BORDER, BORDER);
-    Drawing { width: drawing.width + BORDER, height: drawing.height + BORDER, ..drawing }
-}
-
-fn missing_letters(topic: Topic<'_>, options: &Options) -> Option<Diagnostic> {
-    first_missing(topic.letters(options).into_iter())
-}
-
-fn first_missing(mut letters: impl Iterator<Item = char>) -> Option<Diagnostic> {
-    let is_missing = |&own: &char| {
-        matches!(Letter::of(own), Letter::Missing(_))
-            && typeface::other_letters(Face::Italic, own).is_none()
-    };
-    let first = letters.find(is_missing)?;
-    let help = "they have Latin, Greek, Cyrillic, Armenian and Georgian; `-f html` uses your browser's fonts";
-    Some(super::missing_letter("our fonts cannot set", first).help(help))
+    Ok((strips::stack(column, 0.0).with_border(), warnings))
 }

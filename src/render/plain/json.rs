@@ -132,8 +132,11 @@ fn write_object(
         for (index, case) in derivation.cases.iter().enumerate() {
             let (comma, outcome) = (comma_before(index), outcome_word(case.outcome()));
             write!(out, "{comma}\n {{\"outcome\": \"{outcome}\"")?;
-            let assumptions: Vec<_> =
-                case.assumptions.iter().map(|&assumption| spell_in_full(case, assumption)).collect();
+            let assumptions: Vec<_> = case
+                .assumptions
+                .iter()
+                .map(|&assumption| spell_in_full(case, assumption))
+                .collect();
             write_field("assumptions", &assumptions, out)?;
             write_ending(case, out)?;
             write_details(case, out)?;

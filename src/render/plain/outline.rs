@@ -129,9 +129,10 @@ fn write_chain(document: &Document<'_, Columns>, out: &mut dyn Write) -> io::Res
 
     // Each link between two configurations has a row. The first configuration comes before those,
     // and a mark may come after them to say that the sequence does not end. Neither has a label.
-    let link_labels = document.links.iter().map(|link| {
-        if link.steps == 1 { step_label(document, link.step) } else { None }
-    });
+    let link_labels = document
+        .links
+        .iter()
+        .map(|link| if link.steps == 1 { step_label(document, link.step) } else { None });
     let labels = [None].into_iter().chain(link_labels).chain([None]);
     for (row, label) in document.chain_rows().zip(labels) {
         let (relation, formula) = (spell(&row.relation), spell_formula(&row.formula));

@@ -13,7 +13,10 @@ use crate::notation::Spelling;
 const GRAPH_LABEL_LENGTH: usize = 200;
 
 /// Writes one node to a line, joined to its parent by `├─` or, for the last child, by `└─`.
-pub(in crate::render) fn write_text(nodes: &[SyntaxNode<'_>], out: &mut dyn Write) -> io::Result<()> {
+pub(in crate::render) fn write_text(
+    nodes: &[SyntaxNode<'_>],
+    out: &mut dyn Write,
+) -> io::Result<()> {
     // For each ancestor of the current node, how many of its children are still to come.
     let mut children_to_come: Vec<usize> = Vec::new();
     for node in nodes {
@@ -32,7 +35,10 @@ pub(in crate::render) fn write_text(nodes: &[SyntaxNode<'_>], out: &mut dyn Writ
 }
 
 /// Writes a graph with the root at the top. Unlike that of a derivation, it uses no templates.
-pub(in crate::render) fn write_dot(nodes: &[SyntaxNode<'_>], out: &mut dyn Write) -> io::Result<()> {
+pub(in crate::render) fn write_dot(
+    nodes: &[SyntaxNode<'_>],
+    out: &mut dyn Write,
+) -> io::Result<()> {
     writeln!(out, "// Written by whiletree.\ngraph syntax {{\n  ordering=out;\n  ranksep=0.3;")?;
     writeln!(
         out,

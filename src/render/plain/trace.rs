@@ -50,7 +50,12 @@ pub(in crate::render) fn write(
             write_line(0, &case_heading(case), out)?;
         }
         for (name, meaning) in document.phrase_definitions().chain(document.state_definitions()) {
-            writeln!(out, "{} = {}", Spelling::Trace.spell(&name), Spelling::Trace.spell(&meaning))?;
+            writeln!(
+                out,
+                "{} = {}",
+                Spelling::Trace.spell(&name),
+                Spelling::Trace.spell(&meaning)
+            )?;
         }
         write_log(&document, out)?;
     }

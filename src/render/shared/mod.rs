@@ -8,6 +8,7 @@
 //! - `content.rs` lays out the derivation or the rules, and hands the writer one part at a time.
 //!   For slides, `slide_show.rs` does so instead.
 //! - `diagnostics.rs` has the warnings and errors that several formats give.
+//! - `xml.rs` escapes text for HTML and SVG.
 
 pub(super) mod content;
 pub(super) mod diagnostics;
@@ -15,3 +16,5 @@ pub(super) mod page_size;
 pub(super) mod slide_show;
 pub(super) mod tree_spacing;
 pub(super) mod type_sizes;
+#[cfg(feature = "pictures")]
+pub(super) mod xml;

@@ -106,8 +106,9 @@ fn write_notation(course: &Course, out: &mut dyn Write) -> io::Result<()> {
 /// Writes lines and tables. Neighbouring lines go into one call of `lines`.
 fn write_prose(blocks: &[Block<'_>], out: &mut dyn Write) -> io::Result<()> {
     write!(out, "{PARAGRAPH_SPACE}")?;
-    let are_both_lines =
-        |upper: &Block<'_>, lower: &Block<'_>| upper.as_line().is_some() && lower.as_line().is_some();
+    let are_both_lines = |upper: &Block<'_>, lower: &Block<'_>| {
+        upper.as_line().is_some() && lower.as_line().is_some()
+    };
     for group in blocks.chunk_by(are_both_lines) {
         if let [Block::Table(rows)] = group {
             write_table(rows, out)?;
