@@ -84,7 +84,7 @@ fn main() {
     println!(
         "| What | Time | Against | Ratio | At most | |\n| --- | --- | --- | --- | --- | --- |"
     );
-    let pdf = median_times(21, whiletree("tree factorial.while -o own.pdf"), pdflatex);
+    let pdf = median_times(21, whiletree("tree factorial.while -o ours.pdf"), pdflatex);
     print_row("The factorial as our PDF, against pdflatex", pdf, 1.0 / 15.0);
     // Each run writes a new file, so that it is not charged with removing the last one's.
     let files_written = Cell::new(0);

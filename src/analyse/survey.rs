@@ -3,14 +3,12 @@
 //! For example, `x = 1..3, y = 0..1` stands for six states. All those runs together are a *survey*.
 
 use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::limits::MAX_SURVEY_STATES;
 use crate::base::source::Source;
 use crate::course::Course;
 use crate::derivation::{Derivation, Outcome};
 use crate::engine::{self, Settings};
 use crate::syntax::Ranges;
-
-/// The most states in a survey. Ranges that stand for more are refused.
-const MAX_SURVEY_STATES: usize = 10_000;
 
 /// Derives the program from each state of the ranges, and keeps only what `summarise` makes of each
 /// derivation. Gives `None` if the state has no range.

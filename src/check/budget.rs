@@ -7,18 +7,10 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use crate::answer::text::{Origin, ReadError};
-
-/// The looks at a lexeme that reading any answer may take, however short it is. Once they and those
-/// for its length are used up, the rest of the answer is reported as unreadable. The largest files
-/// that whiletree writes need about a third of their allowance.
-const MAX_LOOKS_PER_ANSWER: usize = 15_000_000;
+use crate::base::limits::{MAX_KEPT_DERIVATION_BYTES, MAX_LOOKS_PER_ANSWER};
 
 /// The looks that an answer may take beyond [`MAX_LOOKS_PER_ANSWER`], for each lexeme that it has.
 const EXTRA_LOOKS_PER_ANSWER_LEXEME: usize = 30;
-
-/// The memory for the derivations of an answer that are kept until its report is written, each with
-/// its copy of the course's terms. Beyond it, the rest of the answer is reported as unreadable.
-const MAX_KEPT_DERIVATION_BYTES: usize = 400 << 20;
 
 /// Copying this many bytes takes as long as one look.
 const BYTES_COPIED_PER_LOOK: usize = 200;

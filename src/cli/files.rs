@@ -1,14 +1,12 @@
 //! Reads input files, and can record which ones a command read, so that `--watch` knows them.
 
+use crate::cli::limits::MAX_INPUT_FILE_BYTES;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use whiletree::{Diagnostic, Source};
-
-/// The size of the largest file that is read. A larger one is refused.
-const MAX_INPUT_FILE_BYTES: u64 = 4 << 20;
 
 /// A file that a command looked for, as it was at that moment.
 pub struct Snapshot {

@@ -8,14 +8,12 @@ use whiletree::{Bodies, Course, Diagnostic, Settings, Source, Unset};
 use super::courses::{course_or_default, named_course};
 use super::files::read_file_or_stdin;
 use super::value_parsers::{count_up_to, one_of, step_limit};
+use crate::cli::limits::MAX_CASE_LIMIT;
 
 const UNSET: &[(&str, Unset)] =
     &[("stuck", Unset::Stuck), ("zero", Unset::Zero), ("symbolic", Unset::Symbolic)];
 
 const BODIES: &[(&str, Bodies)] = &[("tight", Bodies::Tight), ("greedy", Bodies::Greedy)];
-
-/// The largest value of `--max-cases`. A larger one is refused.
-const MAX_CASE_LIMIT: u64 = 1000;
 
 // One program, given as a file or as text.
 #[derive(Args)]

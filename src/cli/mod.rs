@@ -2,7 +2,7 @@
 //!
 //! `commands/` has the subcommands. They share the files here, which data meets in this order:
 //!
-//! 1. `value_parsers.rs` helps clap to parse the values of flags.
+//! 1. `value_parsers.rs` helps clap to parse the values of flags, and `limits.rs` bounds them.
 //! 2. `input.rs` has the flags for a program and its run, and `page_options.rs` those for the page.
 //! 3. `files.rs` reads a file, and `courses.rs` finds and loads a course.
 //! 4. `output.rs` picks a format, and writes to a file or to standard output. `csv.rs` quotes cells.
@@ -20,6 +20,7 @@ mod csv;
 mod exit_status;
 mod files;
 mod input;
+mod limits;
 mod messages;
 mod output;
 mod page_options;

@@ -1,14 +1,7 @@
 //! Parsers for the kinds of values that several flags take.
 
+use crate::cli::limits::{MAX_DPI, MAX_STEP_LIMIT, MIN_DPI};
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
-
-/// The largest value of `--max-steps`. A larger one is refused.
-const MAX_STEP_LIMIT: u64 = 100_000_000;
-
-/// The lowest resolution of a PNG, in pixels to an inch. A lower `--dpi` is refused.
-const MIN_DPI: i64 = 36;
-/// The highest resolution of a PNG, in pixels to an inch. A higher `--dpi` is refused.
-const MAX_DPI: i64 = 2400;
 
 /// Parses one of the names in a table into the value beside it.
 ///

@@ -6,13 +6,6 @@
 use super::{Limit, Outcome};
 use crate::term::Term;
 
-/// The most distinct results that a search collects. It then stops with [`Limit::Results`].
-pub(crate) const MAX_DISTINCT_RESULTS: usize = 1_000;
-
-/// The most derivations of one program that can be shown or picked. If the rules allow more, the
-/// messages say "at least" so many.
-pub(crate) const MAX_LISTED_DERIVATIONS: usize = 100;
-
 /// Which derivations to show, where there are several.
 #[doc = example!(
     "skip",

@@ -25,9 +25,7 @@ mod results;
 mod tree;
 
 pub use alternatives::Pick;
-pub(crate) use alternatives::{
-    Alternatives, MAX_DISTINCT_RESULTS, MAX_LISTED_DERIVATIONS, Transition, TransitionSystem,
-};
+pub(crate) use alternatives::{Alternatives, Transition, TransitionSystem};
 pub(crate) use case::{Annotation, Case, CaseKind};
 pub(crate) use goal::Goal;
 pub use outcome::Outcome;

@@ -12,6 +12,7 @@ use super::settings::{Blanks, ExerciseSettings};
 use super::size::{DEFAULT_MAX_EXERCISE_SIZE, derivation_size};
 use super::titles::{sheet_title, solution_title};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::limits::MAX_EXERCISE_STATES;
 use crate::base::random::Random;
 use crate::base::source::Source;
 use crate::course::Course;
@@ -20,10 +21,6 @@ use crate::engine::{self, Settings};
 use crate::explain::{explain, in_full};
 use crate::notation::Spelling;
 use crate::syntax::Ranges;
-
-/// The most initial states that are tried for an exercise. If they give too few variants, that is
-/// an error.
-const MAX_EXERCISE_STATES: usize = 5_000;
 
 /// A run may take this many rule applications for each unit of the largest size that is wanted,
 /// since each step of a sequence is a whole tree.

@@ -2,7 +2,8 @@
 
 use super::limit::reason_and_help;
 use crate::base::diagnostic::{Diagnostic, counted};
-use crate::derivation::{Case, MAX_LISTED_DERIVATIONS, Outcome, Pick};
+use crate::base::limits::MAX_LISTED_DERIVATIONS;
+use crate::derivation::{Case, Outcome, Pick};
 
 /// Says that the rules allow other derivations than those that `pick` shows, if they do.
 pub(crate) fn others(case: &Case<'_>, pick: Pick) -> Option<Diagnostic> {

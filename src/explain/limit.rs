@@ -1,8 +1,8 @@
 //! The words for each limit at which a run or a search can be given up.
 
 use crate::base::diagnostic::grouped;
-use crate::base::limits::{MAX_DIGITS, MAX_TERM_BYTES};
-use crate::derivation::{Limit, MAX_DISTINCT_RESULTS};
+use crate::base::limits::{MAX_DIGITS, MAX_DISTINCT_RESULTS, MAX_TERM_BYTES};
+use crate::derivation::Limit;
 
 const BYTES_PER_MIB: usize = 1 << 20;
 

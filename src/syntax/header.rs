@@ -1,7 +1,7 @@
 //! A program's *header*: the comments at its top that say how to run it.
 //!
 //! ```text
-//! // course: nielson
+//! // course: my-course.rules
 //! // state: x = 3
 //! // bodies: greedy
 //! ```

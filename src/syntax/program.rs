@@ -16,13 +16,10 @@ use super::lenient::{self, Respelled};
 use super::lexeme::lexemes;
 use super::mixfix::{Mode, Parser, Want};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::limits::MAX_LENIENT_LEXEMES;
 use crate::base::source::{Bodies, Source, Span};
 use crate::base::wording::grouped;
 use crate::term::{Signature, Sort, Term, Terms};
-
-/// The most lexemes of a program that is read leniently, which is about 100,000 statements. A longer
-/// one is refused unless it is in its course's own syntax, and its indentation is not checked.
-const MAX_LENIENT_LEXEMES: usize = 600_000;
 
 /// A program that has been read.
 pub(crate) struct Program {

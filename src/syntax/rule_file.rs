@@ -8,12 +8,10 @@ use pest::iterators::Pair;
 use super::grammar::{GrammarError, Region, Rule};
 use super::lexeme::Lexeme;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::limits::MAX_PRECEDENCE_LEVEL;
 use crate::base::source::{Source, Span};
 use crate::base::wording::closest;
 use crate::term::{Binding, Level, Side};
-
-/// The highest precedence level that a `binds` clause may give. A higher one is refused.
-const MAX_PRECEDENCE_LEVEL: Level = 99;
 
 /// One declaration of a rule file. Each variant's comment shows how it is written.
 pub(crate) enum Declaration {

@@ -10,14 +10,11 @@ use rustc_hash::FxHashSet;
 use super::grammar::{GrammarError, Region, Rule};
 use super::lexeme::numeral;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::limits::MAX_STATE_NESTING;
 use crate::base::source::{Source, Span};
 use crate::base::wording::quote;
 use crate::term::{Builtin, Signature, Sort, Term, Terms};
 use crate::value::Calculator;
-
-/// How deep the brackets of a state may be nested. A deeper state is refused, since reading a value
-/// recurses on its brackets.
-const MAX_STATE_NESTING: usize = 50;
 
 const STATE_HELP: &str = "a state is written `x=3,y=5`, `[x ↦ 3, y ↦ 5]` or `{x = 3, y = 5}`";
 

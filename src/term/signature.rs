@@ -9,10 +9,10 @@
 //! syntax a ::= n | x | a + a
 //! ```
 
-use super::sort::MAX_SORTS;
 use super::{
     Binding, Builtin, Form, FormId, Literal, Part, Role, Sort, SortSet, Term, Terms, View,
 };
+use crate::base::limits::MAX_SORTS;
 
 /// What the rule file says about one sort.
 #[derive(Clone, Debug)]

@@ -31,10 +31,6 @@ impl Sort {
     }
 }
 
-/// The most sorts that a course may have, the built-in ones included, since a [`SortSet`] has a bit
-/// for each. A rule file that declares more is refused.
-pub(super) const MAX_SORTS: usize = u64::BITS as usize;
-
 /// A set of sorts, with one bit for each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct SortSet(u64);

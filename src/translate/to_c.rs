@@ -7,9 +7,10 @@ use std::fmt::Write as _;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::c::{BINARY_LEVELS, MAX_TRANSLATED_NESTING};
+use super::c::BINARY_LEVELS;
 use super::shapes::{CONDITIONALS, CONDITIONALS_WITHOUT_ELSE, LOOPS, TRUE, operator_of_shape};
 use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::limits::MAX_TRANSLATED_NESTING;
 use crate::base::source::Source;
 use crate::course::Course;
 use crate::syntax;

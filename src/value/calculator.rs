@@ -5,15 +5,11 @@ use rustc_hash::FxHashMap;
 
 use super::error::OperationError;
 use super::symbolic::Knowledge;
-use crate::base::limits::{MAX_DIGITS, MAX_TERM_BYTES};
+use crate::base::limits::{MAX_DIGITS, MAX_TERM_BYTES, MAX_VALUE_PARTS};
 use crate::term::{Builtin, Signature, Term, Terms};
 
 /// [`MAX_DIGITS`] in binary digits.
 const BITS_OF_LONGEST_NUMBER: u64 = (MAX_DIGITS as f64 * std::f64::consts::LOG2_10) as u64 + 1;
-
-/// The most parts of one list, record or substituted phrase, counting what is nested in it. A run
-/// that needs a larger one stops at a limit.
-const MAX_VALUE_PARTS: usize = 100_000;
 
 /// Applies built-in operations, and counts what they cost.
 pub(crate) struct Calculator<'a> {

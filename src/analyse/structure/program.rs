@@ -1,15 +1,12 @@
 //! Reads a program in order to take it apart, and finds its free variables.
 
 use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::limits::MAX_SYNTAX_TREE_NODES;
 use crate::base::source::Source;
 use crate::course::{Course, Printer};
 use crate::notation::{Abbreviations, Spelling};
 use crate::syntax;
 use crate::term::{Sort, Term, Terms, Variables, parts};
-
-/// The most nodes in a syntax tree that is shown. A larger program is refused, because the text of
-/// a sequence's sub-statements grows with the square of its length.
-const MAX_SYNTAX_TREE_NODES: usize = 5_000;
 
 /// A statement or an expression that has been parsed, so that its structure can be shown: its
 /// syntax tree, its free variables, and its sub-statements or sub-expressions. It is never run.

@@ -12,11 +12,8 @@ use super::remarks::{Remarks, RemarksReader};
 use crate::answer::document::{self, AnswerDocument, Role};
 use crate::answer::text::ReadError;
 use crate::base::diagnostic::grouped;
+use crate::base::limits::MAX_WRITTEN_PREMISES;
 use crate::check::context::Context;
-
-/// The most premises that an answer may write above one bar. A tree with more is reported as
-/// unreadable, since each premise is compared with the others. No rule has nearly as many.
-const MAX_WRITTEN_PREMISES: usize = 1_000;
 
 /// One step of a tree. A tree is a list of these, in which each comes after its premises.
 pub(in crate::check) struct Node {

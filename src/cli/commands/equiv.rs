@@ -13,11 +13,9 @@ use whiletree::{Course, Diagnostic, Format, Options, Semantics, Source};
 use crate::cli::courses::{course_or_default, load_course, named_course};
 use crate::cli::exit_status::{LIMIT_REACHED, NEGATIVE_RESULT};
 use crate::cli::input::{ReadingOptions, read_program};
+use crate::cli::limits::MAX_EQUIV_TRIES;
 use crate::cli::output::Output;
 use crate::cli::value_parsers::{count_up_to, step_limit};
-
-/// The most states or programs that `equiv --tries` may ask for. A larger number is refused.
-const MAX_EQUIV_TRIES: u64 = 100_000;
 
 #[derive(Args)]
 #[command(after_help = "Examples:

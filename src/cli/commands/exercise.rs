@@ -14,6 +14,7 @@ use whiletree::{Diagnostic, Format, Options, Semantics};
 use crate::cli::csv;
 use crate::cli::files::is_standard_stream;
 use crate::cli::input::{Input, InputOptions};
+use crate::cli::limits::{MAX_EXERCISE_SIZE, MAX_EXERCISE_VARIANTS};
 use crate::cli::messages::report_all;
 use crate::cli::output::Output;
 use crate::cli::page_options::{FittingOptions, PageOptions};
@@ -21,11 +22,6 @@ use crate::cli::value_parsers::{count_up_to, one_of};
 
 /// In a file's name, this stands for a variant's number.
 const NUMBER_PLACEHOLDER: &str = "{i}";
-
-/// The most variants that `exercise --variants` may ask for. A larger number is refused.
-const MAX_EXERCISE_VARIANTS: u64 = 1000;
-/// The largest derivation that `exercise --size` may ask for. A larger size is refused.
-const MAX_EXERCISE_SIZE: usize = 10_000;
 
 /// A value of `--blank`: what the student has to supply or find.
 #[derive(Clone, Copy, PartialEq)]

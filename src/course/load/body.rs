@@ -7,15 +7,11 @@
 //! ```
 
 use crate::base::diagnostic::Diagnostic;
-use crate::base::limits::MAX_PREMISES;
+use crate::base::limits::{MAX_PREMISES, MAX_RULE_LEXEMES};
 use crate::base::source::{Source, Span};
 use crate::course::{Course, JudgementId, Position};
 use crate::syntax::{Cursor, Lexeme, LexemeKind, Mode, Parser, Want};
 use crate::term::{Binding, Role, Sort, SortSet, Symbol, Term};
-
-/// The most words and symbols that a rule or an equation may have. A longer one is refused. This
-/// bounds the depth of a rule's terms, which compiling and matching recurse on.
-const MAX_RULE_LEXEMES: usize = 500;
 
 /// A rule or an equation that is parsed, but not yet compiled.
 pub(super) struct Body {

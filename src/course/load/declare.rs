@@ -5,6 +5,7 @@ use super::files::RuleFile;
 use super::forms::{FormKind, read_form, span_of};
 use super::{operations, settings};
 use crate::base::diagnostic::{Diagnostic, one_of, quote};
+use crate::base::limits::MAX_FORM_OPERANDS;
 use crate::base::source::{Source, Span};
 use crate::course::{Course, Judgement, JudgementId};
 use crate::syntax::rule_file::Declaration;
@@ -12,10 +13,6 @@ use crate::syntax::{Cursor, Lexeme};
 use crate::term::{
     Binding, Form, FormId, Item, Literal, Part, Role, Side, Signature, Sort, Symbol,
 };
-
-/// The most operands that a form may have, since a LaTeX macro has no more parameters. A rule file
-/// with a longer form is refused.
-const MAX_FORM_OPERANDS: usize = 9;
 
 pub(super) fn add_declarations(course: &mut Course, file: &RuleFile) -> Result<(), Diagnostic> {
     let source = &file.source;

@@ -15,8 +15,9 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::limits::MAX_DISTINCT_RESULTS;
 use crate::course::{JudgementId, Need, RuleId, Step};
-use crate::derivation::{Cause, Goal, Limit, MAX_DISTINCT_RESULTS, NodeId, Progress};
+use crate::derivation::{Cause, Goal, Limit, NodeId, Progress};
 use crate::engine::machine::Machine;
 use crate::engine::rule_step::{evaluate, execute};
 use crate::term::Term;

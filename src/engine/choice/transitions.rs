@@ -5,10 +5,9 @@ use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 
 use super::table::Table;
+use crate::base::limits::MAX_DISTINCT_RESULTS;
 use crate::course::JudgementId;
-use crate::derivation::{
-    Goal, Limit, MAX_DISTINCT_RESULTS, NodeId, Outcome, Transition, TransitionSystem,
-};
+use crate::derivation::{Goal, Limit, NodeId, Outcome, Transition, TransitionSystem};
 use crate::engine::execution::ExecutionGraph;
 use crate::engine::machine::Machine;
 use crate::term::Term;

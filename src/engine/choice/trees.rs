@@ -11,14 +11,11 @@
 use std::collections::VecDeque;
 
 use super::table::Table;
-use crate::derivation::{Alternatives, Goal, MAX_LISTED_DERIVATIONS, NodeId, Tree};
+use crate::base::limits::{MAX_LISTED_DERIVATIONS, MAX_NODES_IN_LISTED_TREES};
+use crate::derivation::{Alternatives, Goal, NodeId, Tree};
 use crate::engine::execution::Execution;
 use crate::engine::machine::Machine;
 use crate::term::Term;
-
-/// The most nodes to visit in listing further trees for the same results. The trees beyond are left
-/// out, and the messages say "at least" so many derivations.
-const MAX_NODES_IN_LISTED_TREES: usize = 200_000;
 
 /// Trees are ordered by the rules of this many of their first nodes.
 const NODES_TO_ORDER_BY: usize = 2_000;

@@ -9,11 +9,8 @@ use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashSet;
 
 use super::transitions::{Transitions, Vertex};
-use crate::derivation::{MAX_LISTED_DERIVATIONS, Outcome};
-
-/// The most small steps in all sequences that are tried for the list. The sequences beyond are left
-/// out, and the messages say "at least" so many derivations.
-const MAX_STEPS_IN_LISTED_SEQUENCES: usize = 2_000_000;
+use crate::base::limits::{MAX_LISTED_DERIVATIONS, MAX_STEPS_IN_LISTED_SEQUENCES};
+use crate::derivation::Outcome;
 
 pub(super) type Walk = Vec<EdgeIndex>;
 

@@ -1,15 +1,9 @@
 //! How far a machine may go, and whether there is memory for it to go on.
 
-/// The work that a run may do for each rule application that its step limit allows. Beyond that it
-/// stops with "too much calculation".
-const MAX_WORK_PER_STEP: u64 = 40;
+use crate::base::limits::MAX_WORK_PER_STEP;
 
 /// A step limit below this one still allows as much work as this one does.
 const MIN_STEPS_FOR_WORK_LIMIT: u64 = 1_000_000;
-
-/// The most slots in one tree, since a node keeps the position of its first in 32 bits. A run that
-/// has this many stops soon after, saying that there is no memory for more.
-pub(super) const MAX_TREE_SLOTS: usize = 1 << 31;
 
 /// There is memory for this many rule applications wherever the tool runs.
 pub(super) const STEPS_THAT_ALWAYS_FIT: u64 = 1 << 20;

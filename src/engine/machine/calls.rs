@@ -5,16 +5,12 @@
 
 use super::data::Machine;
 use super::frame::{Call, Frame};
+use crate::base::limits::MAX_FUNCTION_CALL_DEPTH;
 use crate::course::{Expression, JudgementId};
 use crate::derivation::{Cause, Limit};
 use crate::engine::rule_step::evaluate;
 use crate::term::Term;
 use crate::value::OperationError;
-
-/// The most calls without nodes, such as function calls, that may be in progress at once. That is
-/// the depth of an expression or of a runaway definition. A deeper run stops with "too much
-/// calculation".
-const MAX_FUNCTION_CALL_DEPTH: usize = 1_000_000;
 
 /// The stack of slots grows by this many more than are needed, so that it seldom has to.
 const SPARE_SLOTS: usize = 64;

@@ -1,9 +1,8 @@
 //! The machine's data, and the tests of whether it has reached a limit.
 
-use super::budget::{
-    Budget, MAX_TREE_SLOTS, STEPS_BETWEEN_MEMORY_TESTS, STEPS_THAT_ALWAYS_FIT, has_spare_memory,
-};
+use super::budget::{Budget, STEPS_BETWEEN_MEMORY_TESTS, STEPS_THAT_ALWAYS_FIT, has_spare_memory};
 use super::frame::{Call, Frame, FramesByGoal, StopIndex};
+use crate::base::limits::MAX_TREE_SLOTS;
 use crate::course::{Course, Need};
 use crate::derivation::{Limit, Stop, Tree};
 use crate::term::{Term, Terms};

@@ -58,7 +58,7 @@ impl<'a> Search<'a, '_> {
     fn budget_for_case(&self, steps_left: u64) -> Budget {
         let steps = steps_left.max(self.settings.max_steps.min(SHOWN_STEPS_OF_UNFINISHED));
         if self.settings.is_trial {
-            Budget { steps, work: MAX_TRIAL_WORK_PER_STEP * steps }
+            Budget { steps, work: steps.saturating_mul(MAX_TRIAL_WORK_PER_STEP) }
         } else {
             Budget::for_steps(steps)
         }

@@ -21,6 +21,7 @@ use self::attributes::EM;
 use self::markup::MarkupWriter;
 use self::tree::PieceContext;
 use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::limits::pictures::MAX_STEPS_ON_WEB_PAGE;
 use crate::course::Course;
 use crate::derivation::Case;
 use crate::layout::{
@@ -40,9 +41,6 @@ const DEFAULT_WIDTH: f32 = 660.0;
 const PIECE_HEIGHT: f32 = 360.0;
 const TIP_WIDTH: f32 = 400.0;
 const LABEL_SIZE: f32 = 0.8 * EM;
-
-/// The most judgements and lines of a sequence on a web page.
-const MAX_STEPS_ON_WEB_PAGE: usize = 100_000;
 
 /// A page with more of them than this gets a warning.
 const MANY_STEPS: usize = 20_000;

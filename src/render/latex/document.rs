@@ -7,9 +7,10 @@
 use std::io::Write;
 
 use super::legend::LegendWriter;
-use super::piece::{MAX_LATEX_PIECE_POINTS, PieceValues};
+use super::piece::PieceValues;
 use super::preamble::{PreambleValues, judgement_macro_names, missing_letters_warning};
 use super::sequence::SequenceValues;
+use crate::base::limits::MAX_LATEX_PIECE_POINTS;
 use crate::layout::{Figure, Part, ROW_HEIGHT, Section, Typeset};
 use crate::render::error::{Warnings, WriteError};
 use crate::render::options::Options;

@@ -13,10 +13,6 @@ use crate::notation::tex::markup;
 use crate::render::options::Package;
 use crate::render::shared::page_size::NOTE_LINES_KEPT_WITH_PIECE;
 
-/// The greatest width and height of a piece of a tree in LaTeX, in points. A larger one is refused,
-/// since TeX's largest dimension is 16,384 pt.
-pub(super) const MAX_LATEX_PIECE_POINTS: f32 = 16_000.0;
-
 #[derive(Serialize)]
 pub(super) struct PieceValues {
     package: &'static str,

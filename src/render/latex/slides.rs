@@ -14,12 +14,12 @@ use serde::Serialize;
 use super::legend::BlockValues;
 use super::markup::points;
 use super::overlay::{highlighted_on, visible_from};
-use super::piece::MAX_LATEX_PIECE_POINTS;
 use super::preamble::{
     PreambleValues, TypeSizeValues, judgement_macro_names, missing_letters_warning,
 };
 use super::sequence::RowValues;
 use super::tree::{package_name, tree_markup};
+use crate::base::limits::MAX_LATEX_PIECE_POINTS;
 use crate::course::Course;
 use crate::derivation::Derivation;
 use crate::layout::{

@@ -9,6 +9,7 @@ mod tree;
 use std::io::{self, Write};
 
 use self::markup::markup;
+use crate::base::limits::MAX_MARKDOWN_PIECE_POINTS;
 use crate::layout::{Block, Chain, ChainRow, Figure, Line, Part, TableCell};
 use crate::notation::{Spelling, Token};
 use crate::render::error::{Warnings, WriteError};
@@ -25,10 +26,6 @@ const BYTES_PER_DISPLAY: usize = 4_500;
 
 /// An empty macro that marks a line break inside a word, so that `check` can join the word again.
 const SPLIT_MACRO: &str = r"\wtsplit";
-
-/// The greatest width and height of a piece of a tree in Markdown, in points. A larger one is
-/// refused.
-const MAX_MARKDOWN_PIECE_POINTS: f32 = 16_000.0;
 
 pub(super) fn write(
     content: DocumentContent<'_>,

@@ -3,16 +3,8 @@
 use std::str::FromStr;
 
 use crate::base::diagnostic::Diagnostic;
+use crate::base::limits::{MAX_LINE_COLUMNS, MAX_LINE_POINTS, MIN_LINE_COLUMNS, MIN_LINE_POINTS};
 use crate::render::units::{INCH, MILLIMETRE};
-
-/// The narrowest line of a plain format, in characters. A smaller `--width` is refused.
-const MIN_LINE_COLUMNS: u16 = 30;
-/// The widest line of a plain format, in characters. A larger `--width` is refused.
-const MAX_LINE_COLUMNS: u16 = 5000;
-/// The narrowest line of a typeset format, in points. A smaller `--width` is refused.
-const MIN_LINE_POINTS: f32 = 150.0;
-/// The widest line of a typeset format, in points. A larger `--width` is refused.
-const MAX_LINE_POINTS: f32 = 5000.0;
 
 /// The width of a line. It parses from `345pt`, `12cm`, `120mm`, `4.5in` or, as columns, `80`.
 ///

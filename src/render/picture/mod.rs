@@ -25,6 +25,7 @@ pub(super) use syntax_tree::write as write_syntax_tree;
 
 use self::drawing::Drawing;
 use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::limits::pictures::MAX_PICTURE_HEIGHT;
 use crate::notation::tex::Face;
 use crate::render::error::{Warnings, WriteError};
 use crate::render::fonts::letter_width;
@@ -32,10 +33,6 @@ use crate::render::options::{Format, Options};
 use crate::render::shared::content::DocumentContent;
 use crate::render::shared::page_size::PageSize;
 use crate::render::shared::type_sizes::UNKNOWN_LETTER_WIDTH;
-
-/// The greatest height of an SVG or PNG, in points. That is some 40 pages, far more than anyone
-/// scrolls through in one picture.
-const MAX_PICTURE_HEIGHT: f32 = 30_000.0;
 
 pub(super) fn write(
     content: DocumentContent<'_>,

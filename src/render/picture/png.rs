@@ -8,14 +8,10 @@ use tiny_skia::{FillRule, Mask, Path, PathBuilder, Rect, Stroke, Transform};
 
 use super::drawing::{Drawing, LINE_THICKNESS, Shape};
 use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::limits::pictures::{MAX_PNG_PIXELS, MAX_PNG_SIDE};
 use crate::render::error::WriteError;
 use crate::render::fonts::{Glyph, Segment};
 use crate::render::units::INCH;
-
-/// The most pixels along one side of a PNG. Browsers and office programs stop at about 32,000.
-const MAX_PNG_SIDE: f32 = 30_000.0;
-/// The most pixels in a whole PNG.
-const MAX_PNG_PIXELS: f32 = 150e6;
 
 const INCHES_PER_METRE: f32 = 39.37;
 

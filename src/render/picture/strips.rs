@@ -3,6 +3,7 @@
 
 use super::compose::{CellSpacing, Composer};
 use super::drawing::{Drawing, Visibility};
+use crate::base::limits::pictures::MAX_PICTURE_PIECE_POINTS;
 use crate::layout::{Block, Chain, ChainRow, Figure, Measure, Part, Typeset};
 use crate::notation::Token;
 use crate::render::error::{Warnings, WriteError};
@@ -13,9 +14,6 @@ use crate::render::shared::diagnostics::check_piece_size;
 use crate::render::shared::page_size::{NOTE_LINES_KEPT_WITH_PIECE, PageSize};
 use crate::render::shared::tree_spacing;
 use crate::render::shared::type_sizes::allowed_sizes;
-
-/// The greatest width or height of a tree in a picture, in points. A PDF's page ends at 14,400.
-pub(super) const MAX_PICTURE_PIECE_POINTS: f32 = 14_000.0;
 
 /// The space between two parts of a document, in lines.
 const PARAGRAPH_SPACE: f32 = 0.6;

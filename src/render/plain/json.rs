@@ -1,7 +1,7 @@
 //! The format `json`: how a run ends, and its trees as a flat list of nodes.
 //!
 //! ```json
-//! {"format": 1, "course": "nielson", "outcome": "terminates", "final": {"y": "1"},
+//! {"format": 1, "course": "…", "outcome": "terminates", "final": {"y": "1"},
 //!  "definitions": {"s0": "[]", "s1": "[y ↦ 1]"},
 //!  "nodes": [{"rule": "ass", "judgement": "⟨y := 1, s0⟩ → s1", "premises": []}], "root": 0}
 //! ```

@@ -15,7 +15,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::text::MAX_TEXT_PIECE_COLUMNS;
+use crate::base::limits::MAX_TEXT_PIECE_COLUMNS;
 use crate::course::Course;
 use crate::derivation::{CaseKind, Derivation};
 use crate::layout::{

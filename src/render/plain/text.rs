@@ -8,6 +8,7 @@
 use std::io::{self, Write};
 
 use super::text_line::{TextLine, spell_line};
+use crate::base::limits::MAX_TEXT_PIECE_COLUMNS;
 use crate::derivation::Derivation;
 use crate::explain;
 use crate::layout::{Arrangement, Block, Chain, Columns, Figure, Geometry, Line, Page, Part};
@@ -18,10 +19,6 @@ use crate::render::shared::content::DocumentContent;
 use crate::render::shared::diagnostics::check_piece_size;
 
 const DEFAULT_COLUMNS: u16 = 80;
-
-/// The widest piece of a tree in the formats `text` and `outline`, in characters. A wider one is
-/// refused.
-pub(super) const MAX_TEXT_PIECE_COLUMNS: f32 = 20_000.0;
 
 /// The columns between two premises.
 const PREMISE_GAP: f32 = 3.0;

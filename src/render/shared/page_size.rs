@@ -5,6 +5,7 @@
 
 use super::type_sizes::LEADING;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::limits::{MAX_SLIDE_HEIGHT, MIN_SLIDE_HEIGHT};
 use crate::layout::{Page, Typeset};
 use crate::render::options::{Aspect, Format, Options, Paper};
 use crate::render::units::{INCH, MILLIMETRE};
@@ -41,11 +42,6 @@ const SLIDE_BOTTOM_MARGIN: f32 = 8.0;
 /// The further height that the theme of someone else's deck may take for its headline, title bar
 /// and footline.
 const THEME_ALLOWANCE: f32 = 40.0;
-
-/// The least height beneath a slide's title, in points. A smaller `--height` is refused.
-const MIN_SLIDE_HEIGHT: f32 = 100.0;
-/// The greatest height beneath a slide's title, in points. A larger `--height` is refused.
-const MAX_SLIDE_HEIGHT: f32 = 5000.0;
 
 /// The size of a text area, and of the paper or slide round it.
 pub(in crate::render) struct PageSize {

@@ -7,14 +7,12 @@
 use super::page_size::PageSize;
 use super::type_sizes::{no_other_letters, slide_title_size};
 use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::limits::MAX_STEPS_IN_DECK;
 use crate::derivation::{Case, Derivation};
 use crate::layout::{Deck, Measure, Page, Slide, Typeset, Visit, count_shown, rules_used, visits};
 use crate::notation::{Token, words};
 use crate::render::error::Warnings;
 use crate::render::options::Options;
-
-/// The most judgements and lines of a sequence in a deck of slides. A longer deck is refused.
-const MAX_STEPS_IN_DECK: usize = 2_000;
 
 /// A deck of more overlays than this gets a warning.
 const MANY_OVERLAYS: usize = 200;

@@ -9,6 +9,7 @@ mod markup;
 use std::io::{self, Write};
 
 use self::markup::{markup, string_literal};
+use crate::base::limits::MAX_TYPST_PIECE_POINTS;
 use crate::course::Course;
 use crate::layout::{Block, Chain, Figure, FigureNode, Line, Part, TableCell, Typeset, Walk};
 use crate::notation::Token;
@@ -21,9 +22,6 @@ use crate::render::shared::page_size::PageSize;
 use crate::render::shared::tree_spacing;
 use crate::render::shared::type_sizes::allowed_sizes;
 use crate::render::units::{INCH, POSTSCRIPT_POINTS_PER_INCH};
-
-/// The greatest width and height of a piece of a tree in Typst, in points. A larger one is refused.
-const MAX_TYPST_PIECE_POINTS: f32 = 14_000.0;
 
 /// The spaces by which each level of a tree is indented in the source.
 const INDENT: usize = 2;

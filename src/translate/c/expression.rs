@@ -4,8 +4,9 @@ use num_bigint::BigInt;
 
 use super::parser::{Parsed, Parser, TYPE_WORDS};
 use super::refusal::Refusal;
-use super::tree::{BINARY_LEVELS, Expression, ExpressionKind, MAX_TRANSLATED_NESTING};
+use super::tree::{BINARY_LEVELS, Expression, ExpressionKind};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::limits::MAX_TRANSLATED_NESTING;
 use crate::base::source::Span;
 
 const STATEMENT_KEYWORDS: [&str; 5] = ["if", "else", "while", "do", "for"];

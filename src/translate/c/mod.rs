@@ -13,6 +13,4 @@ mod tree;
 
 pub use lexer::is_like_while;
 pub(super) use statement::parse;
-pub(super) use tree::{
-    BINARY_LEVELS, Expression, ExpressionKind, MAX_TRANSLATED_NESTING, Statement,
-};
+pub(super) use tree::{BINARY_LEVELS, Expression, ExpressionKind, Statement};

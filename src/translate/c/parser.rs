@@ -4,8 +4,8 @@
 
 use super::lexer::lexemes;
 use super::refusal::Refusal;
-use super::tree::MAX_TRANSLATED_NESTING;
 use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::limits::MAX_TRANSLATED_NESTING;
 use crate::base::source::{Source, Span};
 
 /// The words that begin a declaration.

@@ -4,10 +4,6 @@ use num_bigint::BigInt;
 
 use crate::base::source::Span;
 
-/// How deeply statements and operations may nest in what is translated, in either direction.
-/// Deeper input is refused, since translating recurses on it.
-pub(crate) const MAX_TRANSLATED_NESTING: usize = 200;
-
 /// C's binary operators by level of precedence, from the loosest. `?:`, assignments and the comma are looser still.
 pub(crate) const BINARY_LEVELS: [&[&str]; 6] =
     [&["||"], &["&&"], &["==", "!="], &["<", "<=", ">", ">="], &["+", "-"], &["*", "/", "%"]];

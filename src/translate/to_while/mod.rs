@@ -16,14 +16,11 @@ mod translator;
 use self::translator::Translator;
 use super::c;
 use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::limits::MAX_TRANSLATION_PARTS;
 use crate::base::source::Source;
 use crate::course::{Course, Printer};
 use crate::notation::{Abbreviations, Token};
 use crate::term::{Term, Terms, parts};
-
-/// The most subterms that a program translated from C may have. A larger one is refused.
-/// Each `do … while` doubles its body, so a short fragment can get there.
-const MAX_TRANSLATION_PARTS: usize = 200_000;
 
 /// A While program that was translated from C.
 pub(crate) struct Translation<'c> {

@@ -11,22 +11,13 @@ use num_traits::{One, Signed};
 
 use super::knowledge::Knowledge;
 use super::polynomial::{Monomial, Polynomial};
+use crate::base::limits::{
+    MAX_SYMBOLIC_COEFFICIENT_BITS, MAX_SYMBOLIC_DEGREE, MAX_SYMBOLIC_NUMBER_PARTS,
+    MAX_SYMBOLIC_PRODUCT_SUMMANDS,
+};
 use crate::term::{Builtin, Term, Terms, View};
 use crate::value::calculator::Calculator;
 use crate::value::error::OperationError;
-
-/// The most parts of a symbolic number. A run that needs a larger one stops at a limit.
-const MAX_SYMBOLIC_NUMBER_PARTS: usize = 2000;
-
-/// The most summands in a product of two symbolic numbers, before like ones are collected. A run
-/// that needs more stops at a limit.
-const MAX_SYMBOLIC_PRODUCT_SUMMANDS: usize = 16 * MAX_SYMBOLIC_NUMBER_PARTS;
-
-/// The highest degree of a symbolic number. A run that needs a higher one stops at a limit.
-const MAX_SYMBOLIC_DEGREE: u32 = 10_000;
-
-/// The most bits of a coefficient in a symbolic number. A run that needs more stops at a limit.
-const MAX_SYMBOLIC_COEFFICIENT_BITS: u64 = 10_000;
 
 /// The work that an operation costs for each pair of its operands' summands.
 const WORK_PER_SUMMAND_PAIR: u64 = 8;

@@ -70,9 +70,9 @@ fn each_save_rewrites_the_output_and_an_error_does_not_stop_it() {
     save("a.while", "x := ");
     assert!(watcher.next_report().contains("a.while:1") && output().contains("[x -> 2]"));
 
-    save("a.while", "// course: own.rules\nskip");
+    save("a.while", "// course: mine.rules\nskip");
     assert!(watcher.next_report().contains("cannot read"));
-    save("own.rules", "extends base");
+    save("mine.rules", "extends base");
     assert!(watcher.next_report().contains("nothing written"));
     save("base.rules", "extends nielson");
     assert!(watcher.next_report().contains("wrote") && output().contains("by skip"));
@@ -84,12 +84,13 @@ fn each_save_rewrites_the_output_and_an_error_does_not_stop_it() {
 fn slides_rules_and_templates_are_watched_too() {
     let folder = tempfile::tempdir().unwrap();
     let save = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
-    save("own.rules", "extends nielson");
+    save("mine.rules", "extends nielson");
     save("end.tex", "% one");
     let command_lines = [&["slides", "-e", "skip", "--course"][..], &["rules"]];
     let watchers = command_lines.map(|arguments| {
-        let options = ["own.rules", "--templates", ".", "-o", &format!("{}-out.tex", arguments[0])]
-            .map(String::from);
+        let options =
+            ["mine.rules", "--templates", ".", "-o", &format!("{}-out.tex", arguments[0])]
+                .map(String::from);
         Watcher::start(
             folder.path(),
             &[arguments, &options.each_ref().map(String::as_str)].concat(),

@@ -91,8 +91,8 @@ fn files_are_found_beside_the_one_that_names_them() {
             "base.rules",
             "extends nielson\nsyntax S ::= twice S\n[twice]\n<S; S, s> -> s'\n---\n<twice S, s> -> s'",
         ),
-        ("own.rules", "extends base"),
-        ("p.while", "// course: own.rules\n// state: x = 1\ntwice twice x := x + x"),
+        ("mine.rules", "extends base"),
+        ("p.while", "// course: mine.rules\n// state: x = 1\ntwice twice x := x + x"),
     ] {
         fs::write(folder.path().join(name), text).unwrap();
     }

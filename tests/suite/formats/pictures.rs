@@ -33,7 +33,7 @@ fn attribute(element: &str, name: &str) -> f32 {
 }
 
 #[test]
-fn every_topic_is_drawn_whole_within_the_line() {
+fn every_example_is_drawn_whole_within_the_line() {
     for example in all_examples(1) {
         let svg = run_example(&example, "-f svg --width 345pt").stdout;
         let [width, height] = ["width", "height"].map(|name| attribute(&svg, name));

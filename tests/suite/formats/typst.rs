@@ -47,7 +47,7 @@ fn prose_is_joined_only_to_prose() {
 
 #[test]
 #[ignore = "needs the Python package typst"]
-fn every_topic_compiles_and_fits_its_line() {
+fn every_example_compiles_and_fits_its_line() {
     let (folder, examples) = (tempfile::tempdir().unwrap(), all_examples(2));
     let documents: Vec<_> = examples
         .iter()

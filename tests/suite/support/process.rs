@@ -78,9 +78,9 @@ pub fn on_program(subcommand: &str, program: &str, options: &str) -> ProcessOutp
 /// `whiletree tree -e PROGRAM OPTIONS`, for the course whose rule file has this text.
 pub fn tree_with_rules(rule_file: &str, program: &str, options: &str) -> ProcessOutput {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("own.rules"), rule_file).unwrap();
+    std::fs::write(folder.path().join("mine.rules"), rule_file).unwrap();
     run_to_end(
-        whiletree_command(&["tree", "-e", program, "--course", "own.rules"])
+        whiletree_command(&["tree", "-e", program, "--course", "mine.rules"])
             .args(options.split_whitespace())
             .current_dir(&folder),
     )

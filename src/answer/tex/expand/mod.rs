@@ -12,19 +12,10 @@ use super::token::{Token, TokenKind, characters_in};
 use super::tokenise::{Markup, tokenise};
 use crate::answer::text::{Files, Origin, ReadError};
 use crate::base::diagnostic::quote;
+use crate::base::limits::{
+    MAX_EXPANSION_PER_ANSWER, MAX_EXPANSION_PER_MACRO_USE, MAX_INCLUDED_FILES,
+};
 use crate::base::source::Source;
-
-/// The most tokens that one use of a LaTeX macro may expand to, counting the macros that it uses in turn.
-/// Beyond that the use is reported as unreadable, and reading goes on after it.
-const MAX_EXPANSION_PER_MACRO_USE: usize = 200_000;
-
-/// The most tokens that all the LaTeX macros in an answer may expand to.
-/// Beyond that the answer is reported as unreadable, and the rest of it is not read.
-const MAX_EXPANSION_PER_ANSWER: usize = 8_000_000;
-
-/// The most files that a LaTeX answer may include. A further `\input` is reported as unreadable,
-/// and a further package is passed over.
-const MAX_INCLUDED_FILES: usize = 100;
 
 /// The result of expanding an answer.
 #[derive(Default)]

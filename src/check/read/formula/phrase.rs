@@ -9,13 +9,10 @@ use super::reader::{Read, Reader};
 use crate::answer::formula::key;
 use crate::answer::text::ReadError;
 use crate::base::diagnostic::{grouped, quote};
+use crate::base::limits::MAX_ANSWER_PHRASE_LEXEMES;
 use crate::check::names::looks_like_name;
 use crate::syntax::{LexemeKind, Mode, Parser, Want};
 use crate::term::{Builtin, Literal, Sort, Term};
-
-/// The most lexemes in one program of an answer, and the most that the names in it may stand for.
-/// A longer program is reported as unreadable.
-const MAX_ANSWER_PHRASE_LEXEMES: usize = 1_000_000;
 
 /// What was found by looking ahead over a phrase.
 #[derive(Default)]

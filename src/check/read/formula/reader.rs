@@ -5,15 +5,12 @@ use std::ops::Range;
 use crate::answer::formula::Formula;
 use crate::answer::text::{Origin, ReadError};
 use crate::base::diagnostic::quote;
+use crate::base::limits::MAX_ANSWER_VALUE_NESTING;
 use crate::check::context::Context;
 use crate::course::Course;
 use crate::derivation::Goal;
 use crate::syntax::LexemeKind;
 use crate::term::{Builtin, Signature, Symbol, Term, Terms};
-
-/// How deeply the brackets of a value or a state in an answer may nest. They are read by recursion,
-/// so a formula that nests deeper is reported as unreadable.
-const MAX_ANSWER_VALUE_NESTING: usize = 100;
 
 /// What was read, or why the text is unreadable.
 pub(in crate::check) type Read<T> = Result<T, ReadError>;

@@ -5,6 +5,7 @@ use std::io::Write;
 use super::file::PdfFile;
 use super::painter::Colour;
 use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::limits::pictures::MAX_PDF_PAGES;
 use crate::layout::Typeset;
 use crate::notation::Token;
 use crate::render::error::{Warnings, WriteError};
@@ -16,9 +17,6 @@ use crate::render::shared::content::DocumentContent;
 use crate::render::shared::diagnostics::{HOW_TO_SHORTEN, many_pages_warning};
 use crate::render::shared::page_size::PageSize;
 use crate::render::shared::type_sizes::{line_size, no_other_letters};
-
-/// The most pages in a PDF.
-const MAX_PDF_PAGES: usize = 10_000;
 
 /// The size of a page's number, in points.
 const PAGE_NUMBER_SIZE: f32 = 10.0;
