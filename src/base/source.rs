@@ -3,11 +3,11 @@
 //! A source is decoded and normalised when it is made, so every later stage sees UTF-8 with `\n` for
 //! line ends, composed accents, and `'` for primes. Spans count bytes of that text, not of the file.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
+
+use super::encoding::decode;
 
 /// A program, a state or a rule file, with the name that messages call it by.
 ///
@@ -110,41 +110,6 @@ impl Source {
     pub(crate) fn all(&self) -> Span {
         Span { start: 0, end: self.text.len() }
     }
-}
-
-/// Finds out the encoding of a file, and decodes it.
-fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    // Without a byte-order mark, UTF-16 shows by the zero bytes of its ASCII characters.
-    let zeros_from = |first| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let encoding = match Encoding::for_bom(bytes) {
-        Some((encoding, _)) => encoding,
-        None if zeros_from(1) * 4 > bytes.len() => UTF_16LE,
-        None if zeros_from(0) * 4 > bytes.len() => UTF_16BE,
-        None if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        None => return decode_legacy(bytes).into(),
-    };
-    encoding.decode(bytes).0
-}
-
-/// Decodes Windows-1252, which may have been pasted into UTF-8.
-///
-/// Valid UTF-8 counts as such only if it gives a character that programs use, since others arise by
-/// chance: `×` before a no-break space in Windows-1252 is a Hebrew letter in UTF-8.
-fn decode_legacy(bytes: &[u8]) -> String {
-    let as_windows_1252 =
-        |bytes: &[u8]| WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        for character in chunk.valid().chars() {
-            match character {
-                // Latin-1, Greek, and the blocks of punctuation, arrows and mathematical symbols.
-                '\0'..='ÿ' | 'Α'..='ω' | '\u{2000}'..='\u{2BFF}' => text.push(character),
-                _ => text.push_str(&as_windows_1252(character.encode_utf8(&mut [0; 4]).as_bytes())),
-            }
-        }
-        text.push_str(&as_windows_1252(chunk.invalid()));
-    }
-    text
 }
 
 /// A range of bytes in a [`Source`].

@@ -40,6 +40,9 @@ const OTHER_EXTENSIONS: &[(&str, Format)] = &[
 
 const BUFFER_BYTES: usize = 1 << 18;
 
+/// What a command writes. It is boxed so that the handling of files is compiled once for all commands.
+type Writer<'w, T> = Box<dyn FnOnce(&mut dyn Write) -> Result<T, WriteError> + 'w>;
+
 // Where a command writes its result, and in which format.
 #[derive(Args, Clone)]
 #[group(skip)]
@@ -109,8 +112,8 @@ impl Output {
                 let message = format!("`{}` is an input, and would be lost", path.display());
                 return Err(Diagnostic::error(message).help("give `-o` another file"));
             }
-            Some(path) => replace_file(path, write),
-            None => write_buffered(io::stdout().lock(), write),
+            Some(path) => replace_file(path, Box::new(write)),
+            None => write_buffered(&mut io::stdout().lock(), Box::new(write)),
         };
         match result {
             Ok(written) => Ok(Some(written)),
@@ -162,10 +165,7 @@ fn is_same_file(first: &Path, second: &Path) -> bool {
     first.is_file() && fs::canonicalize(second).is_ok_and(|second| first == second)
 }
 
-fn write_buffered<T>(
-    out: impl Write,
-    write: impl FnOnce(&mut dyn Write) -> Result<T, WriteError>,
-) -> Result<T, WriteError> {
+fn write_buffered<T>(out: &mut dyn Write, write: Writer<'_, T>) -> Result<T, WriteError> {
     let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
     let written = write(&mut out)?;
     out.flush()?;
@@ -174,14 +174,11 @@ fn write_buffered<T>(
 
 /// Writes a temporary file beside `path` and then renames it, so that a failure leaves the old file
 /// as it was.
-fn replace_file<T>(
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> Result<T, WriteError>,
-) -> Result<T, WriteError> {
+fn replace_file<T>(path: &Path, write: Writer<'_, T>) -> Result<T, WriteError> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         // A device or a pipe cannot be replaced, only written to.
-        return write_buffered(File::options().write(true).open(path)?, write);
+        return write_buffered(&mut File::options().write(true).open(path)?, write);
     }
     // If the path is a link, it is the file behind it that is replaced.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
@@ -189,7 +186,7 @@ fn replace_file<T>(
     let temporary = tempfile::Builder::new()
         .prefix(".whiletree")
         .make_in(containing_folder(&target), |temporary_path| File::create_new(temporary_path))?;
-    let written = write_buffered(temporary.as_file(), write)?;
+    let written = write_buffered(&mut temporary.as_file(), write)?;
     if let Some(metadata) = existing {
         temporary.as_file().set_permissions(metadata.permissions())?;
     }

@@ -5,6 +5,7 @@
 use num_bigint::BigInt;
 
 use super::case::{Case, CaseKind};
+use crate::base::sort::sort_by_key;
 use crate::term::{Sort, Term, View};
 
 impl Case<'_> {
@@ -45,7 +46,7 @@ impl Case<'_> {
         };
         let mut results: Vec<_> =
             alternatives.results.iter().map(|outputs| self.value_and_state(outputs)).collect();
-        results.sort_by_cached_key(|[value, state]| {
+        sort_by_key(&mut results, |[value, state]| {
             let bindings = state.iter().flat_map(|&state| self.terms.bindings(state));
             let bindings: Vec<_> =
                 bindings.map(|binding| (binding.name, self.integer(binding.value))).collect();

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::settings::{Semantics, Settings, Unset};
 use crate::base::diagnostic::{Diagnostic, clip, closest, quote};
+use crate::base::sort::sort_by;
 use crate::base::source::Source;
 use crate::course::{Course, JudgementId};
 use crate::derivation::Goal;
@@ -121,7 +122,7 @@ fn unmentioned_variables_warning(
     unmentioned.dedup();
     let first = *unmentioned.first()?;
     let mut candidates: Vec<_> = mentioned.iter().map(String::as_str).collect();
-    candidates.sort_unstable();
+    sort_by(&mut candidates, Ord::cmp);
     let suggestion = candidates
         .iter()
         .copied()

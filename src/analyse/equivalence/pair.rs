@@ -16,6 +16,7 @@ use super::shrink::shrink;
 use super::states::{UNRESTRICTED, candidate_states};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::random::Random;
+use crate::base::sort::{sort_by, sort_by_key};
 use crate::base::source::Source;
 use crate::course::Course;
 use crate::engine::{self, Semantics, Settings};
@@ -102,11 +103,11 @@ impl<'a> Pair<'a> {
 
         let mut unset_variables = first.unset_variables;
         unset_variables.extend(second.unset_variables);
-        unset_variables.sort();
+        sort_by(&mut unset_variables, Ord::cmp);
         unset_variables.dedup();
         let mut constants = first.constants;
         constants.extend(second.constants);
-        constants.sort_by_key(|constant| constant.abs());
+        sort_by_key(&mut constants, |constant| constant.abs());
         constants.dedup();
         Ok(Self {
             courses,

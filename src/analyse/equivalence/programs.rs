@@ -6,6 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::base::random::Random;
+use crate::base::sort::sort_by_key;
 use crate::course::{Course, Printer};
 use crate::notation::{Abbreviations, Spelling};
 use crate::term::{Form, FormId, Literal, Role, Sort, Symbol, Term, Terms, parts};
@@ -108,7 +109,7 @@ pub(crate) fn generate(
             break;
         }
     }
-    sized_programs.sort_by_key(|&(size, _)| size);
+    sort_by_key(&mut sized_programs, |&(size, _)| size);
 
     let no_abbreviations = Abbreviations::default();
     let printer = Printer::new(course, &generator.terms, &no_abbreviations);

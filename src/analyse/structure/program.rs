@@ -2,6 +2,7 @@
 
 use crate::base::diagnostic::{Diagnostic, grouped};
 use crate::base::limits::MAX_SYNTAX_TREE_NODES;
+use crate::base::sort::sort_by;
 use crate::base::source::Source;
 use crate::course::{Course, Printer};
 use crate::notation::{Abbreviations, Spelling};
@@ -70,7 +71,7 @@ impl<'a> Structure<'a> {
         let variables = Variables::of(&self.course.signature, &self.terms, self.root).distinct();
         let mut names: Vec<_> =
             variables.into_iter().map(|variable| self.text_of(variable)).collect();
-        names.sort();
+        sort_by(&mut names, Ord::cmp);
         names
     }
 

@@ -13,6 +13,7 @@ use super::variables::{Keywords, Variables, is_definition_body};
 use super::words::{is_state_letter, looks_like_name};
 use crate::answer::document::Position;
 use crate::answer::formula::{Formula, key};
+use crate::base::sort::sort_by_key;
 use crate::course::Course;
 use crate::syntax::LexemeKind;
 
@@ -56,7 +57,7 @@ impl<'a> Definitions<'a> {
         for &located in formulas {
             finder.find_in(located, &mut in_order);
         }
-        in_order.sort_by_key(|definition| definition.position);
+        sort_by_key(&mut in_order, |definition| definition.position);
         let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for (id, definition) in in_order.iter().enumerate() {
             by_name.entry(definition.name.clone()).or_default().push(id);

@@ -8,6 +8,7 @@ use super::verdict::Verdict;
 use super::wording::{Detail, Explainer, Wording, hint};
 use crate::answer::text::{Files, Origin, ReadError};
 use crate::base::diagnostic::{Diagnostic, clip};
+use crate::base::sort::sort_by;
 use crate::derivation::Derivation;
 
 /// The most problems that the report on an answer lists. Further ones are left out, but still count
@@ -105,7 +106,7 @@ impl<'f, 'a> ReportBuilder<'f, 'a> {
             (&problem.file, problem.line, problem.column)
         }
         let mut report = Report { annotated, ..self.report };
-        report.problems.sort_by(|left, right| location(left).cmp(&location(right)));
+        sort_by(&mut report.problems, |left, right| location(left).cmp(&location(right)));
         // A definition or a step may be part of several derivations, and be reported by each.
         report.problems.dedup_by(|later, earlier| {
             location(later) == location(earlier) && later.verdict == earlier.verdict

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::answer::document::AnswerDocument;
 use crate::answer::text::ReadError;
+use crate::base::sort::sort_by_key;
 use crate::check::context::{AnswerContext, Context};
 use crate::check::judge::{ExerciseMatch, match_exercise};
 use crate::check::report::{Explainer, MarkedDerivation, MistakeKind, Verdict};
@@ -137,7 +138,7 @@ impl<'a> Findings<'a> {
         {
             errors = self.stray_configurations;
         }
-        derivations.sort_by_key(|finding| {
+        sort_by_key(&mut derivations, |finding| {
             finding.derivation.start.as_ref().map(|start| start.place.start)
         });
         // A part that could not be read may be the one that answers the exercise.

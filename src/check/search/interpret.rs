@@ -8,6 +8,7 @@
 //! - It has an arbitrary state, and the prose states facts about one. Those are then assumed.
 
 use crate::answer::document::Position;
+use crate::base::sort::{sort_by, sort_by_key};
 use crate::check::context::{AnswerContext, Context};
 use crate::check::names::Interpretation;
 use crate::check::read::{Read, assume_facts};
@@ -110,7 +111,7 @@ impl<'a> Interpreter<'a> {
         let in_terms = context.semantics.terms().variables().map(|(name, _)| name);
         let mut variables: Vec<_> =
             self.answer.names.variables().chain(in_terms).map(str::to_owned).collect();
-        variables.sort();
+        sort_by(&mut variables, Ord::cmp);
         variables.dedup();
         if variables.len() == value_count { permutations(&variables) } else { Vec::new() }
     }
@@ -133,7 +134,7 @@ impl<'a> Interpreter<'a> {
                 readable.push(interpreted);
             }
         }
-        readable.sort_by_key(|interpreted| count_faults(&interpreted.derivation));
+        sort_by_key(&mut readable, |interpreted| count_faults(&interpreted.derivation));
         let fewest = count_faults(&readable.first()?.derivation);
         let is_convincing = fewest == 0
             || readable.get(1).is_some_and(|second| fewest < count_faults(&second.derivation));

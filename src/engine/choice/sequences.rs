@@ -4,6 +4,7 @@ use petgraph::graph::EdgeIndex;
 
 use super::transitions::Transitions;
 use super::walks::{ChosenWalks, choose_walks};
+use crate::base::sort::sort_by_key;
 use crate::derivation::{Alternatives, Cause, Limit, Outcome, Stop};
 use crate::engine::execution::Execution;
 use crate::engine::machine::Machine;
@@ -21,7 +22,7 @@ pub(super) fn list_sequences(
     let ChosenWalks { walks, is_complete } = choose_walks(transitions);
     let mut sequences: Vec<_> =
         walks.iter().map(|walk| sequence_along(machine, transitions, walk)).collect();
-    sequences.sort_by_key(|sequence| sequence.outcome() as u8);
+    sort_by_key(&mut sequences, |sequence| sequence.outcome() as u8);
 
     let final_vertices = transitions.vertices_with(Outcome::Terminates);
     let mut results: Vec<_> =

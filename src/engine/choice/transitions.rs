@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::table::Table;
 use crate::base::limits::MAX_DISTINCT_RESULTS;
+use crate::base::sort::sort_by_key;
 use crate::course::JudgementId;
 use crate::derivation::{Goal, Limit, NodeId, Outcome, Transition, TransitionSystem};
 use crate::engine::execution::ExecutionGraph;
@@ -83,7 +84,7 @@ impl Transitions {
             if table.limit.is_some() { Outcome::Limit } else { Outcome::Stuck };
         self.graph[vertex].outcome = roots.is_empty().then_some(outcome_without_step);
         let (tree, output) = (&machine.tree, machine.course.judgement(self.judgement).outputs[0]);
-        roots.sort_by_cached_key(|&root| {
+        sort_by_key(&mut roots, |&root| {
             let rules =
                 tree.descend(root).map(|(node, _)| tree.rule(node).map(|rule| rule.index()));
             rules.collect::<Vec<_>>()

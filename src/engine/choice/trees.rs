@@ -12,6 +12,7 @@ use std::collections::VecDeque;
 
 use super::table::Table;
 use crate::base::limits::{MAX_LISTED_DERIVATIONS, MAX_NODES_IN_LISTED_TREES};
+use crate::base::sort::sort_by_key;
 use crate::derivation::{Alternatives, Goal, NodeId, Tree};
 use crate::engine::execution::Execution;
 use crate::engine::machine::Machine;
@@ -41,7 +42,7 @@ pub(super) fn list_trees(
     let tree = &machine.tree;
     let rules_of =
         |root| tree.descend(root).map(|(node, _)| tree.rule(node).map(|rule| rule.index()));
-    roots.sort_by_cached_key(|&root| rules_of(root).take(NODES_TO_ORDER_BY).collect::<Vec<_>>());
+    sort_by_key(&mut roots, |&root| rules_of(root).take(NODES_TO_ORDER_BY).collect::<Vec<_>>());
     if let Some(first) = first {
         let first_result = result_of(tree, first);
         let is_same_as_first =

@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::transitions::{Transitions, Vertex};
 use crate::base::limits::{MAX_LISTED_DERIVATIONS, MAX_STEPS_IN_LISTED_SEQUENCES};
+use crate::base::sort::sort_by;
 use crate::derivation::Outcome;
 
 pub(super) type Walk = Vec<EdgeIndex>;
@@ -43,7 +44,7 @@ pub(super) fn choose_walks(transitions: &Transitions) -> ChosenWalks {
     // A search that met a limit has walks without end, each as arbitrary as the next.
     let is_complete =
         transitions.limit.is_none() && add_other_walks(transitions, &mut walks, steps_left);
-    walks.sort();
+    sort_by(&mut walks, Ord::cmp);
     ChosenWalks { walks, is_complete }
 }
 

@@ -2,6 +2,7 @@
 
 use super::cases::CaseGroup;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::sort::sort_by_key;
 use crate::derivation::{Derivation, Outcome, Pick};
 
 /// Joins the cases of an unknown state into one derivation, with those that met a limit last.
@@ -9,7 +10,7 @@ pub(in crate::engine) fn pick_derivations(
     mut groups: Vec<CaseGroup<'_>>,
     pick: Pick,
 ) -> Result<Derivation<'_>, Diagnostic> {
-    groups.sort_by_key(|group| group.derivations[0].outcome() == Outcome::Limit);
+    sort_by_key(&mut groups, |group| group.derivations[0].outcome() == Outcome::Limit);
     let most = groups.iter().map(|group| group.derivations.len()).max().unwrap_or(0);
     if let Pick::Only(number) = pick
         && !(1..=most).contains(&number)

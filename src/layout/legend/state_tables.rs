@@ -12,6 +12,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::block::{Block, TABLE_PADDING, TableCell};
+use crate::base::sort::sort_by_key;
 use crate::layout::content::NamedState;
 use crate::layout::document::Document;
 use crate::layout::measure::Measure;
@@ -151,6 +152,6 @@ fn assigned_variables(terms: &Terms, states: &[NamedState]) -> Option<Vec<Term>>
             return None;
         }
     }
-    first_changes.sort_by_cached_key(|&change| terms.order(change));
+    sort_by_key(&mut first_changes, |&change| terms.order(change));
     Some(first_changes.into_iter().map(|change| change.variable).collect())
 }

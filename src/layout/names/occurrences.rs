@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::sort::sort_by_key;
 use crate::derivation::{Case, NodeId};
 use crate::layout::document::Document;
 use crate::term::Term;
@@ -121,6 +122,6 @@ pub(super) fn metavariable_values(
 /// Sorts phrases so that each comes after its parts.
 fn parts_first(phrases: FxHashMap<Term, Occurrences>) -> Vec<(Term, Occurrences)> {
     let mut phrases: Vec<_> = phrases.into_iter().collect();
-    phrases.sort_unstable_by_key(|(term, _)| term.age());
+    sort_by_key(&mut phrases, |(term, _)| term.age());
     phrases
 }

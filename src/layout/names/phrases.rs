@@ -14,6 +14,7 @@ use super::occurrences::{
     Occurrences, environments_in_trees, metavariable_values, phrases_in_trees,
     statements_in_sequence,
 };
+use crate::base::sort::sort_by_key;
 use crate::derivation::{Case, CaseKind, NodeId};
 use crate::layout::content::RowContent;
 use crate::layout::document::Document;
@@ -276,7 +277,7 @@ impl<'d, 'a, M: Measure> Namer<'d, 'a, M> {
     /// Numbers the names of each family in reading order, and within a row from the outside in. A lone
     /// loop needs no number: it is just `W`, or `while…od`.
     fn number_names(mut self) {
-        self.named.sort_by_key(|named| (named.first_row, Reverse(named.phrase.age())));
+        sort_by_key(&mut self.named, |named| (named.first_row, Reverse(named.phrase.age())));
         let mut family_sizes = FxHashMap::<Family, usize>::default();
         for named in &self.named {
             *family_sizes.entry(named.family).or_default() += 1;

@@ -8,6 +8,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::reveal::Overlay;
 use super::slide::{Item, line_items};
+use crate::base::sort::sort_by_key;
 use crate::layout::content::NamedState;
 use crate::layout::document::Document;
 use crate::layout::legend::{Block, Glossary, NameIndex};
@@ -129,7 +130,7 @@ impl<'d, 'a, M: Measure> UsedNames<'d, 'a, M> {
     /// What the used names in a range stand for, in the order of their first uses, and those overlays.
     fn in_order_of_use(&self, names: Range<NameIndex>) -> (Vec<Term>, Vec<Overlay>) {
         let mut used: Vec<_> = self.first_uses.range(names).collect();
-        used.sort_by_key(|&(name, first_use)| (*first_use, *name));
+        sort_by_key(&mut used, |&(name, first_use)| (*first_use, *name));
         used.into_iter().map(|(&name, &first_use)| (self.glossary.terms[name], first_use)).unzip()
     }
 }

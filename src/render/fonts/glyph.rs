@@ -1,11 +1,10 @@
 //! Finds the glyph that shows a character, in whichever of our fonts has one.
 
-use skrifa::instance::{LocationRef, Size};
-use skrifa::outline::{DrawSettings, OutlinePen};
-use skrifa::raw::TableProvider;
-use skrifa::{FontRef, GlyphId, MetadataProvider};
+use read_fonts::TableProvider;
+use read_fonts::types::GlyphId;
 
 use super::math_alphabets;
+use super::outline::Outline;
 use super::typeface::Typeface;
 use crate::notation::tex::Face;
 
@@ -26,23 +25,6 @@ pub(in crate::render) struct Glyph {
     pub scale: f32,
 }
 
-/// The shape of a glyph, in its font's units, with y pointing up.
-pub(in crate::render) struct Outline {
-    pub segments: Vec<Segment>,
-    pub units_per_em: f32,
-}
-
-pub(in crate::render) type Point = (f32, f32);
-
-/// One stroke of an outline. It ends at its last point; the others are a Bézier curve's controls.
-pub(in crate::render) enum Segment {
-    Move([Point; 1]),
-    Line([Point; 1]),
-    Quadratic([Point; 2]),
-    Cubic([Point; 3]),
-    Close,
-}
-
 impl Glyph {
     /// The glyph in the given face, or else in the first other font that has the character.
     pub fn find(face: Face, character: char) -> Option<Self> {
@@ -53,22 +35,19 @@ impl Glyph {
 
     fn in_typeface(typeface: Typeface, character: char) -> Option<Self> {
         let font = typeface.font()?;
-        let id = font.charmap().map(character)?;
-        let metrics = font.glyph_metrics(Size::unscaled(), LocationRef::default());
+        let (_, _, character_map) = font.cmap().ok()?.best_subtable()?;
+        let id = character_map.map_codepoint(character).filter(|&id| id != GlyphId::NOTDEF)?;
+        let advance = font.hmtx().ok()?.advance(id)?;
         Some(Self {
             typeface,
             id: u16::try_from(id.to_u32()).ok()?,
-            advance: metrics.advance_width(id)? / units_per_em(font),
+            advance: f32::from(advance) / f32::from(font.head().ok()?.units_per_em()),
             scale: if typeface == Typeface::Mono { MONO_SCALE } else { 1.0 },
         })
     }
 
     pub fn outline(self) -> Option<Outline> {
-        let font = self.typeface.font()?;
-        let mut outline = Outline { segments: Vec::new(), units_per_em: units_per_em(font) };
-        let settings = DrawSettings::unhinted(Size::unscaled(), LocationRef::default());
-        font.outline_glyphs().get(GlyphId::from(self.id))?.draw(settings, &mut outline).ok()?;
-        Some(outline)
+        Outline::read(&self.typeface.font()?, GlyphId::from(self.id))
     }
 }
 
@@ -89,10 +68,6 @@ fn first_choice(face: Face, character: char) -> Option<(Typeface, char)> {
     }
 }
 
-fn units_per_em(font: &FontRef<'_>) -> f32 {
-    font.head().map_or(1000, |head| head.units_per_em()).into()
-}
-
 /// The width of a letter in ems, or `None` if we cannot set it. We only put glyphs side by side from
 /// left to right, which is not enough for scripts such as Hebrew and Arabic.
 pub(in crate::render) fn letter_width(face: Face, letter: char) -> Option<f32> {
@@ -101,28 +76,6 @@ pub(in crate::render) fn letter_width(face: Face, letter: char) -> Option<f32> {
         || matches!(letter, '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2060}'..='\u{206F}');
     let glyph = Glyph::find(face, letter).filter(|_| !needs_shaping && !is_invisible)?;
     Some(glyph.advance * glyph.scale)
-}
-
-impl OutlinePen for Outline {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.segments.push(Segment::Move([(x, y)]));
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.segments.push(Segment::Line([(x, y)]));
-    }
-
-    fn quad_to(&mut self, x0: f32, y0: f32, x: f32, y: f32) {
-        self.segments.push(Segment::Quadratic([(x0, y0), (x, y)]));
-    }
-
-    fn curve_to(&mut self, x0: f32, y0: f32, x1: f32, y1: f32, x: f32, y: f32) {
-        self.segments.push(Segment::Cubic([(x0, y0), (x1, y1), (x, y)]));
-    }
-
-    fn close(&mut self) {
-        self.segments.push(Segment::Close);
-    }
 }
 
 #[cfg(test)]

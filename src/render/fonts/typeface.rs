@@ -1,9 +1,11 @@
 //! The font files that build.rs embeds.
 
 use std::collections::BTreeMap;
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
-use skrifa::{FontRef, Tag};
+use miniz_oxide::inflate::decompress_to_vec;
+use read_fonts::FontRef;
+use read_fonts::types::Tag;
 use subsetter::GlyphRemapper;
 
 use crate::base::diagnostic::Diagnostic;
@@ -30,7 +32,8 @@ macro_rules! embedded {
     };
 }
 
-/// The PostScript name and the bytes of each [`Typeface`], in order.
+/// The PostScript name and the bytes of each [`Typeface`], in order. All but `Math` and `Bold` are
+/// compressed.
 static FILES: [(&str, &[u8]); 5] = embedded![
     "NewCMMath-Regular",
     "NewCM10-Italic",
@@ -39,16 +42,25 @@ static FILES: [(&str, &[u8]); 5] = embedded![
     "DejaVuSansMono"
 ];
 
-static FONTS: LazyLock<[Option<FontRef<'static>>; 5]> =
-    LazyLock::new(|| FILES.map(|(_, bytes)| FontRef::new(bytes).ok()));
+/// The fonts that have been unpacked so far. Most pictures need none of them.
+static UNPACKED: [OnceLock<Vec<u8>>; 5] = [const { OnceLock::new() }; 5];
 
 impl Typeface {
     pub fn postscript_name(self) -> &'static str {
         FILES[self as usize].0
     }
 
-    pub(super) fn font(self) -> Option<&'static FontRef<'static>> {
-        FONTS[self as usize].as_ref()
+    fn bytes(self) -> &'static [u8] {
+        let (_, embedded) = FILES[self as usize];
+        match self {
+            Self::Math | Self::Bold => embedded,
+            _ => UNPACKED[self as usize]
+                .get_or_init(|| decompress_to_vec(embedded).unwrap_or_default()),
+        }
+    }
+
+    pub(super) fn font(self) -> Option<FontRef<'static>> {
+        FontRef::new(self.bytes()).ok()
     }
 
     /// One table of the whole font.
@@ -62,8 +74,8 @@ impl Typeface {
             let name = self.postscript_name();
             Diagnostic::error(format!("the font {name} cannot be embedded: {error}"))
         };
-        let file = subsetter::subset(FILES[self as usize].1, 0, numbering)
-            .map_err(|error| failure(&error))?;
+        let file =
+            subsetter::subset(self.bytes(), 0, numbering).map_err(|error| failure(&error))?;
         let font = FontRef::new(&file).map_err(|error| failure(&error))?;
         let tags = font.table_directory().table_records().iter().map(|record| record.tag());
         let table = |tag: Tag| Some((tag.to_be_bytes(), font.table_data(tag)?.as_bytes().to_vec()));

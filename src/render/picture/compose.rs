@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::drawing::{Drawing, LINE_THICKNESS, Mark, Shape, SizedGlyph, Visibility};
+use crate::base::sort::sort_by;
 use crate::layout::{
     ChainRow, Cue, Figure, Line, Measure, Overlay, Placed, Style, TABLE_PADDING, TableCell,
     Typeset, row_height,
@@ -140,7 +141,7 @@ impl Composer {
         let root_bottom = figure.shape.height + HEADROOM * line_height;
         // A viewer selects text in the order in which it was drawn, so we draw from the top down.
         let mut top_down: Vec<usize> = (0..figure.nodes.len()).collect();
-        top_down.sort_by(|&left, &right| elevations[right].total_cmp(&elevations[left]));
+        sort_by(&mut top_down, |&left, &right| elevations[right].total_cmp(&elevations[left]));
         let no_cue = Cue::default();
         for index in top_down {
             let (node, placement) = (&figure.nodes[index], &placements[index]);

@@ -15,6 +15,7 @@ use crate::base::limits::{
     MAX_SYMBOLIC_COEFFICIENT_BITS, MAX_SYMBOLIC_DEGREE, MAX_SYMBOLIC_NUMBER_PARTS,
     MAX_SYMBOLIC_PRODUCT_SUMMANDS,
 };
+use crate::base::sort::sort_by_key;
 use crate::term::{Builtin, Term, Terms, View};
 use crate::value::calculator::Calculator;
 use crate::value::error::OperationError;
@@ -132,7 +133,7 @@ impl Calculator<'_> {
         let degree =
             |monomial: &Monomial| monomial.iter().map(|(_, exponent)| exponent).sum::<u32>();
         let mut summands: Vec<_> = polynomial.summands().collect();
-        summands.sort_by_key(|(monomial, _)| Reverse(degree(monomial)));
+        sort_by_key(&mut summands, |(monomial, _)| Reverse(degree(monomial)));
         if let Some(first_positive) =
             summands.iter().position(|(_, coefficient)| coefficient.is_positive())
         {

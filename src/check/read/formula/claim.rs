@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::normal::{normal_form, normal_goal};
 use super::reader::{FurthestError, Read, Reader};
 use crate::answer::text::Origin;
+use crate::base::sort::sort_by_key;
 use crate::check::context::Context;
 use crate::check::semantics::Semantics;
 use crate::course::{Judgement, JudgementId};
@@ -82,7 +83,7 @@ impl<'a> Reader<'_, 'a> {
             .map(Literal::Symbol);
         let mut judgements: Vec<_> =
             course.all_judgements().filter(|(_, judgement)| !judgement.is_function).collect();
-        judgements.sort_by_key(|(_, judgement)| {
+        sort_by_key(&mut judgements, |(_, judgement)| {
             let mut literals = course.signature.form(judgement.form).literals();
             let is_preferred = match preferred {
                 Some(size) => size == StepSize::of(judgement),
