@@ -101,6 +101,7 @@ impl<'a> Case<'a> {
         self.stop.as_ref().map_or(Outcome::Terminates, Stop::outcome)
     }
 
+    #[inline]
     pub fn annotation(&self, node: NodeId) -> Option<&Annotation> {
         self.annotations.as_ref()?.get(&node)
     }
@@ -131,6 +132,7 @@ impl<'a> Case<'a> {
     }
 
     /// The term itself if it is a state, or the `s` of a configuration such as `⟨S, s⟩`.
+    #[inline]
     pub fn state_in(&self, term: Term) -> Option<Term> {
         let Some(form) = self.terms.form(term) else {
             return self.terms.is_state(term).then_some(term);
@@ -142,6 +144,7 @@ impl<'a> Case<'a> {
 
     /// The side conditions that are known to hold at a node, as its rule writes them. Those that
     /// have become premises are left out.
+    #[inline]
     pub fn conditions(&self, node: NodeId) -> impl Iterator<Item = &'a Condition> {
         let steps_done = match self.tree.progress(node) {
             Progress::Complete => usize::MAX,

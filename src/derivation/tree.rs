@@ -135,6 +135,7 @@ impl Tree {
     }
 
     /// The node's slots, followed by those of later nodes: only its rule tells where they end.
+    #[inline]
     pub fn slots(&self, node: NodeId) -> &[Term] {
         &self.slots[self.graph[node].first_slot as usize..]
     }
@@ -166,7 +167,7 @@ impl Tree {
     /// A node's premises from left to right, each paired with the step that derives it.
     #[inline]
     pub fn edges(&self, node: NodeId) -> TinyVec<[(u16, NodeId); MAX_PREMISES]> {
-        let mut edges = TinyVec::new();
+        let mut edges = TinyVec::from_array_len([(0, node); MAX_PREMISES], 0);
         self.graph.edges(node).for_each(|edge| edges.push((*edge.weight(), edge.target())));
         // petgraph lists the newest first, so this mostly sorts them.
         edges.reverse();

@@ -336,6 +336,7 @@ impl Terms {
         self.entries.get(term.id() as usize)
     }
 
+    #[inline]
     fn pool_slice(&self, children: PoolRange) -> &[Term] {
         &self.pool[children.start as usize..][..children.length as usize]
     }

@@ -24,6 +24,7 @@ pub(crate) struct Cell<'a> {
 
 impl Terms {
     /// The value of `variable` in `state`; `None` if it is unset.
+    #[inline]
     pub fn lookup(&self, state: Term, variable: Term) -> Option<Term> {
         let (mut node, mut key) = (state, self.key(variable)?);
         while key >= WIDTH {
@@ -62,12 +63,14 @@ impl Terms {
         (binding.name, indices)
     }
 
+    #[inline]
     fn slot(&self, node: Term, index: usize) -> Term {
         self.state_node_slots(node).get(index).copied().unwrap_or(Term::UNKNOWN)
     }
 
     fn update_node(&mut self, node: Term, key: usize, value: Term) -> Term {
-        let mut slots: [Term; 2 * WIDTH] = std::array::from_fn(|index| self.slot(node, index));
+        let (mut slots, old_slots) = ([Term::UNKNOWN; 2 * WIDTH], self.state_node_slots(node));
+        slots[..old_slots.len()].copy_from_slice(old_slots);
         if key < WIDTH {
             slots[key] = value;
         } else {

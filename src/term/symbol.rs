@@ -20,6 +20,7 @@ macro_rules! symbols {
             pub const ALL: &[Self] = &[$(Self::$name),*];
 
             /// The spelling in lecture notes, then the one in ASCII, then any others.
+            #[inline]
             fn spellings(self) -> &'static [&'static str] {
                 match self { $(Self::$name => &[$unicode, $ascii, $($other),*]),* }
             }
@@ -97,6 +98,7 @@ impl Symbol {
         matches!(self, Self::Arrow | Self::DoubleArrow | Self::DownArrow)
     }
 
+    #[inline]
     pub fn unicode(self) -> &'static str {
         self.spellings()[0]
     }

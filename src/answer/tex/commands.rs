@@ -3,6 +3,10 @@
 //! `\leq` adds `≤`, `\quad` a wide space (a tab), and `\displaystyle` nothing. The few commands that
 //! rearrange their arguments, such as `\frac`, are in `flatten.rs`.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use crate::notation::tex::{Math, greek_named};
 use crate::term::Symbol;
 
@@ -105,16 +109,12 @@ pub(super) fn meaning(name: &str) -> Option<Meaning> {
         | "parskip"
         | "abovedisplayskip"
         | "abovedisplayshortskip" => Meaning::DropsLength(""),
-        _ if is_among(name, FONT_COMMANDS) => Meaning::Font,
+        _ if FONT_COMMANDS.split(' ').any(|command| command == name) => Meaning::Font,
         _ => match combining_accent(name) {
             Some(accent) => Meaning::Accent(accent),
             None => Meaning::Text(text_of(name)?),
         },
     })
-}
-
-fn is_among(name: &str, names: &str) -> bool {
-    names.split(' ').any(|listed| listed == name)
 }
 
 fn combining_accent(name: &str) -> Option<char> {
@@ -138,13 +138,19 @@ fn combining_accent(name: &str) -> Option<char> {
 
 /// The text for a command that is listed above, that whiletree writes for a symbol, or that is a Greek letter.
 fn text_of(name: &str) -> Option<String> {
-    if let Some(&(text, _)) = COMMANDS_BY_TEXT.iter().find(|(_, names)| is_among(name, names)) {
-        return Some(text.to_owned());
-    }
-    let is_written_so =
-        |&&symbol: &&Symbol| Math::of(symbol).markup.strip_prefix('\\') == Some(name);
-    match Symbol::ALL.iter().find(is_written_so) {
-        Some(symbol) => Some(symbol.unicode().to_owned()),
-        None => greek_named(name).map(String::from),
-    }
+    static TEXTS: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
+        let mut texts = FxHashMap::default();
+        for &(text, names) in COMMANDS_BY_TEXT {
+            for name in names.split(' ') {
+                texts.entry(name).or_insert(text);
+            }
+        }
+        for &symbol in Symbol::ALL {
+            if let Some(name) = Math::of(symbol).markup.strip_prefix('\\') {
+                texts.entry(name).or_insert(symbol.unicode());
+            }
+        }
+        texts
+    });
+    TEXTS.get(name).map(|&text| text.to_owned()).or_else(|| greek_named(name).map(String::from))
 }

@@ -59,7 +59,8 @@ static DESIGNS: LazyLock<Vec<Design>> = LazyLock::new(|| {
 fn parse_metrics(table: &str) -> Metrics {
     let mut metrics = Metrics::default();
     for (key, numbers) in table.lines().filter_map(|line| line.split_once(' ')) {
-        let numbers: Vec<i32> = numbers.split(' ').filter_map(|word| word.parse().ok()).collect();
+        let numbers: Vec<i32> =
+            numbers.split_ascii_whitespace().filter_map(|word| word.parse().ok()).collect();
         let lengths = numbers.iter().map(|&number| number as f32 * UNIT);
         // Kerns and ligatures are triples: the left slot, the right slot and the result.
         let by_pair =
@@ -116,15 +117,18 @@ impl Font {
         Self { metrics, size, stretch: metrics.quad / quad_of_10pt_design }
     }
 
+    #[inline]
     pub fn width(self, slot: u8) -> f32 {
         self.metrics.widths.get(usize::from(slot)).map_or(0.0, |width| width * self.size)
     }
 
+    #[inline]
     pub fn italic_correction(self, slot: u8) -> f32 {
         let correction = self.metrics.italic_corrections.get(usize::from(slot));
         correction.map_or(0.0, |correction| correction * self.size)
     }
 
+    #[inline]
     pub fn kern(self, left: u8, right: u8) -> f32 {
         self.metrics.kerns.get(&(left, right)).map_or(0.0, |kern| kern * self.size)
     }

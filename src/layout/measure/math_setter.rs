@@ -131,11 +131,14 @@ fn space_between(left: Option<Class>, right: Class) -> f32 {
 
 /// An atom's first glyph, if it may kern against the atom before, and its last, if it may kern
 /// against the next.
+#[inline]
 fn kerning_glyphs(atom: &Atom<'_>) -> [Option<Glyph>; 2] {
     match atom {
         Atom::Symbol(math) => [math.glyphs.first().copied().filter(|_| math.overlap == 0.0), None],
-        Atom::Digits(digits) => [digits.bytes().next(), digits.bytes().last()]
-            .map(|digit| digit.map(|slot| (Face::Roman, slot))),
+        Atom::Digits(digits) => {
+            let glyph = |slot| (Face::Roman, slot);
+            [digits.bytes().next().map(glyph), digits.bytes().last().map(glyph)]
+        }
         Atom::Letter { letter: Letter::Math { glyph, .. }, primes, subscript } => {
             [Some(*glyph), (*primes == 0 && subscript.is_empty()).then_some(*glyph)]
         }

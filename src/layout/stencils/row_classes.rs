@@ -70,6 +70,7 @@ pub(in crate::layout) struct RowClasses {
 }
 
 /// How many digits a number has.
+#[inline]
 pub(super) fn digit_count(number: usize) -> u8 {
     number.checked_ilog10().unwrap_or(0) as u8 + 1
 }

@@ -135,9 +135,11 @@ impl<'d, 'a, M: Measure> Cutter<'d, 'a, M> {
         let mut picks_indices = vec![0; rows.len()];
         let mut cost = 0;
         for row in (0..rows.len()).rev() {
-            let premises =
-                pending.iter().rev().take_while(|premise| premise.row < rows.subtree_end(row));
-            let first = pending.len() - premises.count();
+            // This row's premises are the last of those that are pending.
+            let (mut first, end) = (pending.len(), rows.subtree_end(row));
+            while first > 0 && pending[first - 1].row < end {
+                first -= 1;
+            }
             let solution = self.cached_solution(row, &pending[first..]);
             picks_indices[row] = solution.picks_index;
             cost += solution.cost;
@@ -173,7 +175,7 @@ impl<'d, 'a, M: Measure> Cutter<'d, 'a, M> {
         let premise_ids = premises
             .iter()
             .try_fold(0, |ids, premise| Some(ids << 16 | u128::from(premise.options.id? + 1)));
-        let key = self.document.row_classes.of_row(row).zip(premise_ids);
+        let key = premise_ids.and_then(|ids| Some((self.document.row_classes.of_row(row)?, ids)));
         if let Some(solution) = key.and_then(|key| self.solutions.get(&key)) {
             return solution.clone();
         }

@@ -135,6 +135,7 @@ pub(crate) fn code_point(character: char) -> String {
 }
 
 impl Letter {
+    #[inline]
     pub fn of(character: char) -> Self {
         let math = |glyph, is_script| Self::Math { character, glyph, is_script };
         let text = |slot| Self::Text { character, slot, needs_t1: NOT_IN_OT1.contains(character) };

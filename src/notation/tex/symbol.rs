@@ -29,6 +29,7 @@ pub(crate) struct Math {
 }
 
 impl Math {
+    #[inline]
     pub fn of(symbol: Symbol) -> Self {
         use Class::{Binary, Close, Open, Ordinary, Punctuation, Relation};
         let (markup, class, glyphs): (_, _, &[Glyph]) = match symbol {
@@ -89,6 +90,7 @@ impl Math {
     }
 
     /// The Unicode characters that look like it.
+    #[inline]
     pub fn characters(&self) -> &'static str {
         match self.symbol {
             Symbol::Minus | Symbol::Negative => "−",

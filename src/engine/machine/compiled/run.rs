@@ -168,7 +168,9 @@ impl Machine<'_> {
                 Op::Jump(target) => next_op = *target,
                 Op::Record { shape, slots } => {
                     log.shapes.push(*shape);
-                    log.slots.extend(slots.iter().map(|operand| operand.value(frame)));
+                    for operand in slots {
+                        log.slots.push(operand.value(frame));
+                    }
                 }
                 Op::CountWork => calculator.work += 1,
                 Op::Call { .. } | Op::Return { .. } | Op::GiveUp => return Some(next_op - 1),
