@@ -2,7 +2,7 @@
 //!
 //! For example, `x = 1..3, y = 0..1` stands for six states. All those runs together are a *survey*.
 
-use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::diagnostic::{Diagnostic, with_commas};
 use crate::base::limits::MAX_SURVEY_STATES;
 use crate::base::source::Source;
 use crate::course::Course;
@@ -24,7 +24,7 @@ pub(crate) fn run_from_each_state<Summary>(
     }
     if ranges.count() > MAX_SURVEY_STATES {
         let message =
-            format!("these ranges have over {} states", grouped(MAX_SURVEY_STATES as u64));
+            format!("these ranges have over {} states", with_commas(MAX_SURVEY_STATES as u64));
         return Err(Diagnostic::error(message).help("make them shorter, or fewer"));
     }
     let mut summaries = Vec::new();

@@ -4,7 +4,7 @@
 //! sequences. A *region* is one exercise or one case of the answer. All text here is *raw*, which means
 //! that its markup is gone, but that it has not yet been cut into lexemes.
 
-use super::text::{BOUNDARY, PROSE_MARK, ReadError, Text};
+use super::text::{PROSE_MARK, ReadError, Text, WORD_BOUNDARY};
 
 /// The words that begin a new region when a number follows them. "Opgave" is Danish for "exercise".
 const HEADING_WORDS: [&str; 6] =
@@ -61,7 +61,7 @@ impl Contents {
 
     /// Adds a passage, unless it is blank. If it begins with a heading, a new region begins before it.
     pub(super) fn add_passage(&mut self, passage: RawPassage) {
-        let words = passage.text.trimmed().trim_start_matches([PROSE_MARK, ' ', BOUNDARY]);
+        let words = passage.text.trimmed().trim_start_matches([PROSE_MARK, ' ', WORD_BOUNDARY]);
         if starts_with_heading(words) {
             self.items.push(Item::Region);
         }

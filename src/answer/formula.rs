@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::text::{Origin, PROSE_MARK, ReadError, Text, WIDE_SPACE, WORD_JOINER, is_blank};
+use super::text::{AnswerOffset, PROSE_MARK, ReadError, Text, WIDE_SPACE, WORD_JOINER, is_blank};
 use crate::base::diagnostic::{Diagnostic, quote};
 use crate::base::source::{Source, Span};
 use crate::syntax::{Cursor, Lexeme, LexemeKind, lexemes};
@@ -30,7 +30,7 @@ pub(crate) struct Formula {
     /// The text, which the spans of the lexemes refer to.
     pub source: Source,
     /// The origin of each byte of the text.
-    origins: Vec<Origin>,
+    origins: Vec<AnswerOffset>,
     pub lexemes: Vec<Lexeme>,
     /// For each lexeme, how many pairs of brackets it is inside.
     depths: Vec<usize>,
@@ -89,7 +89,7 @@ impl Formula {
     }
 
     /// Whether the lexeme is a word such as "where" or "since".
-    pub fn is_connective(&self, index: usize) -> bool {
+    pub fn is_linking_word(&self, index: usize) -> bool {
         CONNECTIVES.split(' ').any(|word| word.eq_ignore_ascii_case(self.text(index)))
     }
 
@@ -114,7 +114,7 @@ impl Formula {
     pub fn opens_configuration(&self, index: usize) -> bool {
         let follows_no_operand = || {
             self.stands_apart(index)
-                || self.is_connective(index - 1)
+                || self.is_linking_word(index - 1)
                 || [",", "|"].contains(&self.text(index - 1))
         };
         self.depth(index) == 0
@@ -141,7 +141,7 @@ impl Formula {
     }
 
     /// The first prose mark at or after `from`, or else the end.
-    pub fn segment_end(&self, from: usize) -> usize {
+    pub fn next_prose_mark_or_end(&self, from: usize) -> usize {
         self.first_from(&self.prose_marks, from)
     }
 
@@ -190,7 +190,7 @@ impl Formula {
     }
 
     /// Where a range of lexemes stands in the answer's files.
-    pub fn place(&self, range: Range<usize>) -> Range<Origin> {
+    pub fn place(&self, range: Range<usize>) -> Range<AnswerOffset> {
         let span = self.span(range);
         let start = self.origins.get(span.start).or(self.origins.last()).copied().unwrap_or(0);
         // What a macro's body adds has the origin of the macro's name, which comes before its arguments.
@@ -213,7 +213,7 @@ impl Formula {
     }
 
     /// Turns an error from parsing this formula's text into one that points into the answer's files.
-    pub fn trouble(&self, diagnostic: Diagnostic) -> ReadError {
+    pub fn to_read_error(&self, diagnostic: Diagnostic) -> ReadError {
         let index = self.index_at(diagnostic.offset());
         let place = self.place(index..index + 1);
         // A backslash is left in a text only by a LaTeX command that was not understood.
@@ -242,7 +242,7 @@ pub(crate) fn key(name: &str) -> String {
 
 /// The number of characters that are neither blanks nor word joiners.
 /// Unlike an offset, this count is the same before and after split words are joined.
-pub(crate) fn marks(text: &str) -> usize {
+pub(crate) fn count_visible_characters(text: &str) -> usize {
     text.chars().filter(|&character| !is_blank(character) && character != WORD_JOINER).count()
 }
 

@@ -12,9 +12,9 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 
 use crate::analyse::{Comparison, Counterexample, Finding};
-use crate::base::diagnostic::{Diagnostic, clip, counted, grouped};
+use crate::base::diagnostic::{Diagnostic, clip, counted, with_commas};
 use crate::derivation::{Case, CaseKind, Derivation};
-use crate::explain::{endings, explain, in_full};
+use crate::explain::{endings, explain, spell_in_full};
 use crate::notation::Spelling;
 use crate::render::json::{self, FORMAT, Pairs};
 use crate::render::{Format, Options, WriteError};
@@ -148,12 +148,12 @@ impl Comparison<'_> {
         }
         writeln!(out, ". That is no proof.")?;
         if self.undecided_states > 0 {
-            let count = grouped(self.undecided_states as u64);
+            let count = with_commas(self.undecided_states as u64);
             writeln!(out, "Another {count} met a limit and are undecided.")?;
         }
         let without_result = decided - self.terminating_states;
         if without_result > 0 {
-            let count = grouped(without_result as u64);
+            let count = with_commas(without_result as u64);
             writeln!(out, "In {count} of the decided states, neither terminates.")?;
         }
         Ok(())
@@ -161,7 +161,7 @@ impl Comparison<'_> {
 
     /// Says from which state the sides differ, or may well differ.
     fn write_heading(&self, cases: [&Case<'_>; 2], out: &mut dyn Write) -> io::Result<()> {
-        let state = in_full(cases[0], cases[0].initial_state(), Spelling::Unicode);
+        let state = spell_in_full(cases[0], cases[0].initial_state(), Spelling::Unicode);
         let start = match self.generated_program() {
             Some(program) => format!("on {program} from {state}"),
             None => format!("from {state}"),

@@ -27,7 +27,7 @@ impl<'a> Derivation<'a> {
     /// Writes the tree or sequence in the format that `options` names, and returns any warnings.
     /// The output goes to `out` bit by bit, so give a buffered writer.
     #[doc = example!(
-        "x := 1",
+        program: "x := 1",
         "let warnings = derivation.write(&Options::new(Format::Dot), &mut out)?;",
         r#"assert!(warnings.is_empty() && String::from_utf8(out)?.contains("digraph"));"#
     )]
@@ -64,7 +64,7 @@ impl<'a> Derivation<'a> {
     /// Writes only how the program ends: each result that the rules allow, or else the outcome.
     /// The format must be `Format::Text` or `Format::Json`.
     #[doc = example!(
-        "x := 6 * 7",
+        program: "x := 6 * 7",
         "derivation.write_outcome(Format::Text, &mut out)?;",
         r#"assert_eq!(String::from_utf8(out)?, "[x ↦ 42]\n");"#
     )]
@@ -76,7 +76,7 @@ impl<'a> Derivation<'a> {
     /// state. Then each case that does not terminate has one that says where it stopped, why, and
     /// what to do about it. Last comes a warning if a limit may have hidden further results.
     #[doc = example!(
-        "x := y",
+        program: "x := y",
         "assert!(derivation.explanations()[0].message().contains('y'));"
     )]
     pub fn explanations(&self) -> Vec<Diagnostic> {
@@ -95,7 +95,10 @@ impl<'a> Derivation<'a> {
         options: &Options,
     ) -> Vec<Diagnostic> {
         if !options.draws_system(self) && !self.is_exercise {
-            warnings.extend(self.first_cases().filter_map(|case| explain::others(case, self.pick)));
+            warnings.extend(
+                self.first_cases()
+                    .filter_map(|case| explain::other_derivations_note(case, self.pick)),
+            );
         }
         warnings.dedup_by_key(|warning| warning.message().to_owned());
         warnings

@@ -13,12 +13,12 @@ use serde::{Serialize, Serializer};
 use unicode_width::UnicodeWidthStr;
 
 use crate::analyse::{overall_outcome, run_from_each_state};
-use crate::base::diagnostic::{Diagnostic, clip, counted, grouped};
+use crate::base::diagnostic::{Diagnostic, clip, counted, with_commas};
 use crate::base::source::Source;
 use crate::course::Course;
 use crate::derivation::{Case, Derivation, Outcome};
 use crate::engine::Settings;
-use crate::explain::{endings, explain, in_full, keyword};
+use crate::explain::{endings, explain, outcome_word, spell_in_full};
 use crate::notation::Spelling;
 use crate::render::json::{self, FORMAT, Pairs};
 use crate::render::{Format, WriteError};
@@ -70,7 +70,7 @@ struct Run {
 }
 
 fn serialize_outcome<S: Serializer>(outcome: &Outcome, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_str(keyword(*outcome))
+    serializer.serialize_str(outcome_word(*outcome))
 }
 
 impl Survey {
@@ -134,14 +134,14 @@ impl Survey {
         for (outcome, verb) in verbs {
             let count = runs_with(outcome).count();
             if count > 0 {
-                clauses.push(format!("{verb} in {}", grouped(count as u64)));
+                clauses.push(format!("{verb} in {}", with_commas(count as u64)));
             }
         }
         write!(out, "\nOf {}, it {}.", counted(self.runs.len(), "state"), clauses.join(", "))?;
         let with_failing_choice =
             runs_with(Outcome::Terminates).filter(|run| !run.other_outcomes.is_empty()).count();
         if with_failing_choice > 0 {
-            let count = grouped(with_failing_choice as u64);
+            let count = with_commas(with_failing_choice as u64);
             write!(out, " In {count} of those where it terminates, another choice may not.")?;
         }
         writeln!(out)
@@ -156,10 +156,10 @@ impl Run {
             state: json::state(case, case.initial_state()),
             outcome: derivation.outcome(),
             final_state: case.final_state().map(|state| json::state(case, state)),
-            value: case.value().map(|value| in_full(case, value, Spelling::Ascii)),
+            value: case.value().map(|value| spell_in_full(case, value, Spelling::Ascii)),
             finals: case.alternatives.is_some().then(|| json::finals(case).collect()),
             other_outcomes: failing_choices(case),
-            state_cell: in_full(case, case.initial_state(), Spelling::Unicode),
+            state_cell: spell_in_full(case, case.initial_state(), Spelling::Unicode),
             endings_cell: endings_cell(case, reason.as_deref()),
             reason,
         }
@@ -169,9 +169,9 @@ impl Run {
 /// The keyword of each way other than termination in which the case's alternatives end.
 fn failing_choices(case: &Case<'_>) -> Vec<&'static str> {
     let Some(alternatives) = &case.alternatives else { return Vec::new() };
-    let mut keywords: Vec<_> = alternatives.failures.iter().copied().map(keyword).collect();
+    let mut keywords: Vec<_> = alternatives.failures.iter().copied().map(outcome_word).collect();
     if alternatives.limit.is_some() {
-        keywords.push(keyword(Outcome::Limit));
+        keywords.push(outcome_word(Outcome::Limit));
     }
     keywords
 }

@@ -8,7 +8,7 @@ use std::fmt;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::base::source::{Source, Span};
-pub(crate) use crate::base::wording::{clip, closest, counted, grouped, one_of, quote};
+pub(crate) use crate::base::wording::{clip, closest, counted, one_of, quote, with_commas};
 
 /// The most bytes of a line, on either side of a place, that the renderer is given. It shows far fewer.
 const MAX_CONTEXT_BYTES: usize = 2_000;
@@ -130,7 +130,7 @@ impl Diagnostic {
     }
 
     /// Puts another word in place of "error".
-    pub(crate) fn headed(self, heading: &'static str) -> Self {
+    pub(crate) fn with_heading(self, heading: &'static str) -> Self {
         Self { severity: Severity::Outcome(heading), ..self }
     }
 

@@ -5,7 +5,7 @@
 /// An example whose `$line`s can use `course`, a `program` with the given text, its `derivation`, and
 /// an empty buffer `out`.
 macro_rules! example {
-    ($program:literal, $($line:literal),+ $(,)?) => {
+    (program: $program:literal, $($line:literal),+ $(,)?) => {
         concat!(
             "\n```\n",
             "# use whiletree::*;\n",
@@ -23,7 +23,7 @@ macro_rules! example {
 /// An example that writes a program's derivation in `$format` with one option set by `$setting`, and
 /// asserts that the output contains `$expected`.
 macro_rules! option_example {
-    ($program:literal, $format:literal, $setting:literal, $expected:literal) => {
+    (program: $program:literal, $format:literal, $setting:literal, $expected:literal) => {
         concat!(
             "\n```\n",
             "# use whiletree::*;\n",

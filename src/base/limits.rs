@@ -139,6 +139,10 @@ pub(crate) const MAX_ANSWER_PHRASE_LEXEMES: usize = 1_000_000;
 /// unreadable, since each premise is compared with the others. No rule has nearly as many.
 pub(crate) const MAX_WRITTEN_PREMISES: usize = 1_000;
 
+/// The most premises above one another in the derivation of one small step of an answer. A rule file
+/// may ask for them without end. Beyond this, the step is reported as not checked within the limits.
+pub(crate) const MAX_SMALL_STEP_DEPTH: usize = 1000;
+
 // ---- Output
 
 /// The narrowest line of a plain format, in characters. A smaller `--width` is refused.

@@ -26,7 +26,7 @@ pub struct Source {
 
 /// How far a body without brackets or a closing word goes, as in `while b do S1; S2`.
 #[doc = example!(
-    "while false do skip; x := 1",
+    program: "while false do skip; x := 1",
     "let program = program.with_bodies(Some(Bodies::Greedy));",
     "Derivation::new(&course, &program, &Settings::default())?.write_outcome(Format::Text, &mut out)?;",
     r#"assert_eq!(out, b"[]\n");"#

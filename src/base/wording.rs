@@ -42,7 +42,7 @@ pub(crate) fn closest<'a>(
 }
 
 /// Writes a number with commas between its thousands: "1,000,000".
-pub(crate) fn grouped(number: u64) -> String {
+pub(crate) fn with_commas(number: u64) -> String {
     let digits = number.to_string();
     let mut text = String::new();
     for (index, digit) in digits.chars().enumerate() {
@@ -56,5 +56,5 @@ pub(crate) fn grouped(number: u64) -> String {
 
 /// Writes a count with its noun in the singular or plural: "1 state", "2,000 states".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+    format!("{} {noun}{}", with_commas(count as u64), if count == 1 { "" } else { "s" })
 }

@@ -6,7 +6,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use crate::answer::text::{Origin, ReadError};
+use crate::answer::text::{AnswerOffset, ReadError};
 use crate::base::limits::{MAX_KEPT_DERIVATION_BYTES, MAX_LOOKS_PER_ANSWER};
 
 /// The looks that an answer may take beyond [`MAX_LOOKS_PER_ANSWER`], for each lexeme that it has.
@@ -59,7 +59,7 @@ impl ReadBudget {
     }
 
     /// Fails if the budget is spent. `place` gives the text that was being read.
-    pub fn check(&self, place: impl FnOnce() -> Range<Origin>) -> Result<(), ReadError> {
+    pub fn check(&self, place: impl FnOnce() -> Range<AnswerOffset>) -> Result<(), ReadError> {
         if !self.is_spent() {
             return Ok(());
         }

@@ -74,7 +74,7 @@ impl<'a> Checker<'a> {
             if self.settings.annotates
                 && let Some(explainer) = explainer
             {
-                let terms = explainer.semantics.into_terms();
+                let terms = explainer.evaluator.into_terms();
                 cases.push(annotated_case(&derivation, self.course, answer, terms, self.detail()));
             }
         }

@@ -9,10 +9,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::ReadBudget;
+use super::evaluator::Evaluator;
 use super::exercise::Exercise;
 use super::names::{AnswerNames, Interpretation, Scope, StateCache, Unknowns, count_lexemes};
 use super::report::{Explainer, Mistake};
-use super::semantics::Semantics;
 use super::settings::CheckSettings;
 use crate::answer::document::{AnswerDocument, Position};
 use crate::answer::formula::key;
@@ -56,7 +56,7 @@ impl<'a> AnswerContext<'a> {
 pub(super) struct Context<'a> {
     pub answer: &'a AnswerContext<'a>,
     /// Its terms, and the solver for them.
-    pub semantics: Semantics<'a>,
+    pub evaluator: Evaluator<'a>,
     /// What the names that the answer defines mean at the place that is being read.
     pub scope: Scope<'a>,
     /// What the names that the answer does not define are taken to mean.
@@ -99,12 +99,14 @@ impl<'a> Context<'a> {
         let AnswerContext { course, settings, exercise, .. } = *answer;
         let variable_names: Vec<_> = exercise.terms.variables().map(|(name, _)| name).collect();
         let mut terms = exercise.terms.clone();
-        answer.budget.charge_copying(terms.bytes() + OVERHEAD_PER_VARIABLE * variable_names.len());
+        answer
+            .budget
+            .charge_copying(terms.memory_in_bytes() + OVERHEAD_PER_VARIABLE * variable_names.len());
         let exercise_variables =
             variable_names.iter().map(|name| (key(name), terms.variable(name))).collect();
         Self {
             answer,
-            semantics: Semantics::new(course, terms, settings.unset, max_steps),
+            evaluator: Evaluator::new(course, terms, settings.unset, max_steps),
             scope: Scope::new(course, &answer.names, position, exercise_variables),
             unknowns: Unknowns::new(interpretation, exercise.state),
             implied: Implied { program: exercise.program.map(|program| program.term), state: None },
@@ -120,16 +122,16 @@ impl<'a> Context<'a> {
     /// Frees the terms' spare memory, and charges the rest to the answer's budget. This is for a
     /// derivation whose terms are kept until the report is written.
     pub fn charge_for_keeping(&mut self) {
-        self.semantics.terms_mut().shrink_to_fit();
+        self.evaluator.terms_mut().shrink_to_fit();
         let overhead =
             OVERHEAD_PER_DERIVATION + OVERHEAD_PER_VARIABLE * self.scope.exercise_variable_count();
-        self.answer.budget.charge_keeping(self.semantics.terms().bytes() + overhead);
+        self.answer.budget.charge_keeping(self.evaluator.terms().memory_in_bytes() + overhead);
     }
 
     /// Keeps only what is needed to put the derivation's mistakes into words.
     pub fn into_explainer(self) -> Explainer<'a> {
         Explainer {
-            semantics: self.semantics,
+            evaluator: self.evaluator,
             value_order: self.unknowns.interpretation.value_order,
         }
     }

@@ -12,19 +12,19 @@
 //! Imports run one way: `search`, `judge`, `read`, `context`, then `names` and `report`.
 //!
 //! The other files hold what these share. `settings` and `exercise` say what an answer must be
-//! about, and `budget` bounds the work of reading it. `semantics` has the terms and the solver of
+//! about, and `budget` bounds the work of reading it. `evaluator` has the terms and the solver of
 //! one derivation, and `context` bundles that with what has been learnt by reading it.
 
 mod budget;
 mod checker;
 mod context;
+mod evaluator;
 mod exercise;
 mod judge;
 mod names;
 mod read;
 mod report;
 mod search;
-mod semantics;
 mod settings;
 
 pub use checker::Checker;

@@ -5,7 +5,7 @@ use crate::engine::{Settings, Unset};
 
 /// How to check answers.
 #[doc = example!(
-    "x := 2 * 4",
+    program: "x := 2 * 4",
     "let mut settings = CheckSettings::default();",
     "settings.program = Some(program.clone());",
     "let checker = Checker::new(&course, settings)?;",

@@ -109,7 +109,7 @@ impl Course {
         };
         self.long_statement_forms()
             .filter(|form| form.role == Role::Syntax && begins_with_keyword(form))
-            .map(|form| quote(&self.signature.show(form)))
+            .map(|form| quote(&self.signature.as_declared(form)))
             .collect()
     }
 

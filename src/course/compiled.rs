@@ -77,7 +77,7 @@ impl Course {
 
     /// Whether another rule of the same judgement is about the same construct, as `[if-ff]` is for
     /// `[if-tt]`.
-    pub(crate) fn has_rival(&self, rule: &Rule) -> bool {
+    pub(crate) fn has_rule_for_same_construct(&self, rule: &Rule) -> bool {
         let is_for_same_construct =
             |other: &&Rule| other.judgement == rule.judgement && other.head == rule.head;
         self.rules.iter().filter(is_for_same_construct).count() > 1

@@ -31,7 +31,7 @@ impl Course {
     /// the first that gives a state, or else the first.
     pub(crate) fn entry(&self, small_step: bool) -> Option<JudgementId> {
         let relations = self.entries().filter(|(_, judgement)| {
-            !judgement.is_function && judgement.configuration.is_some() == small_step
+            !judgement.is_function && judgement.is_small_step() == small_step
         });
         let gives_state = |judgement: &Judgement| {
             judgement.outputs.iter().any(|&output| judgement.sorts[output] == Sort::STATE)

@@ -35,6 +35,10 @@ pub(crate) struct Judgement {
 }
 
 impl Judgement {
+    pub fn is_small_step(&self) -> bool {
+        self.configuration.is_some()
+    }
+
     pub fn subject_sort(&self) -> Sort {
         self.sorts[self.subject]
     }

@@ -45,7 +45,7 @@ impl<'a, 'n> Printer<'a, 'n> {
     }
 
     /// A printer that writes what is in `slots` in place of the rule's metavariables.
-    pub fn with(self, rule: &'a Rule, slots: &'n [Term]) -> Self {
+    pub fn with_slot_values(self, rule: &'a Rule, slots: &'n [Term]) -> Self {
         Self { term_printer: self.term_printer.with_values(&rule.metavariables, slots), ..self }
     }
 
@@ -71,7 +71,7 @@ impl<'a, 'n> Printer<'a, 'n> {
     }
 
     /// Prints a judgement and cuts it at its last arrow, without the spaces round the arrow.
-    pub fn halves(&self, id: JudgementId, arguments: &[Term]) -> Halves<'a> {
+    pub fn split_at_arrow(&self, id: JudgementId, arguments: &[Term]) -> Halves<'a> {
         let judgement = self.course.judgement(id);
         let mut configuration = self.judgement(id, arguments).tokens;
         let is_arrow = |token: &Token| match token {

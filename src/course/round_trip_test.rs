@@ -7,7 +7,7 @@ use crate::base::source::Source;
 use crate::course::{Course, Printer};
 use crate::notation::{Abbreviations, Spelling, Token};
 use crate::syntax;
-use crate::term::{Binding, Form, Role, Sort, Symbol, Term, Terms};
+use crate::term::{Form, Precedence, Role, Sort, Symbol, Term, Terms};
 
 /// Names that the lexer might take for something else.
 const VARIABLES: [&str; 7] = ["x", "fac_x", "x'", "blå", "iffy", "A", "tt"];
@@ -25,11 +25,11 @@ fn random_term(
     let random = random_numbers.next().unwrap_or(0);
     let atoms: Vec<_> = [Sort::NUMBER, Sort::VARIABLE]
         .into_iter()
-        .filter(|&atom| signature.fits(atom, sort))
+        .filter(|&atom| signature.is_subsort(atom, sort))
         .collect();
     let forms = signature
         .forms()
-        .filter(|(_, form)| form.role == Role::Syntax && signature.fits(form.sort, sort));
+        .filter(|(_, form)| form.role == Role::Syntax && signature.is_subsort(form.sort, sort));
     let can_be_leaf = |form: &Form| atoms.is_empty() && form.holes().all(|hole| hole != sort);
     let choices: Vec<_> = forms.filter(|(_, form)| depth > 0 || can_be_leaf(form)).collect();
     let Some((id, form)) = choices.get(random % (choices.len() + atoms.len())) else {
@@ -44,7 +44,7 @@ fn random_term(
     {
         let child = random_term(course, terms, hole, depth.saturating_sub(1), random_numbers);
         // Where brackets are syntax, a term has them wherever it may need them.
-        let level = terms.form(child).map_or(Binding::PRODUCT, |id| signature.form(id).level());
+        let level = terms.form(child).map_or(Precedence::PRODUCT, |id| signature.form(id).level());
         let brackets = signature.forms().find(|(_, form)| form.is_brackets() && form.sort == hole);
         let needed_brackets = brackets.filter(|_| level < form.operand_level(position));
         children

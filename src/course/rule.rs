@@ -74,7 +74,7 @@ impl Rule {
 
     /// The first slot, after the arguments, that is still empty when this step begins. Slots are
     /// filled in order, so all later ones are empty too.
-    pub fn first_unset(&self, step: usize) -> Slot {
+    pub fn first_empty_slot(&self, step: usize) -> Slot {
         let remaining_steps = self.steps[..self.results_from].iter().skip(step);
         remaining_steps.filter_map(Step::first_filled_slot).min().unwrap_or(self.slots)
     }

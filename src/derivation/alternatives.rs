@@ -8,7 +8,7 @@ use crate::term::Term;
 
 /// Which derivations to show, where there are several.
 #[doc = example!(
-    "skip",
+    program: "skip",
     "let mut settings = Settings::default();",
     "settings.pick = Pick::Only(2);",
     "let error = Derivation::new(&course, &program, &settings).unwrap_err();",

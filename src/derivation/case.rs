@@ -161,13 +161,13 @@ impl<'a> Case<'a> {
     }
 
     /// What a metavariable of a node's rule stands for there.
-    pub fn instance(&self, node: NodeId, metavariable: Term) -> Option<Term> {
+    pub fn metavariable_value(&self, node: NodeId, metavariable: Term) -> Option<Term> {
         Some(self.tree.slots(node)[self.rule(node)?.slot_of(metavariable)?])
     }
 
     /// The nodes from a small step's root up to the axiom that does the work, passing only through
     /// premises that are small steps too. For `x := 1; S` they apply `comp-2` and then `ass`.
-    pub fn spine(&self, root: NodeId) -> Vec<NodeId> {
+    pub fn path_to_axiom(&self, root: NodeId) -> Vec<NodeId> {
         let is_step = |node: &NodeId| self.tree.judgement(*node) == self.tree.judgement(root);
         std::iter::successors(Some(root), |&node| {
             self.tree.premises(node).into_iter().find(is_step)

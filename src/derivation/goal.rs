@@ -7,7 +7,7 @@ use crate::term::{Sort, Term, Terms};
 #[derive(Clone, Debug)]
 pub(crate) struct Goal {
     pub judgement: JudgementId,
-    /// In the order in which they are written. An output is [`Term::UNKNOWN`] until it is derived.
+    /// In the order in which they are written. An output is [`Term::MISSING`] until it is derived.
     pub arguments: Vec<Term>,
 }
 
@@ -22,7 +22,7 @@ impl Goal {
         state: Term,
     ) -> Self {
         let judgement = course.judgement(id);
-        let mut arguments = vec![Term::UNKNOWN; judgement.sorts.len()];
+        let mut arguments = vec![Term::MISSING; judgement.sorts.len()];
         for &input in &judgement.inputs {
             arguments[input] = match judgement.sorts[input] {
                 _ if input == judgement.subject => subject,
@@ -52,7 +52,7 @@ impl Goal {
         configuration: Term,
     ) -> Option<Self> {
         let judgement = course.judgement(id);
-        let mut arguments = vec![Term::UNKNOWN; judgement.sorts.len()];
+        let mut arguments = vec![Term::MISSING; judgement.sorts.len()];
         for (&input, &part) in judgement.inputs.iter().zip(terms.children(configuration)) {
             arguments[input] = part;
         }

@@ -39,7 +39,7 @@ use crate::base::diagnostic::Diagnostic;
 /// A derivation tree or sequence, or the beginning of one with the reason why it has no end. From
 /// an unknown state there may be one for each of several cases.
 #[doc = example!(
-    "x := 1",
+    program: "x := 1",
     "let derivation = Derivation::new(&course, &program, &Settings::default())?;",
     "derivation.write(&Options::new(Format::Outline), &mut out)?;",
     r#"assert_eq!(out, b"<x := 1, []> -> [x -> 1]   by ass\n");"#

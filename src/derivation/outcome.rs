@@ -6,7 +6,7 @@ use crate::term::Term;
 
 /// How a program ends. Only `Terminates` has a final state.
 #[doc = example!(
-    "while true do skip",
+    program: "while true do skip",
     "assert_eq!(derivation.outcome(), Outcome::Loops);"
 )]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,8 +6,8 @@ use crate::course::{Formula, Printer};
 
 impl<'a, 'n> Printer<'a, 'n> {
     /// A printer that puts a node's values in place of its rule's metavariables.
-    pub fn at(self, case: &'n Case<'a>, node: NodeId) -> Self {
-        case.rule(node).map_or(self, |rule| self.with(rule, case.tree.slots(node)))
+    pub fn at_node(self, case: &'n Case<'a>, node: NodeId) -> Self {
+        case.rule(node).map_or(self, |rule| self.with_slot_values(rule, case.tree.slots(node)))
     }
 
     /// The judgement that a node concludes.

@@ -141,7 +141,7 @@ impl Tree {
     }
 
     /// The premise that this step of the node's rule derived.
-    pub fn premise(&self, node: NodeId, step: usize) -> Option<NodeId> {
+    pub fn premise_of_step(&self, node: NodeId, step: usize) -> Option<NodeId> {
         self.graph
             .edges(node)
             .find(|edge| usize::from(*edge.weight()) == step)

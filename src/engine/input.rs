@@ -17,7 +17,7 @@ const MAX_LISTED_CHARACTERS: usize = 100;
 
 /// The course that a program's `// course:` header asks for.
 #[doc = example!(
-    "// course: mine.rules\nskip",
+    program: "// course: mine.rules\nskip",
     r#"assert_eq!(course_in_header(&program)?, Some("mine.rules"));"#
 )]
 pub fn course_in_header(program: &Source) -> Result<Option<&str>, Diagnostic> {

@@ -40,7 +40,7 @@ fn matches(
     match pattern {
         Pattern::Bind(slot, sort) => {
             slots[*slot] = term;
-            Ok(sort.is_none_or(|sort| signature.fits(signature.sort_of(terms, term), sort)))
+            Ok(sort.is_none_or(|sort| signature.is_subsort(signature.sort_of(terms, term), sort)))
         }
         Pattern::Same(slot) => calculator.equal(terms, slots[*slot], term),
         Pattern::Constant(constant) => calculator.equal(terms, *constant, term),
@@ -133,7 +133,7 @@ fn evaluate_recursively(
             })
         }
         Expression::Apply(builtin, operands) => {
-            let mut values = [Term::UNKNOWN; 3];
+            let mut values = [Term::MISSING; 3];
             for (value, operand) in values.iter_mut().zip(operands) {
                 *value = evaluate(operand, slots, terms, calculator)?;
             }
@@ -153,6 +153,6 @@ pub(super) fn evaluate_partly(expression: &Expression, slots: &[Term], terms: &m
                 operands.iter().map(|operand| evaluate_partly(operand, slots, terms)).collect();
             terms.phrase(*form, &children)
         }
-        Expression::Apply(..) => Term::UNKNOWN,
+        Expression::Apply(..) => Term::MISSING,
     }
 }

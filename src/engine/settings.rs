@@ -5,7 +5,7 @@ use crate::derivation::Pick;
 
 /// Which of a course's semantics to derive by.
 #[doc = example!(
-    "x := 1; skip",
+    program: "x := 1; skip",
     "let mut settings = Settings::default();",
     "settings.semantics = Semantics::SmallStep;",
     "Derivation::new(&course, &program, &settings)?.write(&Options::new(Format::Text), &mut out)?;",
@@ -25,7 +25,7 @@ pub enum Semantics {
 
 /// What reading an unset variable gives.
 #[doc = example!(
-    "x := y",
+    program: "x := y",
     "let mut settings = Settings::default();",
     "settings.unset = Unset::Zero;",
     "let derivation = Derivation::new(&course, &program, &settings)?;",
@@ -45,7 +45,7 @@ pub enum Unset {
 
 /// How to derive.
 #[doc = example!(
-    "while true do x := x + 1",
+    program: "while true do x := x + 1",
     "let mut settings = Settings::default();",
     r#"(settings.state, settings.max_steps) = (Some(Source::new("state", "x = 0")), 100);"#,
     "let derivation = Derivation::new(&course, &program, &settings)?;",
@@ -73,7 +73,7 @@ pub struct Settings {
     pub(crate) is_trial: bool,
     /// The mistake to make for an exercise, as the two fields of a `PlantedError`: how many updates
     /// with an integer are correct, and what is added to the next.
-    pub(crate) planted: Option<(u64, i64)>,
+    pub(crate) planted_error: Option<(u64, i64)>,
 }
 
 impl Default for Settings {
@@ -87,7 +87,7 @@ impl Default for Settings {
             expressions: false,
             pick: Pick::First,
             is_trial: false,
-            planted: None,
+            planted_error: None,
         }
     }
 }

@@ -51,7 +51,7 @@ impl<'a> Solver<'a> {
 
     /// Every result that the rules allow, each as the outputs of a big step or as one final
     /// configuration. If a limit is given too, there may be more. This search gets a fresh budget.
-    pub fn finals(&mut self, goal: &Goal) -> (Vec<Vec<Term>>, Option<Limit>) {
+    pub fn all_results(&mut self, goal: &Goal) -> (Vec<Vec<Term>>, Option<Limit>) {
         self.machine.renew_budget();
         let alternatives = choice::explore(&mut self.machine, goal, None).alternatives;
         (alternatives.results, alternatives.limit)

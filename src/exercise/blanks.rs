@@ -1,6 +1,6 @@
 //! Makes a sheet by copying a derivation and leaving parts of it out.
 //!
-//! A blank term is `Term::UNKNOWN`, and a blank label is a node without a rule. With blank states
+//! A blank term is `Term::MISSING`, and a blank label is a node without a rule. With blank states
 //! and rules, `<x := 1, []> -> [x -> 1]   by ass` becomes `<x := 1, []> -> ?   by ?`.
 
 use std::sync::Arc;
@@ -91,7 +91,7 @@ impl SheetBuilder<'_, '_> {
         let rule = if hides_rule { None } else { original.tree.rule(node) };
         if let Some(rule) = rule {
             // The slots after the arguments hold the rule's metavariables, which stay unknown.
-            slots.resize(original.course.rule(rule).slots.max(slots.len()), Term::UNKNOWN);
+            slots.resize(original.course.rule(rule).slots.max(slots.len()), Term::MISSING);
         }
         // A node that has done none of its rule's steps shows no side conditions.
         let progress = Progress::Open { steps: 0 };
@@ -126,7 +126,7 @@ impl SheetBuilder<'_, '_> {
         while self.blanks.subtrees && start < configurations.len() {
             let length = 2 + random.below(2);
             for configuration in configurations.iter_mut().skip(start).take(length) {
-                *configuration = Term::UNKNOWN;
+                *configuration = Term::MISSING;
             }
             start += 2 * length;
         }
@@ -143,11 +143,11 @@ impl SheetBuilder<'_, '_> {
                     .terms
                     .children(term)
                     .iter()
-                    .map(|&child| if holds_state(child) { Term::UNKNOWN } else { child })
+                    .map(|&child| if holds_state(child) { Term::MISSING } else { child })
                     .collect();
                 Arc::make_mut(&mut self.terms).phrase(form, &children)
             }
-            _ => Term::UNKNOWN,
+            _ => Term::MISSING,
         }
     }
 }

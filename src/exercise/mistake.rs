@@ -15,7 +15,7 @@ use crate::base::source::Source;
 use crate::check::{CheckSettings, Checker, Verdict};
 use crate::derivation::{Case, CaseKind, Derivation, NodeId, Outcome};
 use crate::engine::{self, Settings};
-use crate::explain::in_full;
+use crate::explain::spell_in_full;
 use crate::notation::Spelling;
 
 /// The most steps that are tried for a wrong label.
@@ -91,7 +91,7 @@ fn with_wrong_value<'a>(
     update: u64,
     offset: i64,
 ) -> Option<Case<'a>> {
-    let settings = Settings { planted: Some((update, offset)), ..settings.clone() };
+    let settings = Settings { planted_error: Some((update, offset)), ..settings.clone() };
     let mut derivation = engine::derive(solution.course, solution.program, &settings).ok()?;
     let wrong = derivation.cases.swap_remove(0);
     let is_usable = wrong.outcome() == Outcome::Terminates
@@ -144,6 +144,6 @@ fn place_of_mistake(checked: &Case<'_>) -> Option<String> {
     }
     let (node, _) = checked.tree.descend(checked.roots[0]).find(|&(node, _)| is_marked(node))?;
     let state = checked.arguments(node).iter().find_map(|&argument| checked.state_in(argument))?;
-    let quoted = |term| clip(&in_full(checked, term, Spelling::Unicode), MAX_QUOTED_LENGTH);
+    let quoted = |term| clip(&spell_in_full(checked, term, Spelling::Unicode), MAX_QUOTED_LENGTH);
     Some(format!("at {} from {}", quoted(checked.subject(node)), quoted(state)))
 }

@@ -1,7 +1,7 @@
 //! Counts the states that gave no variant, to tell the user why too few could be made.
 
 use super::size::DEFAULT_MAX_EXERCISE_SIZE;
-use crate::base::diagnostic::{Diagnostic, counted, grouped};
+use crate::base::diagnostic::{Diagnostic, counted, with_commas};
 use crate::syntax::Ranges;
 
 /// The states that were tried and gave no variant, by their reason.
@@ -25,20 +25,20 @@ impl Rejections {
         {
             return error;
         }
-        let (made, wanted) = (grouped(made as u64), counted(wanted, "variant"));
+        let (made, wanted) = (with_commas(made as u64), counted(wanted, "variant"));
         let mut error = Diagnostic::error(format!("only {made} of {wanted} can be made"))
             .note(format!("the state gives {}", counted(ranges.count(), "choice")));
         let sizes = &self.wrong_sizes;
         if let (Some(least), Some(most)) = (sizes.iter().min(), sizes.iter().max()) {
-            let count = grouped(sizes.len() as u64);
+            let count = with_commas(sizes.len() as u64);
             error = error.note(format!("{count} have another size, from {least} to {most}"));
         }
         if let Some(reason) = &self.first_unfinished_reason {
-            let count = grouped(self.unfinished as u64);
+            let count = with_commas(self.unfinished as u64);
             error = error.note(format!("{count} do not end; in the first, {}", reason.message()));
         }
         if self.without_place > 0 {
-            let count = grouped(self.without_place as u64);
+            let count = with_commas(self.without_place as u64);
             error = error.note(format!("{count} have no place for a gap or a mistake"));
         }
         error.help(format!(
@@ -50,7 +50,12 @@ impl Rejections {
     /// Where only one state was tried, its reason is clearer than counts would be.
     fn error_for_single_state(&self) -> Option<Diagnostic> {
         if let Some(reason) = &self.first_unfinished_reason {
-            Some(reason.clone().headed("error").note("an exercise needs a derivation that ends"))
+            Some(
+                reason
+                    .clone()
+                    .with_heading("error")
+                    .note("an exercise needs a derivation that ends"),
+            )
         } else if self.without_place > 0 {
             let error = Diagnostic::error("this derivation has no place for a gap or a mistake");
             Some(error.help("give a longer program, or another `--blank`"))

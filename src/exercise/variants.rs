@@ -18,7 +18,7 @@ use crate::base::source::Source;
 use crate::course::Course;
 use crate::derivation::{Case, CaseKind, Derivation, Outcome};
 use crate::engine::{self, Settings};
-use crate::explain::{explain, in_full};
+use crate::explain::{explain, spell_in_full};
 use crate::notation::Spelling;
 use crate::syntax::Ranges;
 
@@ -143,7 +143,7 @@ impl<'a> Variant<'a> {
 
     fn key_row(&self, number: usize) -> [String; 5] {
         let solution = &self.solution;
-        let spell = |term| in_full(solution, term, Spelling::Ascii);
+        let spell = |term| spell_in_full(solution, term, Spelling::Ascii);
         let result: Vec<_> =
             solution.value().into_iter().chain(solution.final_state()).map(spell).collect();
         [

@@ -6,7 +6,7 @@ use crate::base::limits::MAX_LISTED_DERIVATIONS;
 use crate::derivation::{Case, Outcome, Pick};
 
 /// Says that the rules allow other derivations than those that `pick` shows, if they do.
-pub(crate) fn others(case: &Case<'_>, pick: Pick) -> Option<Diagnostic> {
+pub(crate) fn other_derivations_note(case: &Case<'_>, pick: Pick) -> Option<Diagnostic> {
     let alternatives = case.alternatives.as_ref()?;
     let at_least = if alternatives.is_cut { "at least " } else { "" };
     let derivations = counted(alternatives.count, "derivation");

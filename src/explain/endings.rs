@@ -9,7 +9,7 @@ use crate::notation::{Abbreviations, Spelling};
 use crate::term::Term;
 
 /// The word for an outcome, in messages and in JSON.
-pub(crate) fn keyword(outcome: Outcome) -> &'static str {
+pub(crate) fn outcome_word(outcome: Outcome) -> &'static str {
     match outcome {
         Outcome::Terminates => "terminates",
         Outcome::Stuck => "stuck",
@@ -19,7 +19,7 @@ pub(crate) fn keyword(outcome: Outcome) -> &'static str {
 }
 
 /// Spells a term of this case with nothing abbreviated.
-pub(crate) fn in_full(case: &Case<'_>, term: Term, spelling: Spelling) -> String {
+pub(crate) fn spell_in_full(case: &Case<'_>, term: Term, spelling: Spelling) -> String {
     spelling.spell(&Printer::new(case.course, &case.terms, &Abbreviations::default()).term(term))
 }
 
@@ -29,7 +29,7 @@ pub(super) fn assumptions_text(case: &Case<'_>) -> String {
 }
 
 fn joined_with_commas(case: &Case<'_>, terms: impl Iterator<Item = Term>) -> String {
-    terms.map(|term| in_full(case, term, Spelling::Unicode)).collect::<Vec<_>>().join(", ")
+    terms.map(|term| spell_in_full(case, term, Spelling::Unicode)).collect::<Vec<_>>().join(", ")
 }
 
 /// Each result, and then the word for each other way to end. There is always at least one ending.
@@ -41,13 +41,14 @@ pub(crate) fn endings(case: &Case<'_>) -> Vec<String> {
         .filter(|result| !result.is_empty())
         .collect();
     if let Some(alternatives) = &case.alternatives {
-        endings.extend(alternatives.failures.iter().map(|&failure| keyword(failure).to_owned()));
+        endings
+            .extend(alternatives.failures.iter().map(|&failure| outcome_word(failure).to_owned()));
         if alternatives.limit.is_some() {
-            endings.push(keyword(Outcome::Limit).to_owned());
+            endings.push(outcome_word(Outcome::Limit).to_owned());
         }
     }
     if endings.is_empty() {
-        endings.push(keyword(case.outcome()).to_owned());
+        endings.push(outcome_word(case.outcome()).to_owned());
     }
     endings
 }

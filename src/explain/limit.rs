@@ -1,6 +1,6 @@
 //! The words for each limit at which a run or a search can be given up.
 
-use crate::base::diagnostic::grouped;
+use crate::base::diagnostic::with_commas;
 use crate::base::limits::{MAX_DIGITS, MAX_DISTINCT_RESULTS, MAX_TERM_BYTES};
 use crate::derivation::Limit;
 
@@ -14,13 +14,13 @@ pub(super) fn reason_and_help(limit: Limit) -> (String, &'static str) {
         "check whether a loop runs away from its end, or start from smaller values";
     match limit {
         Limit::Steps(steps) => {
-            (format!("stopped after {} rule applications", grouped(steps)), RAISE_THE_LIMIT)
+            (format!("stopped after {} rule applications", with_commas(steps)), RAISE_THE_LIMIT)
         }
         Limit::Work => {
             ("stopped after too much calculation for this step limit".into(), RAISE_THE_LIMIT)
         }
         Limit::NumberLength => (
-            format!("stopped at a number of over {} digits", grouped(MAX_DIGITS as u64)),
+            format!("stopped at a number of over {} digits", with_commas(MAX_DIGITS as u64)),
             CHECK_FOR_GROWTH,
         ),
         Limit::ValueSize => {
@@ -33,7 +33,7 @@ pub(super) fn reason_and_help(limit: Limit) -> (String, &'static str) {
         Limit::Room(steps) => (
             format!(
                 "stopped after {} rule applications, as there is no memory for more",
-                grouped(steps)
+                with_commas(steps)
             ),
             "check that the loop's test can change, or start from smaller values",
         ),
@@ -42,7 +42,7 @@ pub(super) fn reason_and_help(limit: Limit) -> (String, &'static str) {
             "allow more with `--max-cases`, or give values with `--state`",
         ),
         Limit::Choice | Limit::Results => (
-            format!("stopped at {} results", grouped(MAX_DISTINCT_RESULTS as u64)),
+            format!("stopped at {} results", with_commas(MAX_DISTINCT_RESULTS as u64)),
             "check whether a choice in a loop can go on for ever",
         ),
     }

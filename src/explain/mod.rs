@@ -10,6 +10,6 @@ mod endings;
 mod limit;
 mod stop;
 
-pub(crate) use choice::{missing_results, others};
-pub(crate) use endings::{endings, in_full, keyword, summary};
+pub(crate) use choice::{missing_results, other_derivations_note};
+pub(crate) use endings::{endings, outcome_word, spell_in_full, summary};
 pub(crate) use stop::explain;

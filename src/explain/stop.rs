@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use super::endings::{assumptions_text, keyword};
+use super::endings::{assumptions_text, outcome_word};
 use super::limit::reason_and_help;
 use crate::base::diagnostic::{Diagnostic, clip, quote};
 use crate::course::Printer;
@@ -130,7 +130,7 @@ impl Explainer<'_> {
     /// place there. It also says what the case assumes.
     fn at(&self, term: Term, message: String) -> Diagnostic {
         let terms = &self.case.terms;
-        let mut diagnostic = Diagnostic::outcome(keyword(self.stop.outcome()), message);
+        let mut diagnostic = Diagnostic::outcome(outcome_word(self.stop.outcome()), message);
         // A phrase that a rule has built is nowhere in the program, but its first part may be.
         let first_parts =
             successors(Some(self.subject), |&phrase| terms.children(phrase).first().copied());
@@ -156,7 +156,7 @@ impl Explainer<'_> {
     /// The goal to blame without its results, such as `⟨S, s⟩` or `A⟦a⟧s`.
     fn configuration(&self) -> String {
         let goal = &self.stop.goal;
-        spell_clipped(&self.printer.halves(goal.judgement, &goal.arguments).configuration)
+        spell_clipped(&self.printer.split_at_arrow(goal.judgement, &goal.arguments).configuration)
     }
 
     fn show(&self, term: Term) -> String {

@@ -37,7 +37,7 @@ use std::rc::Rc;
 use super::content::{Choices, Link, Mark, NameTable, RowContent, Rows, list_links};
 use super::measure::{Measure, Page};
 use super::stencils::{RowClasses, TermClass};
-use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::diagnostic::{Diagnostic, with_commas};
 use crate::course::{Condition, Formula, Printer};
 use crate::derivation::{Case, NodeId, Outcome};
 use crate::notation::{Token, words};
@@ -94,7 +94,9 @@ impl<'a, M> Document<'a, M> {
 
     /// A printer for the formulas of a node's rule, whose metavariables have the values in `slots`.
     fn rule_printer<'s>(&'s self, node: NodeId, slots: &'s [Term]) -> Printer<'a, 's> {
-        self.case.rule(node).map_or(self.printer(), |rule| self.printer().with(rule, slots))
+        self.case
+            .rule(node)
+            .map_or(self.printer(), |rule| self.printer().with_slot_values(rule, slots))
     }
 
     /// The values that a row is printed from: the arguments of its node's judgement, and then the
@@ -116,12 +118,12 @@ impl<'a, M> Document<'a, M> {
                 self.printer().judgement(self.case.tree.judgement(node), arguments)
             }
             test @ RowContent::Test(node, _) => {
-                let formula = test.test_formula(self.case).unwrap_or(Term::UNKNOWN);
+                let formula = test.test_formula(self.case).unwrap_or(Term::MISSING);
                 self.rule_printer(node, slots).term(formula).into()
             }
             RowContent::Mark(Mark::HiddenPremises) => vec![Token::Symbol(Symbol::Dots)].into(),
             RowContent::Mark(Mark::Iterations(count)) => {
-                after_dots(&format!("{} iterations", grouped(count.into()))).into()
+                after_dots(&format!("{} iterations", with_commas(count.into()))).into()
             }
             RowContent::Mark(Mark::Stop(outcome)) => stop_mark(outcome).into(),
         }
@@ -140,7 +142,7 @@ impl<'a, M> Document<'a, M> {
 
     /// What is wrong with a step of a checked answer, and what should stand there. The first word of
     /// the message is in bold.
-    pub fn fault(&self, node: NodeId) -> Option<Vec<Token<'a>>> {
+    pub fn mistake_message(&self, node: NodeId) -> Option<Vec<Token<'a>>> {
         let (message, expected) = self.case.annotation(node)?.fault.as_ref()?;
         let (first_word, rest) = message.split_once(' ')?;
         let bold = vec![Token::Constant(first_word.to_owned().into()), Token::Space];
@@ -216,7 +218,7 @@ impl<'a, M: Measure> Document<'a, M> {
     /// A row's remark, with the given values in place of its [slots](Self::slots).
     pub(super) fn remark_with(&self, row: usize, slots: &[Term]) -> Vec<Token<'a>> {
         let Some(node) = self.rows.content(row).node() else { return Vec::new() };
-        if let Some(fault) = self.fault(node) {
+        if let Some(fault) = self.mistake_message(node) {
             return fault;
         }
         self.rule_printer(node, slots)

@@ -43,14 +43,15 @@ pub(crate) use document::Document;
 pub(crate) use fit::lay_out;
 pub(crate) use legend::{Block, Glossary, TABLE_PADDING, TableCell};
 pub(crate) use measure::{
-    Arrangement, Columns, Geometry, Line, Measure, OtherLetters, Page, Placed, Style, Typeset, wrap,
+    Arrangement, Columns, FallbackWidth, FormulaFonts, Geometry, Line, Measure, Page,
+    PlacedCharacter, Typeset, wrap,
 };
 pub(crate) use parts::{Part, Prose, Section, case_heading};
 pub(crate) use rule_table::{rule_figure, rule_table};
 pub(crate) use sequence::{Chain, ChainRow};
 pub(crate) use slides::{
     Cue, Deck, Item, Overlay, ROW_HEIGHT, Reveal, Route, Slide, TimedRow, Visit, row_height,
-    rules_used, timed, visits,
+    rules_used, visits, with_overlays,
 };
 pub(crate) use syntax_tree::{SyntaxNode, label_spans, parents};
 pub(crate) use tree::{Figure, FigureNode, Origin, Walk};

@@ -113,7 +113,7 @@ impl<'a, M: Measure> Document<'a, M> {
     /// Whether a legend of states is short enough to come before the tree. It is printed only as far
     /// as is needed to tell.
     fn is_short(&self, states: StateLegend<'_, 'a, M>) -> bool {
-        let line_height = self.legend_measure.height(&[]);
+        let line_height = self.legend_measure.line_height();
         let mut line_count = 0.0;
         states.blocks().all(|block| {
             line_count += block.height();

@@ -31,7 +31,7 @@ impl Abbreviations {
     pub fn get(&self, term: Term) -> Option<Name> {
         let Some(number) = self.state_number(term) else { return self.names.get(&term).cloned() };
         // One occurrence of a state may be marked to be printed with other digits.
-        let subscript = Subscript::Index(term.renumbering().unwrap_or(number));
+        let subscript = Subscript::Index(term.printed_subscript().unwrap_or(number));
         Some(Name::new(self.state_letter.clone()?, subscript))
     }
 
@@ -46,7 +46,7 @@ impl Abbreviations {
     /// Changes the subscript of a term's name. A term without a name stays without one.
     pub fn set_subscript(&mut self, term: Term, subscript: Subscript) {
         let Some(name) = self.get(term) else { return };
-        if let Some(number) = self.state_numbers.get_mut(term.age() as usize) {
+        if let Some(number) = self.state_numbers.get_mut(term.creation_rank() as usize) {
             *number = None;
         }
         self.insert(term, Name { subscript, ..name });
@@ -54,7 +54,7 @@ impl Abbreviations {
 
     /// Names a state by a letter and a number. The first letter given is used for all states.
     pub fn number_state(&mut self, state: Term, letter: &Rc<str>, number: usize) {
-        let age = state.age() as usize;
+        let age = state.creation_rank() as usize;
         self.state_numbers.resize(self.state_numbers.len().max(age + 1), None);
         self.state_numbers[age] = NonZeroU32::new(number as u32 + 1);
         self.state_letter.get_or_insert_with(|| letter.clone());
@@ -62,7 +62,7 @@ impl Abbreviations {
 
     /// The number in the name of a numbered state.
     pub fn state_number(&self, term: Term) -> Option<usize> {
-        let number_plus_one = (*self.state_numbers.get(term.age() as usize)?)?;
+        let number_plus_one = (*self.state_numbers.get(term.creation_rank() as usize)?)?;
         Some(number_plus_one.get() as usize - 1)
     }
 }

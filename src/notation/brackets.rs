@@ -3,7 +3,7 @@
 
 use super::TermPrinter;
 use super::work::{NextLiteral, Surroundings};
-use crate::term::{Binding, Builtin, Form, Level, Literal, Role, Symbol, Term, View};
+use crate::term::{Builtin, Form, Level, Literal, Precedence, Role, Symbol, Term, View};
 
 /// A trace brackets the operations that bind more loosely than this.
 const TRACE_BRACKETS_BELOW: Level = 85;
@@ -25,14 +25,14 @@ impl TermPrinter<'_, '_> {
             // A form that begins with a literal can stand anywhere, unless its last operand would
             // take in the operator that follows.
             surroundings.next_literal.is_some_and(|next| {
-                form.level() < Binding::ATOM
+                form.level() < Precedence::ATOM
                     && next.level >= form.operand_level(form.items.len() - 1)
             })
         };
         // `if b then S` would take an `else` that follows it as more of itself.
         let would_take_in = |next: NextLiteral<'_>| self.signature.continues_with(id, next.literal);
         let is_operation =
-            (Binding::STATEMENT.level + 1..TRACE_BRACKETS_BELOW).contains(&form.level());
+            (Precedence::STATEMENT.level + 1..TRACE_BRACKETS_BELOW).contains(&form.level());
         binds_too_loosely
             || surroundings.next_literal.is_some_and(would_take_in)
             || (self.brackets_operations && is_operation)
@@ -53,7 +53,7 @@ impl TermPrinter<'_, '_> {
                 let operand_form = self.signature.form(id);
                 form.binding.bracketed
                     && operand_form.is_infix()
-                    && operand_form.level() < Binding::APPLICATION.level
+                    && operand_form.level() < Precedence::APPLICATION.level
             }
             _ => false,
         };

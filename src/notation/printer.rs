@@ -260,7 +260,7 @@ impl<'a, 'n> TermPrinter<'a, 'n> {
         let mut operands = operands.iter();
         self.push_form(form, work, |position, work| {
             let operand =
-                self.resolve_metavariable(operands.next().copied().unwrap_or(Term::UNKNOWN));
+                self.resolve_metavariable(operands.next().copied().unwrap_or(Term::MISSING));
             let inside = surroundings.of_operand(form, position);
             let is_empty = |id| self.signature.form(id).is_empty();
             if inside.omits_empty && self.terms.form(operand).is_some_and(is_empty) {

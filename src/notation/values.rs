@@ -6,14 +6,14 @@
 
 use super::work::{Work, push_comma_separated};
 use super::{Name, Subscript, TermPrinter, Token};
-use crate::term::{Builtin, Cell, Item, Part, Sort, Symbol, Term, View};
+use crate::term::{Binding, Builtin, Item, Part, Sort, Symbol, Term, View};
 
 impl<'a> TermPrinter<'a, '_> {
     /// Prints `state` as an update of `base`: `s₀[y ↦ 1]`. It is printed in full if `base` is
     /// empty, or has a variable that `state` lacks.
     pub fn update(&self, base: Term, state: Term) -> Vec<Token<'a>> {
         let changes = self.terms.changes(base, state);
-        if base == Term::EMPTY_STATE || changes.iter().any(|cell| cell.value == Term::UNKNOWN) {
+        if base == Term::EMPTY_STATE || changes.iter().any(|cell| cell.value == Term::MISSING) {
             return self.definition(state);
         }
         let mut work = vec![Work::unbracketed(base)];
@@ -35,7 +35,7 @@ impl<'a> TermPrinter<'a, '_> {
     }
 
     /// Appends what follows the state in an update: `[x ↦ 1, y ↦ 2]`, or `[x ↦ 1][y ↦ 2]`.
-    fn push_updates(&self, cells: &[Cell<'_>], work: &mut Vec<Work<'a>>) {
+    fn push_updates(&self, cells: &[Binding<'_>], work: &mut Vec<Work<'a>>) {
         let Some(update) = self.signature.builtin(Builtin::Update) else { return };
         let cells_per_mapping = if self.notation.chains_updates { 1 } else { cells.len().max(1) };
         for chunk in cells.chunks(cells_per_mapping) {
@@ -44,9 +44,9 @@ impl<'a> TermPrinter<'a, '_> {
     }
 
     /// Appends a mapping. `items` show how one with a single variable is written: `[x ↦ v]`.
-    fn push_mapping(&self, items: &'a [Item], cells: &[Cell<'_>], work: &mut Vec<Work<'a>>) {
+    fn push_mapping(&self, items: &'a [Item], cells: &[Binding<'_>], work: &mut Vec<Work<'a>>) {
         let [open, cell_items @ .., close] = items else { return };
-        let push_item = |item: &'a Item, cell: Option<&Cell<'_>>, work: &mut Vec<Work<'a>>| {
+        let push_item = |item: &'a Item, cell: Option<&Binding<'_>>, work: &mut Vec<Work<'a>>| {
             if item.spaced {
                 work.push(Work::Token(Token::Space));
             }

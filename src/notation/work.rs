@@ -2,7 +2,7 @@
 //! very deeply. It replaces a term on its stack by that term's tokens and operands.
 
 use super::Token;
-use crate::term::{Binding, Form, Level, Literal, Role, Symbol, Term};
+use crate::term::{Form, Level, Literal, Precedence, Role, Symbol, Term};
 
 /// Something that is still to be printed.
 pub(super) enum Work<'a> {
@@ -54,12 +54,15 @@ impl Work<'_> {
 
     /// A term that gets brackets unless it binds more tightly than a product.
     pub fn tighter_than_product(term: Term) -> Self {
-        Self::Term(term, Surroundings { level: Binding::PRODUCT + 1, ..Surroundings::default() })
+        Self::Term(term, Surroundings { level: Precedence::PRODUCT + 1, ..Surroundings::default() })
     }
 
     /// A term that gets brackets unless it binds more tightly than a comparison.
     pub fn tighter_than_comparison(term: Term) -> Self {
-        Self::Term(term, Surroundings { level: Binding::COMPARISON + 1, ..Surroundings::default() })
+        Self::Term(
+            term,
+            Surroundings { level: Precedence::COMPARISON + 1, ..Surroundings::default() },
+        )
     }
 
     pub fn symbol(symbol: Symbol) -> Self {

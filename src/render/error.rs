@@ -9,14 +9,14 @@ pub(super) type Warnings = Vec<Diagnostic>;
 
 /// Why output stopped.
 #[doc = example!(
-    "skip",
+    program: "skip",
     "let written = derivation.write_slides(&Options::new(Format::Json), &mut out);",
     "assert!(matches!(written, Err(WriteError::Input(_))));"
 )]
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum WriteError {
-    /// The writer failed.
+    /// The bytes could not be written to their destination.
     Io(io::Error),
     /// The options or a template cannot be used.
     Input(Diagnostic),

@@ -10,7 +10,7 @@ use super::grammar::{Region, Rule};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::MAX_DIGITS;
 use crate::base::source::{Source, Span};
-use crate::base::wording::grouped;
+use crate::base::wording::with_commas;
 use crate::term::SymbolSet;
 
 /// A text is split into lexemes in chunks of about this size, since pest keeps all that it has read
@@ -90,7 +90,7 @@ pub(crate) fn numeral(source: &Source, span: Span) -> Result<BigInt, Diagnostic>
     }
     Err(Diagnostic::error("this number is too long")
         .at(source, Span::at(span.start))
-        .help(format!("a number may have {} digits", grouped(MAX_DIGITS as u64))))
+        .help(format!("a number may have {} digits", with_commas(MAX_DIGITS as u64))))
 }
 
 /// Whether a character can be part of a word or a number. This is close to what the grammar says,

@@ -38,7 +38,7 @@ mod state;
 pub(crate) use cursor::Cursor;
 pub(crate) use header::header;
 pub(crate) use lexeme::{Lexeme, LexemeKind, lexemes, numeral};
-pub(crate) use mixfix::{Mode, Parser, Want};
+pub(crate) use mixfix::{Expectation, Mode, Parser};
 pub(crate) use program::{Program, exact_phrase, program};
 pub(crate) use ranges::Ranges;
 pub(crate) use state::state;

@@ -14,11 +14,11 @@ use super::doubtful_comments::{floor_division, likely_subtraction, name_only_var
 use super::header::header;
 use super::lenient::{self, Respelled};
 use super::lexeme::lexemes;
-use super::mixfix::{Mode, Parser, Want};
+use super::mixfix::{Expectation, Mode, Parser};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::MAX_LENIENT_LEXEMES;
 use crate::base::source::{Bodies, Source, Span};
-use crate::base::wording::grouped;
+use crate::base::wording::with_commas;
 use crate::term::{Signature, Sort, Term, Terms};
 
 /// A program that has been read.
@@ -148,11 +148,13 @@ fn parse(
     let mut furthest: Option<Failure> = None;
     for &sort in sorts {
         let mut parser = Parser::new(cursor, signature, terms, Mode::Program);
-        let error =
-            match parser.phrase(Want::any(sort)).and_then(|term| parser.finish().map(|()| term)) {
-                Ok(term) => return Ok(Program { term, sort, warnings: Vec::new() }),
-                Err(error) => error,
-            };
+        let error = match parser
+            .phrase(Expectation::any(sort))
+            .and_then(|term| parser.finish().map(|()| term))
+        {
+            Ok(term) => return Ok(Program { term, sort, warnings: Vec::new() }),
+            Err(error) => error,
+        };
         let reached = parser.cursor.span().start;
         if furthest.as_ref().is_none_or(|earlier| reached > earlier.reached) {
             furthest = Some(Failure { error, reached });
@@ -171,7 +173,7 @@ fn too_long_for_lenient_reading(
 ) -> Result<Program, Diagnostic> {
     let limit = format!(
         "a program of over {} words and symbols is read only in its course's own syntax",
-        grouped(MAX_LENIENT_LEXEMES as u64)
+        with_commas(MAX_LENIENT_LEXEMES as u64)
     );
     match strict {
         Ok(_) if bodies == Some(Bodies::Greedy) => {

@@ -11,7 +11,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::MAX_PRECEDENCE_LEVEL;
 use crate::base::source::{Source, Span};
 use crate::base::wording::closest;
-use crate::term::{Binding, Level, Side};
+use crate::term::{Level, Precedence, Side};
 
 /// One declaration of a rule file. Each variant's comment shows how it is written.
 pub(crate) enum Declaration {
@@ -24,7 +24,7 @@ pub(crate) enum Declaration {
     /// `sort S : statement`
     Sort { letter: Span, description: Span },
     /// `syntax a ::= a + a | a - a binds left 60`
-    Syntax { letter: Span, forms: Vec<Vec<Lexeme>>, binding: Option<Binding> },
+    Syntax { letter: Span, forms: Vec<Vec<Lexeme>>, binding: Option<Precedence> },
     /// `spelling ref x means #x`
     Spelling { form: Vec<Lexeme>, means: Vec<Lexeme> },
     /// `judgement ⟨S, s⟩ → s' gives s' tagged ns`, or the same with `transition`
@@ -162,8 +162,8 @@ fn declaration(
 }
 
 /// Reads a clause such as `binds right 40 bracketed`.
-fn read_precedence(region: Region<'_>, binds: Pair<'_, Rule>) -> Result<Binding, Diagnostic> {
-    let mut precedence = Binding::STATEMENT;
+fn read_precedence(region: Region<'_>, binds: Pair<'_, Rule>) -> Result<Precedence, Diagnostic> {
+    let mut precedence = Precedence::STATEMENT;
     for child in binds.into_inner() {
         match (child.as_rule(), child.as_str()) {
             (Rule::side, "left") => precedence.side = Side::Left,

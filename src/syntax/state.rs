@@ -19,7 +19,7 @@ use crate::value::Calculator;
 const STATE_HELP: &str = "a state is written `x=3,y=5`, `[x ↦ 3, y ↦ 5]` or `{x = 3, y = 5}`";
 
 /// Fills the places of the operands that a built-in operation does not have.
-const NO_OPERAND: Term = Term::UNKNOWN;
+const NO_OPERAND: Term = Term::MISSING;
 
 /// Reads the state at `span`. Each pair of brackets updates the state before it. A state's letter
 /// at the start, as in `σ[x ↦ 3]`, names an unknown state, which makes the run symbolic.

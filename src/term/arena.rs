@@ -232,7 +232,7 @@ impl Terms {
     }
 
     /// Records that `term` was written at `span`. If it has an occurrence already, that one is moved.
-    pub fn placed(&mut self, term: Term, span: Span) -> Term {
+    pub fn with_span(&mut self, term: Term, span: Span) -> Term {
         if term.occurrence() != 0 {
             self.occurrences[term.occurrence() as usize - 1].span = Some(span);
             return term;
@@ -245,7 +245,7 @@ impl Terms {
     }
 
     /// Roughly how much memory the terms take.
-    pub fn bytes(&self) -> usize {
+    pub fn memory_in_bytes(&self) -> usize {
         let tables = size_of_val(&self.entries[..])
             + size_of_val(&self.pool[..])
             + size_of_val(&self.occurrences[..]);

@@ -35,7 +35,7 @@ pub(crate) enum Side {
 
 /// A form's precedence: all that a `binds` clause says.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Binding {
+pub(crate) struct Precedence {
     pub side: Side,
     pub level: Level,
     /// Whether an operand that is an operation is printed in brackets: `¬(x = 1)`, though `¬x = 1` reads the same.
@@ -44,7 +44,7 @@ pub(crate) struct Binding {
     pub regrouped: bool,
 }
 
-impl Binding {
+impl Precedence {
     /// The level of what never needs brackets, such as a number or `⟨S, s⟩`.
     pub const ATOM: Level = 1000;
     /// The level of `=` and `<`.
@@ -131,7 +131,7 @@ pub(crate) struct Form {
     pub sort: Sort,
     pub role: Role,
     pub items: Vec<Item>,
-    pub binding: Binding,
+    pub binding: Precedence,
 }
 
 impl Form {
@@ -200,7 +200,7 @@ impl Form {
     }
 
     /// Whether this is `S; S`.
-    pub fn is_sequence(&self) -> bool {
+    pub fn is_composition(&self) -> bool {
         self.items.len() == 3
             && self.literal(1) == Some(&Literal::Symbol(Symbol::Semicolon))
             && self.holes().all(|sort| sort == self.sort)
@@ -222,30 +222,30 @@ impl Form {
     /// How tightly a phrase of this form holds together. One with a literal at each end never needs brackets.
     pub fn level(&self) -> Level {
         let has_hole_at_edge = self.is_infix() || self.hole(self.items.len() - 1).is_some();
-        if has_hole_at_edge { self.binding.level } else { Binding::ATOM }
+        if has_hole_at_edge { self.binding.level } else { Precedence::ATOM }
     }
 
     /// The lowest level that a phrase may have to stand in the hole at `position` without brackets.
     pub fn operand_level(&self, position: usize) -> Level {
-        let Binding { side, level, .. } = self.binding;
+        let Precedence { side, level, .. } = self.binding;
         let by_position = match position {
             // At an edge, a phrase of the same level fits only on the side to which the form associates.
             0 => level + Level::from(side != Side::Left),
             last if last + 1 == self.items.len() => level + Level::from(side != Side::Right),
             // Keeps the `/` of `σ[m/X]` from being read as a division.
             _ if self.literal(position + 1) == Some(&Literal::Symbol(Symbol::Over)) => {
-                Binding::PRODUCT + 1
+                Precedence::PRODUCT + 1
             }
             // In `proc p is S; P`, the body is one statement.
             _ if self.literal(position + 1) == Some(&Literal::Symbol(Symbol::Semicolon)) => {
-                Binding::BETWEEN_STATEMENTS.level
+                Precedence::BETWEEN_STATEMENTS.level
             }
             _ => 0,
         };
         // Keeps the `>` of `<S, s>` from being read as a comparison.
         let holds_value = self.hole(position).is_some_and(Sort::is_value);
         if holds_value && !matches!(self.role, Role::Builtin(_)) {
-            by_position.max(Binding::COMPARISON + 1)
+            by_position.max(Precedence::COMPARISON + 1)
         } else {
             by_position
         }

@@ -27,7 +27,7 @@ const RENUMBERED_BIT: u32 = 1 << 31;
 
 impl Term {
     /// Stands where there is no term: for a result that was never derived, or the value of an unset variable.
-    pub const UNKNOWN: Self = Self::from_id(0);
+    pub const MISSING: Self = Self::from_id(0);
     // These ids are those of the entries with which every arena starts.
     pub const FALSE: Self = Self::from_id(1);
     pub const TRUE: Self = Self::from_id(2);
@@ -65,7 +65,7 @@ impl Term {
 
     /// The term's rank in the order in which terms were made, so a phrase ranks after its operands.
     /// Small integers are never made, and rank as 0.
-    pub fn age(self) -> u32 {
+    pub fn creation_rank(self) -> u32 {
         if self.id() & SMALL_INTEGER_BIT == 0 { self.id() } else { 0 }
     }
 
@@ -86,7 +86,7 @@ impl Term {
     }
 
     /// The subscript that a state was given to be printed with, in place of its usual one.
-    pub fn renumbering(self) -> Option<usize> {
+    pub fn printed_subscript(self) -> Option<usize> {
         (self.occurrence() & RENUMBERED_BIT != 0)
             .then_some((self.occurrence() ^ RENUMBERED_BIT) as usize)
     }

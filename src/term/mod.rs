@@ -36,11 +36,11 @@ mod view;
 
 pub(crate) use arena::Terms;
 pub(crate) use builtin::Builtin;
-pub(crate) use form::{Binding, Form, FormId, Item, Level, Literal, Part, Role, Side};
+pub(crate) use form::{Form, FormId, Item, Level, Literal, Part, Precedence, Role, Side};
 pub(crate) use handle::Term;
 pub(crate) use signature::Signature;
 pub(crate) use sort::{Sort, SortSet};
-pub(crate) use state::Cell;
+pub(crate) use state::Binding;
 pub(crate) use symbol::{Symbol, SymbolSet};
-pub(crate) use variables::{Obstacle, Usage, Variables, parts, substitute};
+pub(crate) use variables::{SubstitutionError, Usage, Variables, parts, substitute};
 pub(crate) use view::{Integer, View};

@@ -10,7 +10,7 @@
 //! ```
 
 use super::{
-    Binding, Builtin, Form, FormId, Literal, Part, Role, Sort, SortSet, Term, Terms, View,
+    Builtin, Form, FormId, Literal, Part, Precedence, Role, Sort, SortSet, Term, Terms, View,
 };
 use crate::base::limits::MAX_SORTS;
 
@@ -164,7 +164,7 @@ impl Signature {
     }
 
     /// Stops a form from being read.
-    pub fn retire(&mut self, form: FormId) {
+    pub fn stop_reading(&mut self, form: FormId) {
         self.forms[form.index()].role = Role::Retired;
     }
 
@@ -198,7 +198,7 @@ impl Signature {
             form.operand_level(last_position)
         } else {
             // Between phrases of one sort, their levels already say where brackets are needed.
-            Binding::ATOM
+            Precedence::ATOM
         };
         let operators = program_forms().filter(|operator| {
             operator.sort == last_sort
@@ -258,7 +258,7 @@ impl Signature {
     }
 
     /// Whether a term of sort `inner` may stand where one of sort `outer` is expected.
-    pub fn fits(&self, inner: Sort, outer: Sort) -> bool {
+    pub fn is_subsort(&self, inner: Sort, outer: Sort) -> bool {
         let is_any_value =
             |general: Sort, specific: Sort| general == Sort::VALUE && specific.is_value();
         inner == outer
@@ -295,7 +295,7 @@ impl Signature {
     }
 
     /// A form as its declaration reads: `while b do S`.
-    pub fn show(&self, form: &Form) -> String {
+    pub fn as_declared(&self, form: &Form) -> String {
         let mut text = String::new();
         for item in &form.items {
             text += if item.spaced { " " } else { "" };

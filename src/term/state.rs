@@ -4,7 +4,7 @@
 //! are the same term, in whatever order their variables were set.
 //!
 //! Each variable has a number, its *key*. A node has `WIDTH` slots for values and then `WIDTH` slots
-//! for child nodes. An empty slot holds `Term::UNKNOWN`, and those at the end are left off. A key below
+//! for child nodes. An empty slot holds `Term::MISSING`, and those at the end are left off. A key below
 //! `WIDTH` has its value in the node itself. Any other is key `key / WIDTH - 1` of child `key % WIDTH`.
 //!
 //! Recursion here follows the trie, whose depth is the logarithm of the number of variables.
@@ -14,9 +14,9 @@ use super::{Term, Terms, View};
 /// How many values, and how many children, a node has room for.
 const WIDTH: usize = 4;
 
-/// A variable and its value, which is `Term::UNKNOWN` when the variable is unset.
+/// A variable and its value, which is `Term::MISSING` when the variable is unset.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Cell<'a> {
+pub(crate) struct Binding<'a> {
     pub name: &'a str,
     pub variable: Term,
     pub value: Term,
@@ -31,30 +31,30 @@ impl Terms {
             node = self.slot(node, WIDTH + key % WIDTH);
             key = key / WIDTH - 1;
         }
-        Some(self.slot(node, key)).filter(|&value| value != Term::UNKNOWN)
+        Some(self.slot(node, key)).filter(|&value| value != Term::MISSING)
     }
 
-    /// `state[variable ↦ value]`. The value `Term::UNKNOWN` unsets the variable. Gives `None` unless
+    /// `state[variable ↦ value]`. The value `Term::MISSING` unsets the variable. Gives `None` unless
     /// `variable` is a variable or an array element.
     pub fn update(&mut self, state: Term, variable: Term, value: Term) -> Option<Term> {
         Some(self.update_node(state, self.key(variable)?, value))
     }
 
     /// The variables that are set, sorted by name.
-    pub fn bindings(&self, state: Term) -> Vec<Cell<'_>> {
+    pub fn bindings(&self, state: Term) -> Vec<Binding<'_>> {
         self.changes(Term::EMPTY_STATE, state)
     }
 
     /// The variables whose values differ, sorted by name, with their values in `after`.
-    pub fn changes(&self, before: Term, after: Term) -> Vec<Cell<'_>> {
+    pub fn changes(&self, before: Term, after: Term) -> Vec<Binding<'_>> {
         let mut changes = Vec::new();
         self.collect_changes(before, after, 0, 1, &mut changes);
-        changes.sort_by_cached_key(|change| self.order(*change));
+        changes.sort_by_cached_key(|change| self.sort_key(*change));
         changes
     }
 
     /// A key that sorts variables by name, and the elements of one array by index.
-    pub fn order<'a>(&self, binding: Cell<'a>) -> (&'a str, Vec<Option<i64>>) {
+    pub fn sort_key<'a>(&self, binding: Binding<'a>) -> (&'a str, Vec<Option<i64>>) {
         let (mut indices, mut location) = (Vec::new(), binding.variable);
         while let View::Element(array, index) = self.view(location) {
             indices.insert(0, index.small_integer());
@@ -65,20 +65,20 @@ impl Terms {
 
     #[inline]
     fn slot(&self, node: Term, index: usize) -> Term {
-        self.state_node_slots(node).get(index).copied().unwrap_or(Term::UNKNOWN)
+        self.state_node_slots(node).get(index).copied().unwrap_or(Term::MISSING)
     }
 
     fn update_node(&mut self, node: Term, key: usize, value: Term) -> Term {
-        let (mut slots, old_slots) = ([Term::UNKNOWN; 2 * WIDTH], self.state_node_slots(node));
+        let (mut slots, old_slots) = ([Term::MISSING; 2 * WIDTH], self.state_node_slots(node));
         slots[..old_slots.len()].copy_from_slice(old_slots);
         if key < WIDTH {
             slots[key] = value;
         } else {
             let index = WIDTH + key % WIDTH;
             let child = self.update_node(slots[index], key / WIDTH - 1, value);
-            slots[index] = if child == Term::EMPTY_STATE { Term::UNKNOWN } else { child };
+            slots[index] = if child == Term::EMPTY_STATE { Term::MISSING } else { child };
         }
-        let used = slots.iter().rposition(|&slot| slot != Term::UNKNOWN).map_or(0, |last| last + 1);
+        let used = slots.iter().rposition(|&slot| slot != Term::MISSING).map_or(0, |last| last + 1);
         if used == 0 { Term::EMPTY_STATE } else { self.state_node(&slots[..used]) }
     }
 
@@ -90,7 +90,7 @@ impl Terms {
         after: Term,
         offset: usize,
         stride: usize,
-        changes: &mut Vec<Cell<'a>>,
+        changes: &mut Vec<Binding<'a>>,
     ) {
         for index in 0..2 * WIDTH {
             let (old, new) = (self.slot(before, index), self.slot(after, index));
@@ -99,7 +99,7 @@ impl Terms {
                 continue;
             } else if index < WIDTH {
                 let (name, variable) = self.variable_at(key);
-                changes.push(Cell { name, variable, value: new });
+                changes.push(Binding { name, variable, value: new });
             } else {
                 self.collect_changes(old, new, key, stride * WIDTH, changes);
             }

@@ -17,7 +17,7 @@ pub(crate) enum Usage {
     /// It stands before `:=`.
     Assigned,
     /// Only its name is used: it is an array, as in `x[1]`, or the target of a reference, as in `#x`.
-    Named,
+    NameOnly,
 }
 
 /// A place where a variable is free.
@@ -48,7 +48,7 @@ pub(crate) struct Variables {
 
 /// Why a substitution has no result.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Obstacle {
+pub(crate) enum SubstitutionError {
     /// The replacement is no variable, but at this occurrence only a variable can stand.
     NeedsVariable(Term),
     /// A declaration would capture this variable of the replacement.
@@ -134,7 +134,7 @@ fn usage_in_hole(form: &Form, position: usize, sort: Sort) -> Option<Usage> {
     } else if sort != Sort::VARIABLE {
         Some(Usage::Read)
     } else if is_before(Symbol::OpenSquare) || is_after(Symbol::Hash) {
-        Some(Usage::Named)
+        Some(Usage::NameOnly)
     } else {
         None
     }
@@ -165,18 +165,18 @@ pub(crate) fn substitute(
     phrase: Term,
     variable: Term,
     replacement: Term,
-) -> Result<Term, Obstacle> {
+) -> Result<Term, SubstitutionError> {
     let in_phrase = Variables::of(signature, terms, phrase);
     let in_replacement = Variables::of(signature, terms, replacement).distinct();
     let is_renaming = matches!(terms.view(replacement), View::Variable(_));
     let mut replaced_indices = FxHashSet::default();
     for occurrence in in_phrase.free.iter().filter(|occurrence| occurrence.variable == variable) {
         if occurrence.usage != Usage::Read && !is_renaming {
-            return Err(Obstacle::NeedsVariable(occurrence.variable));
+            return Err(SubstitutionError::NeedsVariable(occurrence.variable));
         }
         let is_captured = |&&free: &&Term| in_phrase.is_declared(occurrence.scope, free);
         if let Some(&captured) = in_replacement.iter().find(is_captured) {
-            return Err(Obstacle::Captures(captured));
+            return Err(SubstitutionError::Captures(captured));
         }
         replaced_indices.insert(occurrence.preorder_index);
     }

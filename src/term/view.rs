@@ -10,7 +10,7 @@ use super::{FormId, Sort, Term};
 /// What a term is. It borrows from the arena.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum View<'a> {
-    /// [`Term::UNKNOWN`]
+    /// [`Term::MISSING`]
     Unknown,
     Integer(Integer<'a>),
     Truth(bool),

@@ -212,7 +212,7 @@ impl CWriter<'_> {
     /// The error for a construct that C does not have.
     fn not_in_c(&self, term: Term) -> Diagnostic {
         let construct =
-            self.form(term).map(|form| self.course.signature.show(form)).unwrap_or_default();
+            self.form(term).map(|form| self.course.signature.as_declared(form)).unwrap_or_default();
         let help = "assignments, sequences, `skip`, `if`, `while` and `repeat` can be translated";
         self.refuse(term, &format!("C has no {}", quote(&construct)), help)
     }

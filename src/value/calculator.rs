@@ -90,7 +90,7 @@ impl<'a> Calculator<'a> {
         let form = self
             .signature
             .builtin(builtin)
-            .ok_or(OperationError::WrongKind(Term::UNKNOWN, "a value of this course"))?;
+            .ok_or(OperationError::WrongKind(Term::MISSING, "a value of this course"))?;
         let parts: Vec<_> = parts.iter().map(|part| part.unplaced()).collect();
         let term = terms.phrase(form, &parts);
         self.sizes.insert(term, size);
@@ -100,6 +100,10 @@ impl<'a> Calculator<'a> {
 
     /// Fails if the terms have outgrown their memory.
     pub fn check_memory(&self, terms: &Terms) -> Result<(), OperationError> {
-        if terms.bytes() > self.max_bytes { Err(OperationError::OutOfMemory) } else { Ok(()) }
+        if terms.memory_in_bytes() > self.max_bytes {
+            Err(OperationError::OutOfMemory)
+        } else {
+            Ok(())
+        }
     }
 }

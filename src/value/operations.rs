@@ -2,7 +2,7 @@
 
 use super::calculator::{Calculator, PlantedError};
 use super::error::OperationError;
-use crate::term::{Builtin, Obstacle, Term, Terms, View, parts, substitute};
+use crate::term::{Builtin, SubstitutionError, Term, Terms, View, parts, substitute};
 
 impl Calculator<'_> {
     /// A shortcut for the commonest operations: adding, subtracting or comparing small integers,
@@ -75,12 +75,12 @@ impl Calculator<'_> {
                 let value = self.with_planted_error(terms, third)?;
                 set(terms, value)?
             }
-            Unset => set(terms, Term::UNKNOWN)?,
+            Unset => set(terms, Term::MISSING)?,
             New => self.new_location(terms, first, require_state(terms, second)?)?,
             Substitute => self.substitute(terms, operands)?,
             Restore => {
                 let old_value = terms.lookup(require_state(terms, third)?, second);
-                set(terms, old_value.unwrap_or(Term::UNKNOWN))?
+                set(terms, old_value.unwrap_or(Term::MISSING))?
             }
             Element => {
                 let index = self.representative_index(terms, first, second)?;
@@ -158,8 +158,10 @@ impl Calculator<'_> {
         self.check_memory(terms)?;
         substitute(self.signature, terms, phrase, variable, replacement).map_err(|obstacle| {
             match obstacle {
-                Obstacle::NeedsVariable(_) => OperationError::WrongKind(replacement, "a variable"),
-                Obstacle::Captures(captured) => {
+                SubstitutionError::NeedsVariable(_) => {
+                    OperationError::WrongKind(replacement, "a variable")
+                }
+                SubstitutionError::Captures(captured) => {
                     OperationError::WrongKind(captured, "free where it would stand")
                 }
             }

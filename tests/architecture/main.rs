@@ -1,10 +1,11 @@
 //! Holds the source against the table of folders in docs/architecture.md.
-#![allow(clippy::disallowed_methods, clippy::unwrap_used)]
+#![allow(clippy::disallowed_methods, clippy::disallowed_types, clippy::unwrap_used)]
 
 mod modules;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
+use std::process::Command;
 
 use modules::{Modules, file_of};
 use petgraph::graphmap::DiGraphMap;
@@ -30,7 +31,7 @@ fn allowed_imports() -> BTreeMap<String, BTreeSet<String>> {
         }
         for import in in_backticks(listed) {
             assert!(allowed.contains_key(&import), "`{folder}` must stand below `{import}`");
-            if listed.contains(&format!("`{import}` and what it may")) {
+            if listed.contains(&format!("`{import}` and all that it may import")) {
                 imports.extend(allowed[&import].iter().cloned());
             }
             imports.insert(import);
@@ -110,4 +111,36 @@ fn no_folder_of_code_or_docs_is_a_heap() {
         pending.extend(folders);
     }
     assert!(heaps.is_empty(), "{}", heaps.join("\n"));
+}
+
+/// `cargo install --git URL` looks at every manifest in the repository, and refuses to choose among
+/// several packages that have binaries.
+#[test]
+fn only_the_main_package_has_a_binary() {
+    let (mut pending, mut packages_with_binaries) = (vec![PathBuf::from(".")], BTreeSet::new());
+    while let Some(folder) = pending.pop() {
+        let is_searched = |path: &PathBuf| {
+            let name = path.file_name().unwrap().to_string_lossy();
+            path.is_dir() && !name.starts_with('.') && !["target", "node_modules"].contains(&&*name)
+        };
+        pending.extend(entries(&folder).into_iter().filter(is_searched));
+        if !folder.join("Cargo.toml").exists() {
+            continue;
+        }
+        let arguments = ["metadata", "--no-deps", "--offline", "--format-version=1"];
+        let output =
+            Command::new(env!("CARGO")).args(arguments).current_dir(&folder).output().unwrap();
+        let metadata: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        for package in metadata["packages"].as_array().unwrap() {
+            if package["targets"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .any(|target| target["kind"][0] == "bin")
+            {
+                packages_with_binaries.insert(package["name"].as_str().unwrap().to_owned());
+            }
+        }
+    }
+    assert_eq!(Vec::from_iter(packages_with_binaries), ["whiletree"]);
 }

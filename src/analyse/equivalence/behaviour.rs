@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::derivation::{Case, CaseKind, Cause, Derivation, Outcome};
-use crate::explain::in_full;
+use crate::explain::spell_in_full;
 use crate::notation::Spelling;
 use crate::term::Term;
 
@@ -53,7 +53,7 @@ impl Behaviour {
             None => case.outcome() == Outcome::Limit,
         };
         let unset_location = case.stop.as_ref().and_then(|stop| match stop.cause {
-            Cause::Unset(location) => Some(in_full(case, location, Spelling::Ascii)),
+            Cause::Unset(location) => Some(spell_in_full(case, location, Spelling::Ascii)),
             _ => None,
         });
         Self {
@@ -97,7 +97,7 @@ fn has_sequence_ending_in(case: &Case<'_>, failure: Outcome) -> bool {
 
 impl ObservedResult {
     fn new(case: &Case<'_>, value: Option<Term>, state: Option<Term>, ignored: &[String]) -> Self {
-        let spell = |term| in_full(case, term, Spelling::Ascii);
+        let spell = |term| spell_in_full(case, term, Spelling::Ascii);
         // A value such as `exc s` holds its state. That is taken out of the value's text and
         // compared like any final state, so that variables in it can be ignored too.
         let state_in_value = value.and_then(|value| case.state_in(value));

@@ -9,7 +9,7 @@ use crate::course::Course;
 use crate::engine::{Settings, read_goal};
 use crate::term::{Builtin, Sort, Term, Terms, Usage, Variables, View, parts};
 
-/// What the search needs to know of one side before it runs it.
+/// What the search needs to know of one of the two programs before it runs it.
 pub(super) struct ProgramInputs {
     /// The free variables to which the given state gives no value, once for each occurrence.
     pub unset_variables: Vec<String>,
@@ -46,7 +46,9 @@ impl ProgramInputs {
 
         let mut unset_variables = Vec::new();
         // A variable that is only named, as an array is, does not hold a number itself.
-        for occurrence in occurrences.iter().filter(|occurrence| occurrence.usage != Usage::Named) {
+        for occurrence in
+            occurrences.iter().filter(|occurrence| occurrence.usage != Usage::NameOnly)
+        {
             let value = state.and_then(|state| terms.lookup(state, occurrence.variable));
             if let View::Variable(name) = terms.view(occurrence.variable)
                 && value.is_none()
@@ -57,10 +59,11 @@ impl ProgramInputs {
         Ok(Self {
             unset_variables,
             constants: constants_in(&terms, subject),
+            // A reference `#x` also uses only a name, so the course must have arrays too.
             has_arrays: course.signature.builtin(Builtin::Element).is_some()
-                && occurrences.iter().any(|occurrence| occurrence.usage == Usage::Named),
+                && occurrences.iter().any(|occurrence| occurrence.usage == Usage::NameOnly),
             is_statement: Some(judgement.subject_sort()) == course.program_sort(),
-            takes_small_steps: judgement.configuration.is_some(),
+            takes_small_steps: judgement.is_small_step(),
         })
     }
 }

@@ -74,7 +74,7 @@ pub(super) fn statements_only_in(course: &Course, other_course: &Course) -> Vec<
     constructs(course)
         .map(|construct| construct.form)
         .filter(|form| is_statement(course, form) && !other_shapes.contains(&form.shape()))
-        .map(|form| course.signature.show(form))
+        .map(|form| course.signature.as_declared(form))
         .collect()
 }
 
@@ -141,8 +141,8 @@ impl<'a> Generator<'a> {
         let mut operands = Vec::new();
         for position in 0..form.items.len() {
             let Some(sort) = form.hole(position) else { continue };
-            let is_target =
-                is_assigned_to(form, position) && self.course.signature.fits(Sort::VARIABLE, sort);
+            let is_target = is_assigned_to(form, position)
+                && self.course.signature.is_subsort(Sort::VARIABLE, sort);
             let is_name = sort == Sort::VARIABLE && operands.is_empty();
             let operand = if is_target {
                 self.phrase_of_sort(Sort::VARIABLE, depth)?
@@ -160,7 +160,7 @@ impl<'a> Generator<'a> {
     fn phrase_of_sort(&mut self, sort: Sort, depth: isize) -> Option<Term> {
         let atom_sorts: Vec<_> = [Sort::VARIABLE, Sort::NUMBER]
             .into_iter()
-            .filter(|&atom_sort| self.course.signature.fits(atom_sort, sort))
+            .filter(|&atom_sort| self.course.signature.is_subsort(atom_sort, sort))
             .collect();
         if !atom_sorts.is_empty() && (depth <= 0 || !sort.is_syntactic() || self.one_in(3)) {
             return Some(self.atom(&atom_sorts));
@@ -185,9 +185,10 @@ impl<'a> Generator<'a> {
     fn random_construct(&mut self, sort: Sort, depth: isize) -> Option<Construct<'a>> {
         let signature = &self.course.signature;
         // Once the depth is used up, only forms that cannot hold themselves lead to an end.
-        let is_recursive = |form: &Form| form.holes().any(|hole| signature.fits(form.sort, hole));
+        let is_recursive =
+            |form: &Form| form.holes().any(|hole| signature.is_subsort(form.sort, hole));
         let is_allowed = |form: &Form| {
-            signature.fits(form.sort, sort)
+            signature.is_subsort(form.sort, sort)
                 && (depth > 0 || !is_recursive(form))
                 && depth > -MAX_EXTRA_DEPTH
         };

@@ -1,6 +1,6 @@
 //! Reads a program in order to take it apart, and finds its free variables.
 
-use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::diagnostic::{Diagnostic, with_commas};
 use crate::base::limits::MAX_SYNTAX_TREE_NODES;
 use crate::base::sort::sort_by;
 use crate::base::source::Source;
@@ -47,7 +47,7 @@ impl<'a> Structure<'a> {
             return Ok(());
         }
         let message =
-            format!("the program has over {} parts", grouped(MAX_SYNTAX_TREE_NODES as u64));
+            format!("the program has over {} parts", with_commas(MAX_SYNTAX_TREE_NODES as u64));
         Err(Diagnostic::error(message).help("give a part of it"))
     }
 
@@ -62,7 +62,7 @@ impl<'a> Structure<'a> {
         if self.is_statement() {
             sort == self.sort
         } else {
-            self.course.signature.fits(sort, self.sort) || sort.is_syntactic()
+            self.course.signature.is_subsort(sort, self.sort) || sort.is_syntactic()
         }
     }
 

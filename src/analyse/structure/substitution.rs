@@ -3,8 +3,8 @@
 use super::program::Structure;
 use crate::base::diagnostic::{Diagnostic, quote};
 use crate::base::source::{Source, Span};
-use crate::syntax::{self, Cursor, LexemeKind, Mode, Parser, Want};
-use crate::term::{Obstacle, Signature, Sort, Symbol, Term, Terms, substitute};
+use crate::syntax::{self, Cursor, Expectation, LexemeKind, Mode, Parser};
+use crate::term::{Signature, Sort, SubstitutionError, Symbol, Term, Terms, substitute};
 
 const HOW_TO_WRITE: &str = "write it like `y ↦ x + 1` or `y := x + 1`";
 
@@ -32,17 +32,18 @@ impl Structure<'_> {
     }
 
     /// Says why a substitution has no result, and points at the variable that is in the way.
-    fn explain_obstacle(&self, obstacle: Obstacle, substitution: &Source) -> Diagnostic {
-        let (Obstacle::NeedsVariable(variable) | Obstacle::Captures(variable)) = obstacle;
+    fn explain_obstacle(&self, obstacle: SubstitutionError, substitution: &Source) -> Diagnostic {
+        let (SubstitutionError::NeedsVariable(variable) | SubstitutionError::Captures(variable)) =
+            obstacle;
         let name = quote(&self.text_of(variable));
         let span = self.terms.span(variable).unwrap_or(Span::at(0));
         match obstacle {
-            Obstacle::NeedsVariable(_) => {
+            SubstitutionError::NeedsVariable(_) => {
                 Diagnostic::error(format!("only a variable can take the place of {name} here"))
                     .at(self.source, span)
                     .help("substitute in an expression, or in a statement that only reads it")
             }
-            Obstacle::Captures(_) => {
+            SubstitutionError::Captures(_) => {
                 Diagnostic::error(format!("a declaration of {name} would capture this one"))
                     .at(substitution, span)
                     .help("rename the declared variable first")
@@ -76,7 +77,7 @@ fn read_substitution(
         .unwrap_or(Sort::VARIABLE);
     let variable = terms.variable(source.slice(name.span));
     let mut parser = Parser::new(cursor, signature, terms, Mode::Program);
-    let replacement = parser.phrase(Want::any(expression_sort))?;
+    let replacement = parser.phrase(Expectation::any(expression_sort))?;
     if is_bracketed && !parser.cursor.take(Symbol::CloseSquare) {
         return Err(parser.cursor.expected("`]`").help(HOW_TO_WRITE));
     }

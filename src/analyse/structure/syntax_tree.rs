@@ -71,7 +71,9 @@ impl Structure<'_> {
     /// the left.
     fn statements_to_regroup(&self, phrase: Term) -> Option<Vec<Term>> {
         let is_sequence = |term: Term| {
-            self.terms.form(term).is_some_and(|form| self.course.signature.form(form).is_sequence())
+            self.terms
+                .form(term)
+                .is_some_and(|form| self.course.signature.form(form).is_composition())
         };
         if !self.course.notation.reads_sequences_from_left || !is_sequence(phrase) {
             return None;

@@ -2,7 +2,7 @@
 
 use super::{AnswerDocument, NO_ITEM, Passage, Role, WrittenNode};
 use crate::answer::contents::{Contents, Item, RawPassage};
-use crate::answer::formula::{Formula, marks};
+use crate::answer::formula::{Formula, count_visible_characters};
 use crate::answer::text::{PROSE_MARK, Text, is_blank};
 use crate::syntax::LexemeKind;
 
@@ -16,7 +16,7 @@ impl AnswerDocument {
             roots: Vec::new(),
             passages: Vec::new(),
             regions: Vec::new(),
-            troubles: Vec::new(),
+            read_errors: Vec::new(),
         };
         // The labels are lexed later, when their footnotes have been added to them.
         let mut labels = Vec::with_capacity(contents.nodes.len());
@@ -64,7 +64,7 @@ impl AnswerDocument {
                 }
                 (Item::Unreadable(error), _) => {
                     self.add_passage(open_passage.take());
-                    self.troubles.push(error);
+                    self.read_errors.push(error);
                 }
             }
         }
@@ -78,7 +78,8 @@ impl AnswerDocument {
         let (mut counted_to, mut visible_count) = (0, 0);
         let margins = margins.into_iter().map(|(row_end, remark)| {
             let row_end = row_end.clamp(counted_to, text.plain.len());
-            visible_count += marks(text.plain.get(counted_to..row_end).unwrap_or_default());
+            visible_count +=
+                count_visible_characters(text.plain.get(counted_to..row_end).unwrap_or_default());
             counted_to = row_end;
             (visible_count, remark)
         });

@@ -26,7 +26,7 @@ pub(crate) struct AnswerDocument {
     /// For each item, the number of the region (the exercise or case) that it is in.
     pub regions: Vec<usize>,
     /// What could not be read.
-    pub troubles: Vec<ReadError>,
+    pub read_errors: Vec<ReadError>,
 }
 
 /// A node of a tree, as the student wrote it.

@@ -4,7 +4,7 @@
 //! several lines is joined again.
 
 use crate::answer::contents::starts_with_heading;
-use crate::answer::text::{Origin, ReadError, Text};
+use crate::answer::text::{AnswerOffset, ReadError, Text};
 
 const TAB_WIDTH: usize = 4;
 
@@ -30,7 +30,7 @@ impl Line {
 }
 
 /// The lines that are not blank. `start` is the origin of the text's first byte.
-pub(super) fn read_lines(text: &str, start: Origin) -> Result<Vec<Line>, ReadError> {
+pub(super) fn read_lines(text: &str, start: AnswerOffset) -> Result<Vec<Line>, ReadError> {
     let mut lines: Vec<Line> = Vec::new();
     // Whether the last of `lines` may take in the next, and how many brackets it leaves open.
     let (mut last_is_unfinished, mut open_brackets) = (false, 0);
@@ -62,12 +62,12 @@ struct FileLine<'a> {
     code: &'a str,
     /// The part that is read: the code, or the heading in a comment that has the line to itself.
     content: &'a str,
-    content_origin: Origin,
+    content_origin: AnswerOffset,
     is_heading: bool,
 }
 
 impl<'a> FileLine<'a> {
-    fn new(written: &'a str, origin: Origin) -> Self {
+    fn new(written: &'a str, origin: AnswerOffset) -> Self {
         let (code, comment) = written.split_once("//").unwrap_or((written, ""));
         let heading = if code.trim().is_empty() { heading_in_comment(comment) } else { None };
         let (content, content_origin) = match heading {
@@ -112,7 +112,7 @@ fn heading_in_comment(comment: &str) -> Option<&str> {
 }
 
 /// Removes a line's list marker. Markdown's markup becomes as many spaces, so that the origins stay right.
-fn without_markup(line: &str, start: Origin) -> Text {
+fn without_markup(line: &str, start: AnswerOffset) -> Text {
     let marker_length = list_marker_length(line);
     let unmarked =
         line[marker_length..].replace('`', " ").replace("**", "  ").replace("<br>", "    ");

@@ -13,7 +13,7 @@ mod lines;
 
 use self::lines::{Line, read_lines};
 use super::contents::{Contents, Item, RawNode, starts_with_heading};
-use super::text::{Origin, PROSE_MARK, Text};
+use super::text::{AnswerOffset, PROSE_MARK, Text};
 
 /// A node whose premises may still follow.
 struct OpenNode {
@@ -22,7 +22,7 @@ struct OpenNode {
 }
 
 /// Reads a file, or a block of code in one. `start` is the origin of the text's first byte.
-pub(super) fn read(text: &str, start: Origin, contents: &mut Contents) {
+pub(super) fn read(text: &str, start: AnswerOffset, contents: &mut Contents) {
     let lines = match read_lines(text, start) {
         Ok(lines) => lines,
         Err(error) => return contents.items.push(Item::Unreadable(error)),

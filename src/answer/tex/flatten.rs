@@ -14,7 +14,7 @@ use super::stream::{Stream, TokenReader};
 use super::token::{Token, TokenKind, characters_in};
 use super::tree_markup::TreeMarkup;
 use crate::answer::text::{
-    BOUNDARY, Origin, SUBTREE_MARK, Text, WIDE_SPACE, WORD_JOINER, is_blank,
+    AnswerOffset, SUBTREE_MARK, Text, WIDE_SPACE, WORD_BOUNDARY, WORD_JOINER, is_blank,
 };
 use crate::notation::tex::cyrillic_at;
 
@@ -85,19 +85,19 @@ impl Flattened {
         }
         if self.font_end.is_some_and(|end| (start..reader.position).contains(&end)) {
             self.font_end = None;
-            self.push(BOUNDARY, origin);
+            self.push(WORD_BOUNDARY, origin);
         }
     }
 
-    pub fn push(&mut self, character: char, origin: Origin) {
+    pub fn push(&mut self, character: char, origin: AnswerOffset) {
         // These go on with the word before them, even after a change of font, as in `\mathit{s}'`.
         if matches!(character, '_' | '\'') {
-            self.text.trim_end(|last| last == BOUNDARY);
+            self.text.trim_end(|last| last == WORD_BOUNDARY);
         }
         self.text.push_normalised(character, origin);
     }
 
-    fn push_str(&mut self, string: &str, origin: Origin) {
+    fn push_str(&mut self, string: &str, origin: AnswerOffset) {
         string.chars().for_each(|character| self.push(character, origin));
     }
 
@@ -122,8 +122,8 @@ impl Flattened {
 
     /// Adds a subscript or a superscript, whose `marker` is `_` or `^`. Digits under a word, and primes, join the
     /// word: `s_1` is `s1`. Any other script keeps its marker, as in `⇒^3` and `s_{24,1}`.
-    fn add_script(&mut self, marker: char, script: &Text, origin: Origin) {
-        self.text.trim_end(|last| last == BOUNDARY || last == ' ');
+    fn add_script(&mut self, marker: char, script: &Text, origin: AnswerOffset) {
+        self.text.trim_end(|last| last == WORD_BOUNDARY || last == ' ');
         let content: String =
             script.plain.chars().filter(|&character| !is_blank(character)).collect();
         let follows_word =
@@ -139,12 +139,12 @@ impl Flattened {
             self.push_str(&format!("{marker}{{{content}}}"), origin);
         }
         if marker == '^' || !follows_word {
-            self.push(BOUNDARY, origin);
+            self.push(WORD_BOUNDARY, origin);
         }
     }
 
     /// Adds a command whose name has just been read. Those that begin with `wt` are from whiletree's own LaTeX.
-    fn add_command(&mut self, name: &str, origin: Origin, reader: &mut TokenReader<'_>) {
+    fn add_command(&mut self, name: &str, origin: AnswerOffset, reader: &mut TokenReader<'_>) {
         match name {
             "\\" => {
                 skip_row_break_options(reader);
@@ -175,7 +175,12 @@ impl Flattened {
     }
 
     /// Adds a command by what `commands.rs` says of it.
-    fn add_listed_command(&mut self, name: &str, origin: Origin, reader: &mut TokenReader<'_>) {
+    fn add_listed_command(
+        &mut self,
+        name: &str,
+        origin: AnswerOffset,
+        reader: &mut TokenReader<'_>,
+    ) {
         match meaning(name) {
             Some(Meaning::Text(text)) => {
                 self.push_str(&text, origin);
@@ -190,7 +195,7 @@ impl Flattened {
                 ahead.argument();
                 self.font_end = Some(ahead.position - 1);
                 if !self.text.plain.ends_with('_') {
-                    self.push(BOUNDARY, origin);
+                    self.push(WORD_BOUNDARY, origin);
                 }
             }
             Some(Meaning::Font) => {}
@@ -216,7 +221,7 @@ impl Flattened {
     }
 
     /// `\not=` becomes `≠`. Before a relation with no such symbol, `\not` stays as an unknown command.
-    fn add_negated_relation(&mut self, origin: Origin, reader: &mut TokenReader<'_>) {
+    fn add_negated_relation(&mut self, origin: AnswerOffset, reader: &mut TokenReader<'_>) {
         let relation = self.argument_ignoring_fonts(reader);
         let negated = match relation.trimmed() {
             "=" => "≠",
@@ -228,7 +233,7 @@ impl Flattened {
     }
 
     /// `\frac{a}{b}` becomes `((a)/(b))`.
-    fn add_division(&mut self, origin: Origin, reader: &mut TokenReader<'_>) {
+    fn add_division(&mut self, origin: AnswerOffset, reader: &mut TokenReader<'_>) {
         for (opening, closing) in [("((", ")"), ("/(", "))")] {
             let operand = self.argument_ignoring_fonts(reader);
             self.text.append_after(opening, &operand);
@@ -238,7 +243,12 @@ impl Flattened {
 
     /// Adds `\overset{annotation}{symbol}`, `\xrightarrow{annotation}` and the like. Over an arrow, a count
     /// of steps becomes a superscript and a label becomes a subscript. Over anything else, the annotation is dropped.
-    fn add_annotated_symbol(&mut self, name: &str, origin: Origin, reader: &mut TokenReader<'_>) {
+    fn add_annotated_symbol(
+        &mut self,
+        name: &str,
+        origin: AnswerOffset,
+        reader: &mut TokenReader<'_>,
+    ) {
         reader.optional_argument();
         let annotation = self.argument_ignoring_fonts(reader);
         match name {
@@ -258,7 +268,7 @@ impl Flattened {
     }
 
     /// Adds the content of `\makebox[width][position]{content}` or `\parbox[position]{width}{content}`, as a cell.
-    fn add_box(&mut self, name: &str, origin: Origin, reader: &mut TokenReader<'_>) {
+    fn add_box(&mut self, name: &str, origin: AnswerOffset, reader: &mut TokenReader<'_>) {
         reader.optional_argument();
         reader.optional_argument();
         if name != "makebox" {

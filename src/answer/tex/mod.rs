@@ -30,16 +30,19 @@ use super::contents::{Contents, Item};
 use super::text::Files;
 use crate::base::source::Source;
 
-/// Reads the answer into `contents`, and adds the files that it includes to `files`, where the answer must be the first.
+/// Reads the answer into `contents`, and adds the files that it includes to `files`, where the answer
+/// must be the first. `extra_macros` is the file that `--macros` names.
 pub(super) fn read(
     answer: &Source,
     markup: Markup,
-    macros: Option<&Source>,
+    extra_macros: Option<&Source>,
     find_file: &mut dyn FnMut(&str) -> Option<Source>,
     files: &mut Files,
     contents: &mut Contents,
 ) {
-    let Expansion { tokens, errors, packages } = expand(answer, markup, macros, find_file, files);
+    let Expansion { tokens, errors, packages } =
+        expand(answer, markup, extra_macros, find_file, files);
+    // Packages disagree on the order of the arguments of `\infer`.
     let stream = Stream::new(tokens, InferOrder::of_packages(&packages));
     scan::scan(&stream, files, contents);
     let errors = stream.tokens.iter().filter_map(|token| match token.kind {

@@ -15,7 +15,7 @@ use super::tree_markup::TreeMarkup;
 use super::trees::build_tree;
 use crate::answer::contents::{Contents, Item, RawPassage};
 use crate::answer::outline;
-use crate::answer::text::{Files, Origin, PROSE_MARK, ReadError, Text, WIDE_SPACE, is_blank};
+use crate::answer::text::{AnswerOffset, Files, PROSE_MARK, ReadError, Text, WIDE_SPACE, is_blank};
 
 /// The commands that begin a new region of the answer, in which names may be defined anew.
 const REGION_COMMANDS: [&str; 7] =
@@ -74,7 +74,7 @@ impl Scanner<'_> {
     }
 
     /// Adds a prose mark if the text that comes next is of another kind than the last.
-    fn switch_to(&mut self, mode: Mode, origin: Origin) {
+    fn switch_to(&mut self, mode: Mode, origin: AnswerOffset) {
         if self.mode != mode {
             self.mode = mode;
             self.passage.push(PROSE_MARK, origin);
@@ -156,7 +156,7 @@ impl Scanner<'_> {
         true
     }
 
-    fn begin_region(&mut self, origin: Origin, reader: &mut TokenReader<'_>) {
+    fn begin_region(&mut self, origin: AnswerOffset, reader: &mut TokenReader<'_>) {
         self.end_passage();
         self.contents.items.push(Item::Region);
         // A sequence may be set as a list, with `\item[$\Rightarrow$]` before each step.
@@ -169,7 +169,7 @@ impl Scanner<'_> {
 
     /// Begins `\wtline[indent]{formula}` or `\wtnote`, with which whiletree's own LaTeX sets a line of
     /// mathematics. An indented line goes on with the formula of the line before.
-    fn begin_wtline(&mut self, origin: Origin, reader: &mut TokenReader<'_>) {
+    fn begin_wtline(&mut self, origin: AnswerOffset, reader: &mut TokenReader<'_>) {
         let is_continued = reader.optional_argument().is_some();
         self.mode = Mode::Math;
         self.passage.push(if is_continued { '\n' } else { PROSE_MARK }, origin);
@@ -181,7 +181,7 @@ impl Scanner<'_> {
         &mut self,
         name: &str,
         closer: usize,
-        origin: Origin,
+        origin: AnswerOffset,
         reader: &mut TokenReader<'_>,
     ) {
         skip_environment_arguments(name, reader);
@@ -194,14 +194,14 @@ impl Scanner<'_> {
         }
     }
 
-    fn report_unclosed(&mut self, origin: Origin) {
+    fn report_unclosed(&mut self, origin: AnswerOffset) {
         let error = ReadError::at(origin, "this environment is never closed", "add its `\\end`");
         self.contents.items.push(Item::Unreadable(error));
     }
 
     /// Adds an alignment to the passage: a table of states as definitions, and any other as rows with
     /// their margins set aside. Returns `false`, and adds nothing, if it has a tree in it.
-    fn add_alignment(&mut self, inside: Range<usize>, origin: Origin) -> bool {
+    fn add_alignment(&mut self, inside: Range<usize>, origin: AnswerOffset) -> bool {
         let rows = split_into_cells(self.stream, inside);
         let text_without_trees = |cell: &Range<usize>| {
             let flattened = Flattened::of(self.stream, cell.clone());
@@ -230,7 +230,7 @@ impl Scanner<'_> {
     }
 
     /// Adds a tree whose markup the reader has just passed. In mathematics, what stands beside it is its root's label.
-    fn add_tree(&mut self, markup: TreeMarkup, origin: Origin, reader: &mut TokenReader<'_>) {
+    fn add_tree(&mut self, markup: TreeMarkup, origin: AnswerOffset, reader: &mut TokenReader<'_>) {
         let mut label = Text::default();
         if self.is_in_math(reader) {
             label = self.label_before_tree();

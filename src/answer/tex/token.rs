@@ -3,13 +3,13 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::answer::text::Origin;
+use crate::answer::text::AnswerOffset;
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
     pub kind: TokenKind,
     /// For a token from a macro's body, this is where the macro was used.
-    pub origin: Origin,
+    pub origin: AnswerOffset,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,7 +41,7 @@ pub(super) enum TokenKind {
     /// `\end{name}`, likewise.
     End(Rc<str>),
     /// A block of code at this place, which is read as an outline.
-    Verbatim(Range<Origin>),
+    Verbatim(Range<AnswerOffset>),
     /// Stands where expansion failed, with the index of the error.
     Error(usize),
 }

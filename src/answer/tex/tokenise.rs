@@ -5,7 +5,7 @@
 //! code is like a `verbatim` environment.
 
 use super::token::{Token, TokenKind};
-use crate::answer::text::{Origin, Text};
+use crate::answer::text::{AnswerOffset, Text};
 
 /// The environments whose content is not TeX. All but `comment` hold code.
 const VERBATIM_ENVIRONMENTS: [&str; 5] =
@@ -33,7 +33,7 @@ enum Dollars {
 struct Tokeniser<'a> {
     text: &'a str,
     /// The origin of the text's first byte.
-    start: Origin,
+    start: AnswerOffset,
     /// The offset of the next byte to read.
     position: usize,
     open_dollars: Option<Dollars>,
@@ -43,7 +43,7 @@ struct Tokeniser<'a> {
 }
 
 /// `start` is the origin of the text's first byte.
-pub(super) fn tokenise(text: &str, start: Origin, markup: Markup) -> Vec<Token> {
+pub(super) fn tokenise(text: &str, start: AnswerOffset, markup: Markup) -> Vec<Token> {
     let mut tokeniser = Tokeniser {
         text,
         start,
@@ -69,7 +69,7 @@ impl<'a> Tokeniser<'a> {
         &self.text[self.position..]
     }
 
-    fn origin(&self) -> Origin {
+    fn origin(&self) -> AnswerOffset {
         self.start + self.position
     }
 

@@ -10,7 +10,7 @@ pub(crate) const PROSE_MARK: char = '¶';
 pub(crate) const SUBTREE_MARK: char = '\u{FFFC}';
 
 /// Ends a word where no space does, as the change of font does in `\textbf{if}x`.
-pub(crate) const BOUNDARY: char = '\u{200B}';
+pub(crate) const WORD_BOUNDARY: char = '\u{200B}';
 
 /// Stands where a word is split over two lines. Its halves are joined before the text is lexed.
 pub(crate) const WORD_JOINER: char = '\u{2060}';
@@ -20,5 +20,5 @@ pub(crate) const WIDE_SPACE: char = '\t';
 
 /// Whether a character is white space of any kind, or the boundary of a word.
 pub(crate) fn is_blank(character: char) -> bool {
-    character.is_whitespace() || character == BOUNDARY
+    character.is_whitespace() || character == WORD_BOUNDARY
 }

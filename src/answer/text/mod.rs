@@ -1,7 +1,8 @@
 //! Text without markup that remembers where in the answer's files each character came from.
 //!
 //! `files.rs` numbers the places in those files, and `error.rs` attaches a message to such a place.
-//! `marks.rs` has the special characters that a text may hold.
+//! `marks.rs` has the special characters that a text may hold. One is the *prose mark* `¶`, which stands
+//! where prose meets mathematics.
 
 mod error;
 mod files;
@@ -12,8 +13,8 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
 pub(crate) use self::error::ReadError;
-pub(crate) use self::files::{Files, Origin};
-pub(crate) use self::marks::BOUNDARY;
+pub(crate) use self::files::{AnswerOffset, Files};
+pub(crate) use self::marks::WORD_BOUNDARY;
 pub(super) use self::marks::{PROSE_MARK, SUBTREE_MARK, WIDE_SPACE, WORD_JOINER, is_blank};
 
 /// HTML's names for symbols, which Markdown may have, each without its closing `;`.
@@ -33,12 +34,12 @@ const HTML_ENTITIES: [(&str, &str); 8] = [
 pub(crate) struct Text {
     pub plain: String,
     /// The origin of each byte of the string.
-    pub origins: Vec<Origin>,
+    pub origins: Vec<AnswerOffset>,
 }
 
 impl Text {
     /// The normalised text of a stretch of a file, whose first byte has the origin `start`.
-    pub fn copied(stretch: &str, start: Origin) -> Self {
+    pub fn copied(stretch: &str, start: AnswerOffset) -> Self {
         let mut text = Self::default();
         for (offset, character) in stretch.char_indices() {
             text.push_normalised(character, start + offset);
@@ -48,7 +49,7 @@ impl Text {
 
     /// Adds a character, and gives one spelling to the symbols that people type in several ways.
     /// That may replace the characters before it: `...` becomes `…`, `[|` becomes `⟦`, and `==` becomes `=`.
-    pub fn push_normalised(&mut self, character: char, origin: Origin) {
+    pub fn push_normalised(&mut self, character: char, origin: AnswerOffset) {
         match character {
             '.' if self.plain.ends_with("..") => self.replace_end("..", "…"),
             '.' if self.plain.ends_with('…') => {}
@@ -79,7 +80,7 @@ impl Text {
     }
 
     /// Adds one digit of an exponent, so that `⇒¹²` becomes `⇒^12`.
-    fn push_exponent_digit(&mut self, digit: char, origin: Origin) {
+    fn push_exponent_digit(&mut self, digit: char, origin: AnswerOffset) {
         let before_digits = self.plain.trim_end_matches(|last: char| last.is_ascii_digit());
         if !before_digits.ends_with('^') {
             self.push_verbatim('^', origin);
@@ -87,12 +88,12 @@ impl Text {
         self.push_verbatim(digit, origin);
     }
 
-    fn push_verbatim(&mut self, character: char, origin: Origin) {
+    fn push_verbatim(&mut self, character: char, origin: AnswerOffset) {
         self.plain.push(character);
         self.origins.resize(self.plain.len(), origin);
     }
 
-    fn push_str_verbatim(&mut self, string: &str, origin: Origin) {
+    fn push_str_verbatim(&mut self, string: &str, origin: AnswerOffset) {
         string.chars().for_each(|character| self.push_verbatim(character, origin));
     }
 

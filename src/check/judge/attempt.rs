@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::rule_steps::{StepOutcome, initial_slots, required_goal, run_step, store_results};
-use crate::answer::text::Origin;
+use crate::answer::text::AnswerOffset;
 use crate::check::context::Context;
 use crate::check::read::{Claim, normal_goal};
 use crate::check::report::{Mistake, MistakeKind};
@@ -23,7 +23,7 @@ const USUAL_COST: usize = 3;
 fn cost_of(kind: &MistakeKind) -> usize {
     match kind {
         MistakeKind::SwappedPremises => 1,
-        MistakeKind::WrongInput { is_subject: true, .. } => 4,
+        MistakeKind::WrongInput { is_wrong_phrase: true, .. } => 4,
         MistakeKind::WrongResult { .. }
         | MistakeKind::WrongInput { .. }
         | MistakeKind::WrongLabel { .. } => 2,
@@ -76,7 +76,7 @@ pub(super) struct Repair {
 }
 
 impl Attempt {
-    pub fn add_mistake(&mut self, kind: MistakeKind, place: &Range<Origin>) {
+    pub fn add_mistake(&mut self, kind: MistakeKind, place: &Range<AnswerOffset>) {
         self.cost += cost_of(&kind);
         self.mistakes.push(kind.at(place.clone()));
     }
@@ -183,7 +183,7 @@ impl RuleCheck<'_, '_> {
             }
             None => required,
         };
-        let is_blank = |&output: &usize| premise.arguments[output] == Term::UNKNOWN;
+        let is_blank = |&output: &usize| premise.arguments[output] == Term::MISSING;
         if !course.judgement(required.judgement).outputs.iter().any(is_blank) {
             store_results(course, premise, outputs, &mut self.attempt.slots);
             return Ok(StepOutcome::Holds);
@@ -193,7 +193,7 @@ impl RuleCheck<'_, '_> {
             && premise.arguments == required.arguments
             && !pairing.is_some_and(|pairing| pairing.is_exact);
         let solved = if !is_missing {
-            self.context.semantics.evaluate(required)?
+            self.context.evaluator.evaluate(required)?
         } else if self.is_inapplicable() {
             // Where the rule does not apply, deriving its premises may well never end.
             return Ok(StepOutcome::Fails);
@@ -214,9 +214,9 @@ impl RuleCheck<'_, '_> {
             !self.used.contains(position)
                 && premises[*position].goal.judgement == required.judgement
         });
-        let semantics = &mut self.context.semantics;
+        let evaluator = &mut self.context.evaluator;
         let has_same_inputs = |&position: &usize| {
-            semantics.differs_at(&premises[position].goal, required, &judgement.inputs).is_none()
+            evaluator.differs_at(&premises[position].goal, required, &judgement.inputs).is_none()
         };
         if let Some(position) = unused.clone().find(has_same_inputs) {
             return Some(Pairing { position, is_exact: true });
@@ -244,11 +244,11 @@ impl RuleCheck<'_, '_> {
     /// among the others.
     fn use_premise(&mut self, position: usize, required: &Goal, need: Need) {
         let judgement = self.context.course().judgement(required.judgement);
-        let (premises, semantics) = (&self.inference.premises, &mut self.context.semantics);
+        let (premises, evaluator) = (&self.inference.premises, &mut self.context.evaluator);
         let premise = &premises[position];
-        let wrong_input = semantics
+        let wrong_input = evaluator
             .differs_at(&premise.goal, required, &[judgement.subject])
-            .or_else(|| semantics.differs_at(&premise.goal, required, &judgement.inputs));
+            .or_else(|| evaluator.differs_at(&premise.goal, required, &judgement.inputs));
         // Side conditions may stand anywhere among the premises.
         let stands_later = |&earlier: &usize| {
             earlier > position && !self.attempt.condition_nodes.contains(&premises[earlier].node)
@@ -257,7 +257,7 @@ impl RuleCheck<'_, '_> {
             let kind = MistakeKind::WrongInput {
                 expected: required.arguments[input],
                 written: premise.goal.arguments[input],
-                is_subject: input == judgement.subject,
+                is_wrong_phrase: input == judgement.subject,
             };
             self.attempt.add_mistake(kind, &premise.claim.argument_places[input]);
             self.attempt.repairs.push(Repair { node: premise.node, required: required.clone() });
@@ -273,8 +273,8 @@ impl RuleCheck<'_, '_> {
     /// Derives a premise that the answer leaves out. One that only reads a literal may be left out.
     /// Any other makes the step incomplete, or wrong if the step has other premises and no dots.
     fn derive_missing_premise(&mut self, required: &Goal) -> Result<Goal, Cause> {
-        let solved = self.context.semantics.derive(required)?;
-        if !self.context.semantics.solver.was_literal {
+        let solved = self.context.evaluator.derive(required)?;
+        if !self.context.evaluator.solver.was_literal {
             self.attempt.is_elided = true;
             let Inference { conclusion, premises, has_gap } = self.inference;
             if !has_gap && !premises.is_empty() {
@@ -301,7 +301,7 @@ impl RuleCheck<'_, '_> {
             _ => None,
         });
         let formula =
-            condition.map(|condition| condition.formula).or(last_premise).unwrap_or(Term::UNKNOWN);
+            condition.map(|condition| condition.formula).or(last_premise).unwrap_or(Term::MISSING);
         let slots = self.attempt.slots.clone();
         let kind = MistakeKind::Inapplicable { rule: rule.id, formula, slots };
         self.attempt.add_mistake(kind, &self.inference.conclusion.claim.place);
@@ -320,12 +320,12 @@ impl RuleCheck<'_, '_> {
     fn check_conclusion(&mut self, outputs: &[usize]) {
         let Stated { claim, goal, .. } = &self.inference.conclusion;
         let corrected = normal_goal(self.context, self.rule.judgement, &self.attempt.slots);
-        if let Some(output) = self.context.semantics.differs_at(&corrected, goal, outputs) {
+        if let Some(output) = self.context.evaluator.differs_at(&corrected, goal, outputs) {
             let kind = MistakeKind::WrongResult {
                 expected: corrected.arguments[output],
                 written: goal.arguments[output],
                 goal: goal.clone(),
-                is_derived: self.attempt.is_elided,
+                has_omitted_premises: self.attempt.is_elided,
                 is_axiom: self.rule.premises.is_empty(),
             };
             self.attempt.add_mistake(kind, &claim.argument_places[output]);

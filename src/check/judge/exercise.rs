@@ -3,9 +3,9 @@
 
 use super::successors::successors;
 use crate::check::context::Context;
+use crate::check::evaluator::Evaluator;
 use crate::check::read::normal_form;
 use crate::check::report::{MarkedDerivation, MistakeKind};
-use crate::check::semantics::Semantics;
 use crate::derivation::Goal;
 use crate::term::Term;
 
@@ -56,21 +56,21 @@ pub(in crate::check) fn match_exercise(
             return Some(ExerciseMatch::OtherProgram(expected));
         }
     }
-    let semantics = &mut context.semantics;
-    let state = semantics.input_state(goal);
+    let evaluator = &mut context.evaluator;
+    let state = evaluator.input_state(goal);
     if let Some(expected) = exercise.state
-        && !state.is_some_and(|state| semantics.same(expected, state))
+        && !state.is_some_and(|state| evaluator.same(expected, state))
     {
         return Some(ExerciseMatch::OtherInitialState(expected));
     }
-    let environment = expected_environment(semantics, goal, state);
+    let environment = expected_environment(evaluator, goal, state);
     if exercise.program.is_none() {
         return Some(ExerciseMatch::Answers);
     }
     if let Some(expected) = environment {
         return Some(ExerciseMatch::OtherInitialState(expected));
     }
-    let is_one_small_step = judgement.configuration.is_some() && !derivation.is_sequence();
+    let is_one_small_step = judgement.is_small_step() && !derivation.is_sequence();
     if is_one_small_step
         && let Ok(next) = successors(context, goal.judgement, goal.arguments[judgement.outputs[0]])
     {
@@ -81,14 +81,14 @@ pub(in crate::check) fn match_exercise(
 
 /// If a goal has an environment other than the one with which every run begins, that initial one.
 fn expected_environment(
-    semantics: &mut Semantics<'_>,
+    evaluator: &mut Evaluator<'_>,
     goal: &Goal,
     state: Option<Term>,
 ) -> Option<Term> {
-    let (course, state) = (semantics.course, state.unwrap_or(Term::UNKNOWN));
+    let (course, state) = (evaluator.course, state.unwrap_or(Term::MISSING));
     let judgement = course.judgement(goal.judgement);
     let subject = goal.arguments[judgement.subject];
-    let initial = Goal::initial(course, semantics.terms_mut(), goal.judgement, subject, state);
+    let initial = Goal::initial(course, evaluator.terms_mut(), goal.judgement, subject, state);
     let differs = |&&input: &&usize| {
         judgement.sorts[input].is_syntactic() && initial.arguments[input] != goal.arguments[input]
     };

@@ -7,14 +7,14 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use crate::answer::text::Origin;
+use crate::answer::text::AnswerOffset;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 use crate::check::context::Context;
+use crate::check::evaluator::Evaluator;
 use crate::check::exercise::Program;
 use crate::check::read::read_final_state;
 use crate::check::report::{MarkedDerivation, MarkedStep, MistakeKind, Shape};
-use crate::check::semantics::Semantics;
 use crate::course::JudgementId;
 use crate::derivation::{Cause, Goal};
 use crate::term::Term;
@@ -26,7 +26,7 @@ pub(in crate::check) struct ClaimedRun {
     pub from: Term,
     pub to: Term,
     /// Where `to` is written.
-    pub place: Range<Origin>,
+    pub place: Range<AnswerOffset>,
 }
 
 /// Reads the state in `claimed`, and judges whether the exercise's program ends in it.
@@ -37,7 +37,7 @@ pub(in crate::check) fn judge_final_state(
 ) -> Result<MarkedDerivation, Diagnostic> {
     let course = context.course();
     let judgement = course
-        .entry_for(context.semantics.terms(), program.term)
+        .entry_for(context.evaluator.terms(), program.term)
         .filter(|_| course.program_sort() == Some(program.sort))
         .ok_or_else(|| {
             Diagnostic::error("this program does not end in a state")
@@ -49,22 +49,22 @@ pub(in crate::check) fn judge_final_state(
     let to = read_final_state(context, claimed)?;
     let place = 0..claimed.text().len();
     let run = ClaimedRun { judgement, program: program.term, from, to, place };
-    Ok(judge_run(&mut context.semantics, run))
+    Ok(judge_run(&mut context.evaluator, run))
 }
 
 /// Judges a claimed run as a derivation of one step.
 pub(in crate::check) fn judge_run(
-    semantics: &mut Semantics<'_>,
+    evaluator: &mut Evaluator<'_>,
     run: ClaimedRun,
 ) -> MarkedDerivation {
     let ClaimedRun { judgement, program, from, to: written, place } = run;
-    let goal = Goal::initial(semantics.course, semantics.terms_mut(), judgement, program, from);
-    let mut expected = run_to_end(semantics, &goal);
-    if semantics.solver.machine.has_choice {
-        expected = closest_final_state(semantics, &goal, written).unwrap_or(expected);
+    let goal = Goal::initial(evaluator.course, evaluator.terms_mut(), judgement, program, from);
+    let mut expected = run_to_end(evaluator, &goal);
+    if evaluator.solver.machine.has_choice {
+        expected = closest_final_state(evaluator, &goal, written).unwrap_or(expected);
     }
     let kind = match expected {
-        Ok(expected) if semantics.same(expected, written) => None,
+        Ok(expected) if evaluator.same(expected, written) => None,
         Ok(expected) => Some(MistakeKind::WrongFinalState { expected, written }),
         Err(cause) => Some(MistakeKind::Underivable { goal: goal.clone(), cause }),
     };
@@ -75,35 +75,35 @@ pub(in crate::check) fn judge_run(
 
 /// The state in which a run ends, in one big step or in many small ones. It is a blank if the result
 /// has no state in it.
-fn run_to_end(semantics: &mut Semantics<'_>, goal: &Goal) -> Result<Term, Cause> {
-    let outputs = &semantics.course.judgement(goal.judgement).outputs;
-    let Some(mut configuration) = goal.configuration(semantics.course, semantics.terms_mut())
+fn run_to_end(evaluator: &mut Evaluator<'_>, goal: &Goal) -> Result<Term, Cause> {
+    let outputs = &evaluator.course.judgement(goal.judgement).outputs;
+    let Some(mut configuration) = goal.configuration(evaluator.course, evaluator.terms_mut())
     else {
-        let solved = semantics.derive(goal)?;
-        let state = outputs.iter().find_map(|&output| semantics.state_in(solved.arguments[output]));
-        return Ok(state.unwrap_or(Term::UNKNOWN));
+        let solved = evaluator.derive(goal)?;
+        let state = outputs.iter().find_map(|&output| evaluator.state_in(solved.arguments[output]));
+        return Ok(state.unwrap_or(Term::MISSING));
     };
     let mut visited = FxHashSet::default();
-    while let Some(step) = semantics.step_from(goal.judgement, configuration) {
+    while let Some(step) = evaluator.step_from(goal.judgement, configuration) {
         if !visited.insert(configuration) {
             return Err(Cause::Recurs);
         }
-        configuration = semantics.derive(&step)?.arguments[outputs[0]];
+        configuration = evaluator.derive(&step)?.arguments[outputs[0]];
     }
-    Ok(semantics.state_in(configuration).unwrap_or(Term::UNKNOWN))
+    Ok(evaluator.state_in(configuration).unwrap_or(Term::MISSING))
 }
 
 /// For a program that may end in several states: the written one if that is among them, or else the
 /// first. It is an error if a limit ended the search too soon to tell, and `None` if no run ends.
 fn closest_final_state(
-    semantics: &mut Semantics<'_>,
+    evaluator: &mut Evaluator<'_>,
     goal: &Goal,
     written: Term,
 ) -> Option<Result<Term, Cause>> {
-    let (results, limit) = semantics.solver.finals(goal);
+    let (results, limit) = evaluator.solver.all_results(goal);
     let states: Vec<_> =
-        results.iter().flatten().filter_map(|&result| semantics.state_in(result)).collect();
-    if let Some(&state) = states.iter().find(|&&state| semantics.same(state, written)) {
+        results.iter().flatten().filter_map(|&result| evaluator.state_in(result)).collect();
+    if let Some(&state) = states.iter().find(|&&state| evaluator.same(state, written)) {
         return Some(Ok(state));
     }
     match limit {

@@ -51,7 +51,7 @@ pub(super) fn mistake_in_steps(
         return Some(MistakeKind::WrongCount { written, actual, expected: at_claimed_count });
     }
     if at_claimed_count.is_none() {
-        match (context.semantics.step_from(judgement, last), stop_cause) {
+        match (context.evaluator.step_from(judgement, last), stop_cause) {
             (Some(goal), Some(cause)) => return Some(MistakeKind::Underivable { goal, cause }),
             (None, _) if last == from => return Some(MistakeKind::PastTheEnd),
             _ => {}
@@ -68,7 +68,7 @@ fn search(context: &mut Context<'_>, claim: ClaimedSteps) -> Result<(), Miss> {
         Miss { actual_count: None, at_claimed_count: None, last: from, stop_cause: None };
     let (mut level, mut visited) = (vec![from], FxHashSet::default());
     for steps in 0.. {
-        if level.iter().any(|&configuration| context.semantics.same(configuration, to)) {
+        if level.iter().any(|&configuration| context.evaluator.same(configuration, to)) {
             if count.is_none_or(|count| count == steps) {
                 return Ok(());
             }
@@ -81,7 +81,7 @@ fn search(context: &mut Context<'_>, claim: ClaimedSteps) -> Result<(), Miss> {
         if count == Some(steps) {
             miss.at_claimed_count = Some(first);
         }
-        context.semantics.charge_steps(STEPS_PER_VISIT * level.len() as u64);
+        context.evaluator.charge_steps(STEPS_PER_VISIT * level.len() as u64);
 
         let has_searched_enough = count.is_some_and(|count| {
             steps >= count && (miss.actual_count.is_some() || steps > count + MAX_EXTRA_LEVELS)
@@ -90,7 +90,7 @@ fn search(context: &mut Context<'_>, claim: ClaimedSteps) -> Result<(), Miss> {
             break;
         }
         let is_before_count = miss.at_claimed_count.is_none();
-        if context.semantics.is_past_step_limit() && steps > MIN_LEVELS {
+        if context.evaluator.is_past_step_limit() && steps > MIN_LEVELS {
             miss.stop_cause = is_before_count.then_some(Cause::Limit(Limit::Work));
             break;
         }

@@ -20,7 +20,7 @@ pub(super) enum StepOutcome {
 
 /// The slots with which a rule begins: the goal's inputs, and blanks for the rest.
 pub(super) fn initial_slots(course: &Course, rule: &Rule, goal: &Goal) -> Vec<Term> {
-    let mut slots = vec![Term::UNKNOWN; rule.slots];
+    let mut slots = vec![Term::MISSING; rule.slots];
     for &input in &course.judgement(rule.judgement).inputs {
         slots[input] = goal.arguments[input];
     }
@@ -35,9 +35,9 @@ pub(super) fn required_goal(
     slots: &[Term],
 ) -> Result<Goal, Cause> {
     let judgement = context.course().judgement(id);
-    let mut arguments = vec![Term::UNKNOWN; judgement.sorts.len()];
+    let mut arguments = vec![Term::MISSING; judgement.sorts.len()];
     for (&input, expression) in judgement.inputs.iter().zip(inputs) {
-        let term = context.semantics.solver.evaluate(expression, slots)?;
+        let term = context.evaluator.solver.evaluate(expression, slots)?;
         arguments[input] = normal_form(context, term, judgement.sorts[input]);
     }
     Ok(Goal { judgement: id, arguments })
@@ -53,14 +53,14 @@ pub(super) fn store_results(course: &Course, solved: &Goal, outputs: &[usize], s
 /// Runs a step without looking at the answer. Whatever it needs to derive, the solver does.
 pub(super) fn run_step(context: &mut Context<'_>, step: &Step, slots: &mut [Term]) -> StepOutcome {
     let Step::Derive { judgement, inputs, outputs, .. } = step else {
-        return match context.semantics.solver.execute(step, slots) {
+        return match context.evaluator.solver.execute(step, slots) {
             Ok(true) => StepOutcome::Holds,
             Ok(false) => StepOutcome::Fails,
             Err(error) => StepOutcome::Stops(Cause::from(error)),
         };
     };
     let goal = required_goal(context, *judgement, inputs, slots);
-    match goal.and_then(|goal| context.semantics.evaluate(&goal)) {
+    match goal.and_then(|goal| context.evaluator.evaluate(&goal)) {
         Ok(solved) => {
             store_results(context.course(), &solved, outputs, slots);
             StepOutcome::Holds

@@ -46,7 +46,7 @@ pub(in crate::check) fn judge_sequence(
         step.mistakes.push(MistakeKind::StopsEarly(next[0].configuration).at(step.place.clone()));
     }
 
-    let first_goal = context.semantics.step_from(judgement, configurations[0]);
+    let first_goal = context.evaluator.step_from(judgement, configurations[0]);
     let start = first_goal.map(|goal| Start { goal, place: entries[0].place.clone() });
     let is_single_step = matches!(&entries[1..], [only] if only.relation == Relation::Steps(1));
     let is_aside = is_single_step || steps.iter().all(|step| !step.is_counted);
@@ -104,10 +104,10 @@ impl SequenceJudge<'_, '_> {
     /// A link as one judgement, with its result as it is written.
     fn goal_of(&self, link: Link<'_>) -> Goal {
         let declaration = self.context.course().judgement(self.judgement);
-        let goal = self.context.semantics.step_from(self.judgement, link.from);
+        let goal = self.context.evaluator.step_from(self.judgement, link.from);
         let mut goal = goal.unwrap_or_else(|| Goal {
             judgement: self.judgement,
-            arguments: vec![Term::UNKNOWN; declaration.sorts.len()],
+            arguments: vec![Term::MISSING; declaration.sorts.len()],
         });
         goal.arguments[declaration.outputs[0]] = link.entry.configuration;
         goal
@@ -118,7 +118,7 @@ impl SequenceJudge<'_, '_> {
     fn follow(&mut self, Link { from, to, entry }: Link<'_>) -> Result<Vec<RuleId>, MistakeKind> {
         if entry.relation == Relation::Steps(1) {
             for successor in successors(self.context, self.judgement, from).unwrap_or_default() {
-                if self.context.semantics.same(successor.configuration, to) {
+                if self.context.evaluator.same(successor.configuration, to) {
                     return Ok(successor.rules);
                 }
             }
@@ -127,7 +127,7 @@ impl SequenceJudge<'_, '_> {
             return Ok(Vec::new());
         }
         let count = match entry.relation {
-            Relation::Equal if self.context.semantics.same(from, to) => return Ok(Vec::new()),
+            Relation::Equal if self.context.evaluator.same(from, to) => return Ok(Vec::new()),
             Relation::Equal => return Err(MistakeKind::NotEqual { expected: from, written: to }),
             Relation::Steps(count) => Some(count),
             Relation::AnySteps | Relation::Dots => None,
@@ -140,8 +140,8 @@ impl SequenceJudge<'_, '_> {
     }
 
     fn has_blank(&self, configuration: Term) -> bool {
-        configuration == Term::UNKNOWN
-            || self.context.semantics.terms().children(configuration).contains(&Term::UNKNOWN)
+        configuration == Term::MISSING
+            || self.context.evaluator.terms().children(configuration).contains(&Term::MISSING)
     }
 
     /// What may be amiss although a link is true: dots, a blank, its label or its side conditions.
@@ -158,18 +158,18 @@ impl SequenceJudge<'_, '_> {
         let step_terms: &[Term] =
             if entry.relation == Relation::Steps(1) { &[from, to] } else { &[] };
         self.wrong_label(link, rules)
-            .or_else(|| mistake_in_remarks(&mut self.context.semantics, &entry.remarks, step_terms))
+            .or_else(|| mistake_in_remarks(&mut self.context.evaluator, &entry.remarks, step_terms))
     }
 
     /// The first label of a single step that names none of the `rules` that derive it.
     fn wrong_label(&self, link: Link<'_>, rules: &[RuleId]) -> Option<Mistake> {
-        let (course, semantics) = (self.context.course(), &self.context.semantics);
+        let (course, evaluator) = (self.context.course(), &self.context.evaluator);
         let (&root_rule, &axiom) = (rules.first()?, rules.last()?);
         // When the first of three or more statements ends, it depends on their grouping which rules
         // for `;` are used. Any of them is then accepted.
         let [before, after] = [link.from, link.to].map(|configuration| {
-            let program = semantics.terms().children(configuration).first();
-            program.map_or(0, |&program| semantics.statements(program).count())
+            let program = evaluator.terms().children(configuration).first();
+            program.map_or(0, |&program| evaluator.statements(program).count())
         });
         let depends_on_grouping = before > 2 && after < before;
         let is_accepted = |index: usize| {

@@ -20,14 +20,14 @@ pub(super) fn splits(
     preferred: usize,
 ) -> Vec<Term> {
     let normal = normal_form(context, written, sort);
-    let Some(form) = context.semantics.composition_form(written) else { return vec![normal] };
+    let Some(form) = context.evaluator.composition_form(written) else { return vec![normal] };
     let lengths = left_lengths(context, written, sort, preferred);
-    let semantics = &mut context.semantics;
+    let evaluator = &mut context.evaluator;
     let split_after = |length: usize| {
-        let statements: Vec<_> = semantics.statements(normal).take(length).collect();
-        let right = (0..length).fold(normal, |tail, _| semantics.terms().children(tail)[1]);
-        let left = semantics.compose(form, &statements[..length - 1], statements[length - 1]);
-        semantics.terms_mut().phrase(form, &[left, right])
+        let statements: Vec<_> = evaluator.statements(normal).take(length).collect();
+        let right = (0..length).fold(normal, |tail, _| evaluator.terms().children(tail)[1]);
+        let left = evaluator.compose(form, &statements[..length - 1], statements[length - 1]);
+        evaluator.terms_mut().phrase(form, &[left, right])
     };
     lengths.into_iter().take(MAX_SPLITS).map(split_after).collect()
 }
@@ -43,17 +43,17 @@ fn left_lengths(
     let mut lengths = Vec::new();
     // The parts that have not been passed, with the leftmost on top.
     let mut pending: Vec<_> =
-        context.semantics.terms().children(composition).iter().rev().copied().collect();
+        context.evaluator.terms().children(composition).iter().rev().copied().collect();
     while let Some(part) = pending.pop() {
         if lengths.len() >= MAX_SPLITS && lengths.last() >= Some(&preferred) {
             break;
         }
         let is_bracketed = context.phrases.bracketed.contains(&part.occurrence());
-        if context.semantics.is_composition(part) && !is_bracketed {
-            pending.extend(context.semantics.terms().children(part).iter().rev());
+        if context.evaluator.is_composition(part) && !is_bracketed {
+            pending.extend(context.evaluator.terms().children(part).iter().rev());
         } else if !pending.is_empty() {
             let part = normal_form(context, part, sort);
-            let length = lengths.last().unwrap_or(&0) + context.semantics.statements(part).count();
+            let length = lengths.last().unwrap_or(&0) + context.evaluator.statements(part).count();
             if length == preferred {
                 return vec![preferred];
             }

@@ -29,7 +29,7 @@ pub(super) fn judge_step(
     }
     let (course, conclusion) = (context.course(), &inference.conclusion.goal);
     let judgement = course.judgement(conclusion.judgement);
-    let is_blank = |&position: &usize| conclusion.arguments[position] == Term::UNKNOWN;
+    let is_blank = |&position: &usize| conclusion.arguments[position] == Term::MISSING;
     let claims_nothing = node.premises.is_empty() && judgement.outputs.iter().all(is_blank);
     if claims_nothing || judgement.inputs.iter().any(is_blank) {
         return Attempt { is_elided: true, ..Attempt::default() };
@@ -39,7 +39,7 @@ pub(super) fn judge_step(
     for split in splits_to_try(context, inference, subject) {
         let candidates = course.candidates(
             conclusion.judgement,
-            context.semantics.terms(),
+            context.evaluator.terms(),
             &conclusion.arguments,
         );
         for rule in candidates.ids() {
@@ -71,14 +71,14 @@ fn splits_to_try(context: &mut Context<'_>, inference: &Inference<'_>, subject: 
     let sort = judgement.subject_sort();
     let premise_length = match inference.premises.first() {
         Some(first) if first.goal.judgement == conclusion.judgement => {
-            context.semantics.statements(first.goal.arguments[judgement.subject]).count()
+            context.evaluator.statements(first.goal.arguments[judgement.subject]).count()
         }
         _ => 1,
     };
     let mut subjects = splits(context, subject, sort, premise_length);
     // A lone premise may as well be about the right part, with the left one left out.
     if inference.premises.len() == 1 {
-        let length = context.semantics.statements(conclusion.arguments[judgement.subject]).count();
+        let length = context.evaluator.statements(conclusion.arguments[judgement.subject]).count();
         subjects.extend(splits(context, subject, sort, length.saturating_sub(premise_length)));
         subjects.dedup();
     }
@@ -111,7 +111,7 @@ fn judge_citation(context: &mut Context<'_>, inference: &Inference<'_>) -> Attem
     let mut attempt = Attempt { corrected: Some(cited.clone()), ..Attempt::default() };
     let positions: Vec<_> = (0..cited.arguments.len()).collect();
     if citing.goal.judgement != cited.judgement
-        || context.semantics.differs_at(&citing.goal, cited, &positions).is_some()
+        || context.evaluator.differs_at(&citing.goal, cited, &positions).is_some()
     {
         attempt.add_mistake(MistakeKind::WrongCitation(cited.clone()), &citing.claim.place);
     }

@@ -6,15 +6,12 @@
 use rustc_hash::FxHashMap;
 
 use super::rule_steps::{StepOutcome, initial_slots, required_goal, run_step, store_results};
+use crate::base::limits::MAX_SMALL_STEP_DEPTH;
 use crate::check::context::Context;
 use crate::check::read::normal_goal;
 use crate::course::{JudgementId, Need, RuleId, Step};
 use crate::derivation::{Cause, Goal, Limit};
 use crate::term::Term;
-
-/// The most premises above one another in the derivation of one small step of an answer. A rule file
-/// may ask for them without end. Beyond this, the step is reported as not checked within the limits.
-const MAX_SMALL_STEP_DEPTH: usize = 1000;
 
 /// A configuration that is one step on.
 pub(super) struct Successor {
@@ -35,7 +32,7 @@ pub(super) fn successors(
     judgement: JudgementId,
     configuration: Term,
 ) -> Result<Vec<Successor>, NoSuccessor> {
-    let goal = context.semantics.step_from(judgement, configuration).ok_or(NoSuccessor::Final)?;
+    let goal = context.evaluator.step_from(judgement, configuration).ok_or(NoSuccessor::Final)?;
     let output = context.course().judgement(judgement).outputs[0];
     let mut search = TransitionSearch {
         context,
@@ -108,7 +105,7 @@ impl TransitionSearch<'_, '_> {
     fn apply_rules(&mut self, goal: &Goal) -> Vec<Transition> {
         let course = self.context.course();
         let candidates =
-            course.candidates(goal.judgement, self.context.semantics.terms(), &goal.arguments);
+            course.candidates(goal.judgement, self.context.evaluator.terms(), &goal.arguments);
         let mut transitions = Vec::new();
         for id in candidates.ids() {
             let rule = course.rule(id);

@@ -28,14 +28,14 @@ pub(in crate::check) fn step_size_of_tree(
     if StepSize::of(context.course().judgement(root.judgement)) == StepSize::Big {
         return StepSize::Big;
     }
-    let semantics = &context.semantics;
+    let evaluator = &context.evaluator;
     let may_be_unfinished = root
         .arguments
         .iter()
-        .any(|&term| semantics.is_configuration(term) || term == Term::UNKNOWN);
+        .any(|&term| evaluator.is_intermediate_configuration(term) || term == Term::MISSING);
     let can_be_small = may_be_unfinished
         || claim_count == 1
-        || semantics.big_step_judgement().is_none()
+        || evaluator.big_step_judgement().is_none()
         || can_end_in_one_step(context, root);
     if can_be_small { StepSize::Small } else { StepSize::Big }
 }
@@ -43,11 +43,12 @@ pub(in crate::check) fn step_size_of_tree(
 /// Whether one small step can take a claim's program to a final state.
 fn can_end_in_one_step(context: &mut Context<'_>, claim: &Claim) -> bool {
     let goal = claim.to_goal(context);
-    let Some(start) = goal.configuration(context.course(), context.semantics.terms_mut()) else {
+    let Some(start) = goal.configuration(context.course(), context.evaluator.terms_mut()) else {
         return false;
     };
     let next = successors(context, claim.judgement, start).unwrap_or_default();
-    next.iter().any(|successor| !context.semantics.is_configuration(successor.configuration))
+    next.iter()
+        .any(|successor| !context.evaluator.is_intermediate_configuration(successor.configuration))
 }
 
 /// Judges a tree whose nodes each come after their premises.
@@ -149,7 +150,7 @@ impl TreeJudge<'_, '_> {
         for (index, (node, attempt)) in self.nodes.iter().zip(attempts).enumerate() {
             let Attempt { rule, slots, mistakes, is_elided, .. } = attempt;
             let claim = &node.claim;
-            let has_blank = self.written[index].arguments.contains(&Term::UNKNOWN);
+            let has_blank = self.written[index].arguments.contains(&Term::MISSING);
             let mut mistakes = only_inapplicability(mistakes);
             if has_blank {
                 mistakes.retain(|mistake| !is_excused_by_blank(mistake, claim));
@@ -187,10 +188,10 @@ impl TreeJudge<'_, '_> {
         }
         let node = &self.nodes[index];
         let goals = node.premises.iter().chain([&index]).map(|&index| &self.written[index]);
-        let known_slots = slots.iter().filter(|&&slot| slot != Term::UNKNOWN);
+        let known_slots = slots.iter().filter(|&&slot| slot != Term::MISSING);
         let terms: Vec<_> =
             goals.flat_map(|goal| &goal.arguments).chain(known_slots).copied().collect();
-        mistake_in_remarks(&mut self.context.semantics, &node.remarks, &terms)
+        mistake_in_remarks(&mut self.context.evaluator, &node.remarks, &terms)
     }
 }
 

@@ -236,7 +236,7 @@ fn body_end(formula: &Formula, start: usize, later_heads: &[Head]) -> usize {
         |head: &&Head| looks_like_name(formula.text(head.name)) || formula.stands_apart(head.name);
     let mut limit = later_heads.iter().find(is_sure).map_or(formula.len(), |head| head.name);
     // An "and" between two definitions belongs to neither.
-    if start < limit && limit < formula.len() && formula.is_connective(limit - 1) {
+    if start < limit && limit < formula.len() && formula.is_linking_word(limit - 1) {
         limit -= 1;
     }
     (start..limit)

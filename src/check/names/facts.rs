@@ -42,7 +42,7 @@ impl<'a> Facts<'a> {
         let is_separator = |index: usize| {
             formula.is_prose_mark(index)
                 || formula.depth(index) == 0
-                    && (formula.is_connective(index)
+                    && (formula.is_linking_word(index)
                         || [",", ":", ".", "∧", "⊨"].contains(&formula.text(index)))
         };
         let applies_state = |index: usize| {

@@ -9,13 +9,13 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use super::definitions::DefinitionId;
-use crate::term::{Cell, Term, Terms, View};
+use crate::term::{Binding, Term, Terms, View};
 
 /// A state with more bindings than this is not worth copying.
 const MAX_CACHED_BINDINGS: usize = 64;
 
 /// One `x ↦ 1` or `a[2] ↦ 1` of a state. It has no terms, since those belong to one derivation.
-struct Binding {
+struct Precedence {
     variable: String,
     /// Empty unless it is an element of an array.
     indices: Vec<i64>,
@@ -24,7 +24,7 @@ struct Binding {
 
 /// The states that definitions were found to mean.
 #[derive(Default)]
-pub(in crate::check) struct StateCache(RefCell<FxHashMap<DefinitionId, Vec<Binding>>>);
+pub(in crate::check) struct StateCache(RefCell<FxHashMap<DefinitionId, Vec<Precedence>>>);
 
 impl StateCache {
     /// Remembers what a definition means, if that is a small state with only numbers in it.
@@ -62,10 +62,10 @@ impl StateCache {
 }
 
 /// `None` unless the cell's value is an integer, and each of its indices a small one.
-fn binding_of(cell: Cell<'_>, terms: &Terms) -> Option<Binding> {
+fn binding_of(cell: Binding<'_>, terms: &Terms) -> Option<Precedence> {
     let View::Integer(value) = terms.view(cell.value) else { return None };
-    let (variable, indices) = terms.order(cell);
-    Some(Binding {
+    let (variable, indices) = terms.sort_key(cell);
+    Some(Precedence {
         variable: variable.to_owned(),
         indices: indices.into_iter().collect::<Option<_>>()?,
         value: value.to_big().into_owned(),

@@ -59,7 +59,7 @@ fn order_in_words(formula: &Formula) -> Option<Vec<&str>> {
     let of = (1..formula.len())
         .find(|&index| formula.text(index - 1) == "values" && formula.text(index) == "of")?;
     let start = if formula.is_prose_mark(of + 1) { of + 2 } else { of + 1 };
-    let words = (start..formula.segment_end(start))
+    let words = (start..formula.next_prose_mark_or_end(start))
         .filter(|&index| formula.is(index, LexemeKind::Word))
         .map(|index| formula.text(index));
     Some(words.filter(|&word| word != "and").collect())

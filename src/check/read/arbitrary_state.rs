@@ -11,7 +11,7 @@ use crate::term::Builtin;
 /// to any other.
 pub(in crate::check) fn assume_facts(context: &mut Context<'_>) {
     let Some(name) = context.unknowns.interpretation.arbitrary_state_name.clone() else { return };
-    context.unknowns.name_arbitrary_state(name, context.semantics.terms_mut());
+    context.unknowns.name_arbitrary_state(name, context.evaluator.terms_mut());
     for fact in context.answer.names.facts.at(context.scope.position) {
         let mut reader = Reader::resolving_names(context, fact.formula, fact.lexemes.clone());
         if fact.follows_satisfies {
@@ -26,22 +26,22 @@ pub(in crate::check) fn assume_facts(context: &mut Context<'_>) {
 }
 
 fn assume(context: &mut Context<'_>, Comparison { operator, left, right }: Comparison) {
-    let Context { semantics, unknowns, .. } = context;
-    let signature = &semantics.course.signature;
+    let Context { evaluator, unknowns, .. } = context;
+    let signature = &evaluator.course.signature;
     // A side that is still an operation, such as `s(x)`, has no known value.
-    let left_operation = signature.operation(semantics.terms(), left);
-    let is_right_known = signature.operation(semantics.terms(), right).is_none();
+    let left_operation = signature.operation(evaluator.terms(), left);
+    let is_right_known = signature.operation(evaluator.terms(), right).is_none();
     unknowns.is_one_case |= unknowns.is_state_given && left_operation.is_some();
 
     // `s(x) = 3` puts the value into the state itself.
     if operator == Builtin::Equal
         && left_operation == Some(Builtin::Lookup)
         && is_right_known
-        && let &[_, variable] = semantics.terms().children(left)
-        && let Some(state) = semantics.terms_mut().update(unknowns.arbitrary_state, variable, right)
+        && let &[_, variable] = evaluator.terms().children(left)
+        && let Some(state) = evaluator.terms_mut().update(unknowns.arbitrary_state, variable, right)
     {
         unknowns.arbitrary_state = state;
     }
-    let machine = &mut semantics.solver.machine;
+    let machine = &mut evaluator.solver.machine;
     machine.calculator.assume(&machine.terms, operator, left, right);
 }

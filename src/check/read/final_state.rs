@@ -17,10 +17,10 @@ pub(in crate::check) fn read_final_state(
     let formula = Formula::new(&Text::copied(source.text(), 0));
     let mut reader = Reader::resolving_names(context, &formula, 0..formula.len());
     match reader.state() {
-        Ok(state) if reader.position == formula.len() && state != Term::UNKNOWN => Ok(state),
+        Ok(state) if reader.position == formula.len() && state != Term::MISSING => Ok(state),
         _ => {
             let signature = &context.course().signature;
-            syntax::state(source, source.all(), signature, context.semantics.terms_mut())
+            syntax::state(source, source.all(), signature, context.evaluator.terms_mut())
         }
     }
 }

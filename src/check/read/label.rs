@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::answer::formula::Formula;
-use crate::answer::text::{BOUNDARY, Origin};
+use crate::answer::text::{AnswerOffset, WORD_BOUNDARY};
 use crate::course::{Course, Rule, RuleId};
 
 /// Synonyms for the beginning of a key. The first of each row stands for them all.
@@ -33,7 +33,7 @@ const MAX_LABEL_LEXEMES: usize = 12;
 pub(in crate::check) struct Label {
     /// The text, tidied for quoting in a message.
     pub written: String,
-    pub place: Range<Origin>,
+    pub place: Range<AnswerOffset>,
     key: String,
 }
 
@@ -64,7 +64,7 @@ impl RuleNames {
             return None;
         }
         let written =
-            text.replace(BOUNDARY, "").replace("^_", "_").trim_start_matches('_').to_owned();
+            text.replace(WORD_BOUNDARY, "").replace("^_", "_").trim_start_matches('_').to_owned();
         Some(Label { written, place: formula.place(lexemes), key })
     }
 

@@ -21,7 +21,9 @@ mod tree;
 
 pub(super) use arbitrary_state::assume_facts;
 pub(super) use final_state::read_final_state;
-pub(super) use formula::{Claim, FurthestError, Read, Reader, StepSize, normal_form, normal_goal};
+pub(super) use formula::{
+    Claim, FurthestError, ReadResult, Reader, StepSize, normal_form, normal_goal,
+};
 pub(super) use label::{Label, RuleNames};
 pub(super) use remarks::{Remarks, RemarksReader};
 pub(super) use sequence::{Entry, Relation, Sequence, opens_result, read_sequence};

@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use super::formula::{PlacedTerm, Read};
+use super::formula::{PlacedTerm, ReadResult};
 use super::label::{Label, RuleNames};
 use super::side_condition::read_side_condition;
 use crate::answer::formula::Formula;
-use crate::answer::text::Origin;
+use crate::answer::text::AnswerOffset;
 use crate::check::context::Context;
 use crate::check::report::Mistake;
 
@@ -25,7 +25,7 @@ const LEXEMES_SCANNED_PER_LOOK: usize = 4;
 pub(in crate::check) struct Remarks {
     pub labels: Vec<Label>,
     /// The place of a `?` that stands for the rule's name.
-    pub blank_label: Option<Range<Origin>>,
+    pub blank_label: Option<Range<AnswerOffset>>,
     pub false_conditions: Vec<Mistake>,
     /// The states that the side conditions are calculated in, each with its condition's place.
     pub condition_states: Vec<PlacedTerm>,
@@ -48,7 +48,7 @@ impl<'r, 'a> RemarksReader<'r, 'a> {
     }
 
     /// Adds the labels and side conditions among these lexemes.
-    pub fn read(&mut self, formula: &Formula, lexemes: Range<usize>) -> Read<()> {
+    pub fn read(&mut self, formula: &Formula, lexemes: Range<usize>) -> ReadResult<()> {
         let budget = &self.context.answer.budget;
         let Range { start: mut index, end } = lexemes;
         let mut expects_label = true;
@@ -62,7 +62,7 @@ impl<'r, 'a> RemarksReader<'r, 'a> {
             let word_end = unspaced_end(formula, index..end);
             let is_alone = word_end == index + 1;
             let is_separator = is_alone
-                && (formula.is_connective(index) || [",", ".", ":", ")", "]"].contains(&text));
+                && (formula.is_linking_word(index) || [",", ".", ":", ")", "]"].contains(&text));
             if expects_label && is_alone && text == "?" {
                 self.remarks.blank_label = Some(formula.place(index..word_end));
             }
@@ -109,7 +109,7 @@ impl<'r, 'a> RemarksReader<'r, 'a> {
         &mut self,
         formula: &Formula,
         lexemes: Range<usize>,
-    ) -> Read<Option<usize>> {
+    ) -> ReadResult<Option<usize>> {
         let Some(condition) = read_side_condition(self.context, formula, lexemes)? else {
             return Ok(None);
         };

@@ -1,21 +1,23 @@
 //! Reads a derivation sequence, `⟨S, s⟩ ⇒ ⟨S', s'⟩ ⇒* s''`, out of a passage.
 //!
 //! Each configuration is an *entry*, together with the *relation* that leads to it (an arrow, dots or
-//! `=`) and the remarks that follow it. Prose may interrupt a sequence.
+//! `=`) and the remarks that follow it. Prose may interrupt a sequence. A *margin* is a remark to the
+//! right of a row in an aligned formula, such as a rule's name.
 
 use std::ops::Range;
 
-use super::formula::{Read, Reader};
+use super::formula::{ReadResult, Reader};
 use super::label::RuleNames;
 use super::remarks::{Remarks, RemarksReader};
 use crate::answer::document::Passage;
-use crate::answer::formula::{Formula, marks};
-use crate::answer::text::{Origin, Text};
+use crate::answer::formula::{Formula, count_visible_characters};
+use crate::answer::text::{AnswerOffset, Text};
 use crate::check::context::Context;
 use crate::syntax::LexemeKind;
 use crate::term::{FormId, Symbol, Term};
 
-/// Counting the characters of this many lexemes takes as long as one look.
+/// Counting the characters of this many lexemes takes as long as one *look*, which is the unit of the
+/// budget for reading in `check/budget.rs`.
 const LEXEMES_COUNTED_PER_LOOK: usize = 8;
 
 /// What an answer writes between two configurations.
@@ -35,9 +37,9 @@ pub(in crate::check) enum Relation {
 pub(in crate::check) struct Entry {
     /// How it is reached from the one before. This means nothing for the first entry.
     pub relation: Relation,
-    pub relation_place: Range<Origin>,
+    pub relation_place: Range<AnswerOffset>,
     pub configuration: Term,
-    pub place: Range<Origin>,
+    pub place: Range<AnswerOffset>,
     pub remarks: Remarks,
 }
 
@@ -58,15 +60,17 @@ pub(in crate::check) fn read_sequence(
     passage: &Passage,
     start: usize,
     form: FormId,
-) -> Read<Sequence> {
+) -> ReadResult<Sequence> {
     let formula = &passage.formula;
     let mut margins = Margins::from_lexeme(context, passage, start);
+    // A name means what it has been defined to mean at this point of the answer.
     context.scope.position = (passage.item, start);
     let mut sequence = Sequence { entries: Vec::new(), first_arrow: None, end: start };
     let mut index = start;
     loop {
         // An entry's names are resolved when it is reached, so that no line is read twice.
-        let mut reader = Reader::resolving_names(context, formula, index..limit(formula, index));
+        let mut reader =
+            Reader::resolving_names(context, formula, index..furthest_entry_end(formula, index));
         // The remarks that are not in the row's own text: those on the arrow, and in the margin.
         let mut side_text = Text::default();
         let entry = if sequence.entries.is_empty() {
@@ -83,9 +87,9 @@ pub(in crate::check) fn read_sequence(
         margins.append_up_to(remarks_end, &mut side_text);
         // The side conditions of a step are about the state that it starts from.
         let source = sequence.entries.last().unwrap_or(&entry).configuration;
-        context.implied.state = context.semantics.state_in(source);
+        context.implied.state = context.evaluator.state_in(source);
         entry.remarks = read_remarks(context, rule_names, formula, after..remarks_end, &side_text)?;
-        let is_final = !context.semantics.is_configuration(entry.configuration);
+        let is_final = !context.evaluator.is_intermediate_configuration(entry.configuration);
         sequence.entries.push(entry);
         sequence.end = remarks_end;
 
@@ -101,7 +105,7 @@ pub(in crate::check) fn read_sequence(
 }
 
 /// How far the entry that begins at `start` can reach: to prose, or to an arrow that is not its own.
-fn limit(formula: &Formula, start: usize) -> usize {
+fn furthest_entry_end(formula: &Formula, start: usize) -> usize {
     let begins_relation = |index: usize| {
         formula.is_outer_arrow(index)
             && formula.text(index - 1) != "…"
@@ -113,7 +117,7 @@ fn limit(formula: &Formula, start: usize) -> usize {
 }
 
 /// Reads a configuration with no relation before it. Its remarks are left empty.
-fn read_first_entry(reader: &mut Reader<'_, '_>, form: FormId) -> Read<Entry> {
+fn read_first_entry(reader: &mut Reader<'_, '_>, form: FormId) -> ReadResult<Entry> {
     let start = reader.position;
     let configuration = reader.configuration(form)?;
     Ok(Entry {
@@ -131,7 +135,7 @@ fn read_later_entry(
     reader: &mut Reader<'_, '_>,
     form: FormId,
     side_text: &mut Text,
-) -> Read<Option<Entry>> {
+) -> ReadResult<Option<Entry>> {
     let relation_start = reader.position;
     let relation = read_relation(reader, side_text)?;
     let (relation_place, start) = (reader.place_from(relation_start), reader.position);
@@ -147,7 +151,7 @@ fn read_later_entry(
     Ok(Some(Entry { relation, relation_place, configuration, place, remarks }))
 }
 
-fn expect_entry_end(reader: &Reader<'_, '_>) -> Read<()> {
+fn expect_entry_end(reader: &Reader<'_, '_>) -> ReadResult<()> {
     let is_at_relation = reader.formula.arrow(reader.position).is_some() || reader.text() == "…";
     if reader.is_at_formula_end() || is_at_relation {
         return Ok(());
@@ -158,7 +162,7 @@ fn expect_entry_end(reader: &Reader<'_, '_>) -> Read<()> {
 
 /// Reads `=`, or arrows with dots between them. An arrow's superscript is its count of steps. Its
 /// subscript is a label, which is added to `side_text`.
-fn read_relation(reader: &mut Reader<'_, '_>, side_text: &mut Text) -> Read<Relation> {
+fn read_relation(reader: &mut Reader<'_, '_>, side_text: &mut Text) -> ReadResult<Relation> {
     if reader.take_text("=") {
         return Ok(Relation::Equal);
     }
@@ -187,7 +191,7 @@ fn read_relation(reader: &mut Reader<'_, '_>, side_text: &mut Text) -> Read<Rela
 
 /// Reads the superscript of an arrow that `reader` has just passed. It is a number, a sum, a star, or
 /// a letter. A letter means any number of steps, unless it is given a value further on.
-fn read_step_count(reader: &mut Reader<'_, '_>, script: Range<usize>) -> Read<Relation> {
+fn read_step_count(reader: &mut Reader<'_, '_>, script: Range<usize>) -> ReadResult<Relation> {
     let formula = reader.formula;
     let braces = usize::from(formula.text(script.start + 1) == "{");
     let mut count = script.start + 1 + braces..script.end - braces;
@@ -203,7 +207,7 @@ fn read_step_count(reader: &mut Reader<'_, '_>, script: Range<usize>) -> Read<Re
     }
     let mut count_reader = Reader::without_resolving(reader.context, formula, count.clone());
     let value = count_reader.value().ok().filter(|_| count_reader.position == count.end);
-    let steps = value.and_then(|value| reader.context.semantics.show(value).parse().ok());
+    let steps = value.and_then(|value| reader.context.evaluator.show(value).parse().ok());
     steps.map(Relation::Steps).ok_or_else(|| {
         reader.error_from(script.start, "this is no number of steps", "write a number, or `*`")
     })
@@ -233,7 +237,7 @@ fn read_remarks(
     formula: &Formula,
     rest_of_row: Range<usize>,
     side_text: &Text,
-) -> Read<Remarks> {
+) -> ReadResult<Remarks> {
     let (end, side_formula) = (rest_of_row.end, Formula::new(side_text));
     let mut reader = RemarksReader::new(context, rule_names);
     reader.read(formula, rest_of_row)?;
@@ -302,7 +306,7 @@ fn continuation(formula: &Formula, start: usize) -> Continuation {
 
 /// The arrow with which a sequence resumes, just after a prose mark or after the prose that it opens.
 fn arrow_after_prose(formula: &Formula, prose_mark: usize) -> Option<usize> {
-    [prose_mark + 1, formula.segment_end(prose_mark + 1) + 1]
+    [prose_mark + 1, formula.next_prose_mark_or_end(prose_mark + 1) + 1]
         .into_iter()
         .map(|index| if formula.text(index) == "…" { index + 1 } else { index })
         .find(|&index| formula.arrow(index).is_some())
@@ -331,14 +335,18 @@ impl<'p> Margins<'p> {
     fn from_lexeme(context: &Context<'_>, passage: &'p Passage, lexeme: usize) -> Self {
         let skipped = if passage.margins.is_empty() { 0..0 } else { 0..lexeme };
         context.answer.budget.charge_looks(skipped.len() / LEXEMES_COUNTED_PER_LOOK);
-        Self { passage, lexeme, characters: marks(passage.formula.spelled(skipped)) }
+        Self {
+            passage,
+            lexeme,
+            characters: count_visible_characters(passage.formula.spelled(skipped)),
+        }
     }
 
     /// Appends to `text` the margins of the rows that end before the lexeme `end`.
     fn append_up_to(&mut self, end: usize, text: &mut Text) {
         let Passage { formula, margins, .. } = self.passage;
         let first = margins.partition_point(|&(row_end, _)| row_end <= self.characters);
-        self.characters += marks(formula.spelled(self.lexeme..end));
+        self.characters += count_visible_characters(formula.spelled(self.lexeme..end));
         self.lexeme = end;
         let reached =
             margins[first..].iter().take_while(|&&(row_end, _)| row_end <= self.characters);

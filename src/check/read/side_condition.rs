@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::formula::{Claim, PlacedTerm, Read, Reader, normal_goal};
+use super::formula::{Claim, PlacedTerm, ReadResult, Reader, normal_goal};
 use crate::answer::formula::Formula;
 use crate::check::context::Context;
 use crate::check::report::{Mistake, MistakeKind};
@@ -29,7 +29,7 @@ pub(super) fn read_side_condition(
     context: &mut Context<'_>,
     formula: &Formula,
     lexemes: Range<usize>,
-) -> Read<Option<SideCondition>> {
+) -> ReadResult<Option<SideCondition>> {
     let (course, start) = (context.course(), lexemes.start);
     let interpretation = context.unknowns.interpretation.clone();
     let mut reader = Reader::resolving_names(context, formula, lexemes);
@@ -50,7 +50,7 @@ pub(super) fn read_side_condition(
             let is_test =
                 |call: &Goal| course.judgement(call.judgement).sorts.last() == Some(&Sort::TRUTH);
             let call = reader.last_call.filter(|call| begins_with_call || is_test(call));
-            let state = call.and_then(|call| context.semantics.input_state(&call));
+            let state = call.and_then(|call| context.evaluator.input_state(&call));
             let state = state.map(|term| PlacedTerm { term, place });
             Ok(Some(SideCondition { mistake, state, end }))
         }
@@ -59,7 +59,7 @@ pub(super) fn read_side_condition(
             let end = reader.position;
             let mistake = mistake_in_cited(context, &claim);
             let goal = claim.to_goal(context);
-            let state = context.semantics.input_state(&goal);
+            let state = context.evaluator.input_state(&goal);
             let state = state.map(|term| PlacedTerm { term, place: claim.place });
             Ok(Some(SideCondition { mistake, state, end }))
         }
@@ -72,7 +72,7 @@ pub(super) fn read_side_condition(
 }
 
 /// Reads a value or a condition, after which the formula must end.
-fn read_whole_value(reader: &mut Reader<'_, '_>) -> Read<Term> {
+fn read_whole_value(reader: &mut Reader<'_, '_>) -> ReadResult<Term> {
     let value = reader.satisfaction().unwrap_or_else(|| reader.value_or_condition())?;
     if reader.is_at_formula_end() || reader.text() == "]" {
         Ok(value)
@@ -107,19 +107,19 @@ fn is_at_judgement(reader: &Reader<'_, '_>) -> bool {
 /// Has the solver work out a cited judgement, and compares its results with the written ones.
 fn mistake_in_cited(context: &mut Context<'_>, claim: &Claim) -> Option<Mistake> {
     let goal = claim.to_goal(context);
-    let solved = match context.semantics.evaluate(&goal) {
+    let solved = match context.evaluator.evaluate(&goal) {
         Ok(solved) => normal_goal(context, solved.judgement, &solved.arguments),
         Err(cause) => {
             return Some(MistakeKind::Underivable { goal, cause }.at(claim.place.clone()));
         }
     };
     let outputs = &context.course().judgement(claim.judgement).outputs;
-    let output = context.semantics.differs_at(&solved, &goal, outputs)?;
+    let output = context.evaluator.differs_at(&solved, &goal, outputs)?;
     let kind = MistakeKind::WrongResult {
         expected: solved.arguments[output],
         written: goal.arguments[output],
         goal,
-        is_derived: true,
+        has_omitted_premises: true,
         is_axiom: false,
     };
     Some(kind.at(claim.argument_places[output].clone()))

@@ -6,12 +6,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::formula::{Claim, Read, Reader, StepSize};
+use super::formula::{Claim, ReadResult, Reader, StepSize};
 use super::label::RuleNames;
 use super::remarks::{Remarks, RemarksReader};
 use crate::answer::document::{self, AnswerDocument, Role};
 use crate::answer::text::ReadError;
-use crate::base::diagnostic::grouped;
+use crate::base::diagnostic::with_commas;
 use crate::base::limits::MAX_WRITTEN_PREMISES;
 use crate::check::context::Context;
 
@@ -39,7 +39,7 @@ impl Node {
 pub(in crate::check) fn claims_in_order(
     document: &AnswerDocument,
     root: usize,
-) -> Read<Vec<usize>> {
+) -> ReadResult<Vec<usize>> {
     enum Visit {
         Enter,
         Leave,
@@ -70,7 +70,10 @@ pub(in crate::check) fn claims_in_order(
             (Visit::Enter, None) if node.premises.len() > MAX_WRITTEN_PREMISES => {
                 return Err(ReadError::new(
                     whole_place(index),
-                    format!("this step has over {} premises", grouped(MAX_WRITTEN_PREMISES as u64)),
+                    format!(
+                        "this step has over {} premises",
+                        with_commas(MAX_WRITTEN_PREMISES as u64)
+                    ),
                     "check the indentation or the bars above it",
                 ));
             }
@@ -94,7 +97,7 @@ pub(in crate::check) struct TreeReader<'r, 'a> {
 impl TreeReader<'_, '_> {
     /// Reads the root's judgement ahead of the others, since its state is the one that may be
     /// arbitrary, and its program is the one that the others may shorten.
-    pub fn read_root(&mut self, root: usize) -> Read<Claim> {
+    pub fn read_root(&mut self, root: usize) -> ReadResult<Claim> {
         let (claim, _) = self.read_claim(&self.document.nodes[root], None)?;
         let subject = self.context.course().judgement(claim.judgement).subject;
         self.context.implied.program = Some(claim.arguments[subject]);
@@ -102,7 +105,7 @@ impl TreeReader<'_, '_> {
     }
 
     /// Reads the nodes that [`claims_in_order`] listed, as steps of the given size where they can be.
-    pub fn read_nodes(&mut self, claims: &[usize], step_size: StepSize) -> Read<Vec<Node>> {
+    pub fn read_nodes(&mut self, claims: &[usize], step_size: StepSize) -> ReadResult<Vec<Node>> {
         let document = self.document;
         let mut nodes: Vec<Node> = Vec::new();
         // From the index of a node in the document to its index in `nodes`.
@@ -110,7 +113,7 @@ impl TreeReader<'_, '_> {
         for &index in claims {
             let written = &document.nodes[index];
             let (claim, claim_end) = self.read_claim(written, Some(step_size))?;
-            self.context.implied.state = claim.first_state(&self.context.semantics);
+            self.context.implied.state = claim.first_state(&self.context.evaluator);
             let remarks = self.read_remarks(written, claim_end)?;
 
             let premises: Vec<usize> = written
@@ -135,7 +138,7 @@ impl TreeReader<'_, '_> {
         &mut self,
         written: &document::WrittenNode,
         step_size: Option<StepSize>,
-    ) -> Read<(Claim, usize)> {
+    ) -> ReadResult<(Claim, usize)> {
         let formula = &written.formula;
         self.context.scope.position = (written.item, 0);
         let mut reader = Reader::resolving_names(self.context, formula, 0..formula.len());
@@ -150,7 +153,11 @@ impl TreeReader<'_, '_> {
     }
 
     /// Reads what follows a node's judgement, what is beside its bar, and the conditions above it.
-    fn read_remarks(&mut self, written: &document::WrittenNode, claim_end: usize) -> Read<Remarks> {
+    fn read_remarks(
+        &mut self,
+        written: &document::WrittenNode,
+        claim_end: usize,
+    ) -> ReadResult<Remarks> {
         let mut reader = RemarksReader::new(self.context, self.rule_names);
         reader.read(&written.formula, claim_end..written.formula.len())?;
         reader.read(&written.label, 0..written.label.len())?;
@@ -177,6 +184,6 @@ impl TreeReader<'_, '_> {
         let (citing, cited) = (claim.to_goal(self.context), premise.to_goal(self.context));
         let inputs = &self.context.course().judgement(claim.judgement).inputs;
         citing.judgement == cited.judgement
-            && self.context.semantics.differs_at(&citing, &cited, inputs).is_none()
+            && self.context.evaluator.differs_at(&citing, &cited, inputs).is_none()
     }
 }

@@ -86,7 +86,7 @@ fn shown_slots(step: &MarkedStep, rule: Option<RuleId>, course: &Course) -> Vec<
     let mut slots = step.goal.arguments.clone();
     slots.extend(step.slots.iter().skip(step.goal.arguments.len()));
     let needed = rule.map_or(0, |id| course.rule(id).slots);
-    slots.resize(needed.max(slots.len()), Term::UNKNOWN);
+    slots.resize(needed.max(slots.len()), Term::MISSING);
     slots
 }
 

@@ -6,7 +6,7 @@ use super::marked::MarkedDerivation;
 use super::summary::{Problem, Report};
 use super::verdict::Verdict;
 use super::wording::{Detail, Explainer, Wording, hint};
-use crate::answer::text::{Files, Origin, ReadError};
+use crate::answer::text::{AnswerOffset, Files, ReadError};
 use crate::base::diagnostic::{Diagnostic, clip};
 use crate::base::sort::sort_by;
 use crate::derivation::Derivation;
@@ -33,7 +33,7 @@ impl<'f, 'a> ReportBuilder<'f, 'a> {
         let mut builder = Self { files, detail, report };
         for ReadError { place, diagnostic, .. } in errors.into_iter().take(MAX_LISTED_PROBLEMS) {
             let wording = Wording::plain(Diagnostic::message(&diagnostic));
-            let diagnostic = diagnostic.headed("unreadable");
+            let diagnostic = diagnostic.with_heading("unreadable");
             builder.add_problem(&place, Verdict::Unreadable, diagnostic, wording);
         }
         builder
@@ -78,7 +78,7 @@ impl<'f, 'a> ReportBuilder<'f, 'a> {
     /// Points a diagnostic at its place, gives it the reason and the expected value, and lists it.
     fn add_problem(
         &mut self,
-        place: &Range<Origin>,
+        place: &Range<AnswerOffset>,
         verdict: Verdict,
         diagnostic: Diagnostic,
         wording: Wording,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::mistake::Mistake;
-use crate::answer::text::Origin;
+use crate::answer::text::AnswerOffset;
 use crate::course::RuleId;
 use crate::derivation::Goal;
 use crate::term::Term;
@@ -32,14 +32,14 @@ pub(in crate::check) enum Shape {
 /// What a derivation is about: the root of a tree, or the first step of a sequence.
 pub(in crate::check) struct Start {
     pub goal: Goal,
-    pub place: Range<Origin>,
+    pub place: Range<AnswerOffset>,
 }
 
 /// A node of a tree, a link of a sequence, or a stage of a calculation.
 pub(in crate::check) struct MarkedStep {
     /// What it concludes.
     pub goal: Goal,
-    pub place: Range<Origin>,
+    pub place: Range<AnswerOffset>,
     pub mistakes: Vec<Mistake>,
     /// The rule that fits it best.
     pub rule: Option<RuleId>,
@@ -86,7 +86,7 @@ impl MarkedDerivation {
 
 impl MarkedStep {
     /// A counted step that has no rule and no premises.
-    pub fn new(goal: Goal, place: Range<Origin>, mistakes: Vec<Mistake>) -> Self {
+    pub fn new(goal: Goal, place: Range<AnswerOffset>, mistakes: Vec<Mistake>) -> Self {
         Self {
             goal,
             place,

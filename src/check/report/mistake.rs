@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::verdict::Verdict;
-use crate::answer::text::Origin;
+use crate::answer::text::AnswerOffset;
 use crate::course::RuleId;
 use crate::derivation::{Cause, Goal, Limit};
 use crate::term::Term;
@@ -13,7 +13,7 @@ use crate::term::Term;
 /// Something false or missing, and the text that a message about it points at.
 #[derive(Clone, Debug)]
 pub(in crate::check) struct Mistake {
-    pub place: Range<Origin>,
+    pub place: Range<AnswerOffset>,
     pub kind: MistakeKind,
 }
 
@@ -27,7 +27,7 @@ pub(in crate::check) enum MistakeKind {
         /// The conclusion as it is written.
         goal: Goal,
         /// Whether `expected` comes from premises that the answer leaves out.
-        is_derived: bool,
+        has_omitted_premises: bool,
         /// Whether the rule has no premises.
         is_axiom: bool,
     },
@@ -36,7 +36,7 @@ pub(in crate::check) enum MistakeKind {
         expected: Term,
         written: Term,
         /// Whether the premise is about the wrong phrase, rather than in the wrong state.
-        is_subject: bool,
+        is_wrong_phrase: bool,
     },
     /// The rule needs a side condition, or a result of a premise, that does not hold.
     Inapplicable {
@@ -103,7 +103,7 @@ pub(in crate::check) enum MistakeKind {
 }
 
 impl MistakeKind {
-    pub fn at(self, place: Range<Origin>) -> Mistake {
+    pub fn at(self, place: Range<AnswerOffset>) -> Mistake {
         Mistake { place, kind: self }
     }
 

@@ -6,7 +6,7 @@ use crate::derivation::Derivation;
 
 /// A mistake, a gap, or something that cannot be read.
 #[doc = example!(
-    "x := 1",
+    program: "x := 1",
     "let mut settings = CheckSettings::default();",
     "settings.program = Some(program.clone());",
     "let checker = Checker::new(&course, settings)?;",
@@ -35,7 +35,7 @@ pub struct Problem {
 
 /// What [`Checker`](crate::Checker) found.
 #[doc = example!(
-    "x := 1",
+    program: "x := 1",
     "let mut settings = CheckSettings::default();",
     "settings.program = Some(program.clone());",
     "let checker = Checker::new(&course, settings)?;",

@@ -2,7 +2,7 @@
 
 use super::mistake::MistakeKind;
 use crate::base::diagnostic::quote;
-use crate::check::semantics::{Difference, Semantics, show_tokens};
+use crate::check::evaluator::{Difference, Evaluator, show_tokens};
 use crate::course::{Printer, RuleId};
 use crate::derivation::{Cause, Limit};
 use crate::notation::{Name, Subscript};
@@ -36,14 +36,14 @@ impl Wording {
 /// Says what kind of thing is wrong, and gives no value away.
 pub(super) fn hint(kind: &MistakeKind) -> &'static str {
     match kind {
-        MistakeKind::WrongResult { is_derived: true, .. } => {
+        MistakeKind::WrongResult { has_omitted_premises: true, .. } => {
             "the premises that are left out do not give this result"
         }
         MistakeKind::WrongResult { is_axiom: true, .. } => {
             "this is not what the step gives: calculate it again"
         }
         MistakeKind::WrongResult { .. } => "this result does not follow from the premises",
-        MistakeKind::WrongInput { is_subject: true, .. } => {
+        MistakeKind::WrongInput { is_wrong_phrase: true, .. } => {
             "the rule needs a premise about something else here"
         }
         MistakeKind::WrongInput { .. } => "this premise starts from the wrong state",
@@ -85,8 +85,9 @@ pub(super) fn hint(kind: &MistakeKind) -> &'static str {
 /// Puts the mistakes of one derivation into words. It is all that is kept of that derivation's context.
 pub(in crate::check) struct Explainer<'a> {
     /// It has the terms that the mistakes refer to.
-    pub semantics: Semantics<'a>,
-    /// The variables whose values a name like `s₆₁` was taken to list.
+    pub evaluator: Evaluator<'a>,
+    /// How states that are named by their values were read, which a report on a wrong answer says.
+    /// With `[x, y]`, the name `s₆₁` stands for `[x ↦ 6, y ↦ 1]`.
     pub value_order: Option<Vec<String>>,
 }
 
@@ -96,11 +97,13 @@ impl Explainer<'_> {
         let expected = self.expected(kind);
         let reason = self.reason(kind);
         let message = match *kind {
-            MistakeKind::WrongResult { expected, written, is_derived, is_axiom, .. } => {
+            MistakeKind::WrongResult {
+                expected, written, has_omitted_premises, is_axiom, ..
+            } => {
                 // A wrong result has a reason only if it is an assignment's.
                 let source = if reason.is_some() {
                     "this assignment gives"
-                } else if is_derived {
+                } else if has_omitted_premises {
                     "deriving this gives"
                 } else if is_axiom {
                     "this step gives"
@@ -109,7 +112,7 @@ impl Explainer<'_> {
                 };
                 format!("{source} {}", self.contrast(expected, written))
             }
-            MistakeKind::WrongInput { expected, written, is_subject: true } => {
+            MistakeKind::WrongInput { expected, written, is_wrong_phrase: true } => {
                 let parts = self.differing_parts([expected, written]);
                 let [right, wrong] = parts.map(|part| self.quoted(part));
                 let preposition = if parts[0] == expected { "about" } else { "with" };
@@ -124,7 +127,7 @@ impl Explainer<'_> {
                 self.quoted_rule(rule)
             ),
             MistakeKind::Underivable { cause, .. } => {
-                format!("{}: {}", hint(kind), self.semantics.describe(cause))
+                format!("{}: {}", hint(kind), self.evaluator.describe(cause))
             }
             MistakeKind::WrongLabel { ref written, used, .. } => {
                 format!("this step uses {}, not {}", self.quoted_rule(used), quote(written))
@@ -160,42 +163,46 @@ impl Explainer<'_> {
 
     /// What should stand at the mistake's place: a term, a judgement, a rule's name or a count.
     fn expected(&self, kind: &MistakeKind) -> Option<String> {
-        let semantics = &self.semantics;
+        let evaluator = &self.evaluator;
         match *kind {
-            MistakeKind::WrongLabel { used, .. } => Some(semantics.course.rule(used).name.clone()),
+            MistakeKind::WrongLabel { used, .. } => Some(evaluator.course.rule(used).name.clone()),
             MistakeKind::MissingPremise(ref goal) | MistakeKind::WrongCitation(ref goal) => {
-                Some(semantics.with_printer(|printer| {
+                Some(evaluator.with_printer(|printer| {
                     show_tokens(&printer.judgement(goal.judgement, &goal.arguments).tokens)
                 }))
             }
             MistakeKind::WrongCount { written, actual, .. } if written != 1 => {
                 Some(actual.to_string())
             }
-            _ => kind.expected().map(|term| semantics.show_in_full(term)),
+            _ => kind.expected().map(|term| evaluator.show_in_full(term)),
         }
     }
 
     /// The calculation, condition or configuration that shows why this is a mistake.
     fn reason(&self, kind: &MistakeKind) -> Option<String> {
-        let semantics = &self.semantics;
+        let evaluator = &self.evaluator;
         match *kind {
             MistakeKind::WrongResult { ref goal, is_axiom: true, .. } => {
-                let subject = goal.arguments[semantics.course.judgement(goal.judgement).subject];
-                self.assignment_calculation(subject, semantics.input_state(goal)?)
+                let subject = goal.arguments[evaluator.course.judgement(goal.judgement).subject];
+                self.assignment_calculation(subject, evaluator.input_state(goal)?)
             }
             MistakeKind::WrongStep { from, count: Some(1), .. } => {
-                let &statement = semantics.terms().children(from).first()?;
-                self.assignment_calculation(statement, semantics.state_in(from)?)
+                let &statement = evaluator.terms().children(from).first()?;
+                self.assignment_calculation(statement, evaluator.state_in(from)?)
             }
             MistakeKind::Inapplicable { rule, formula, ref slots } => {
-                let condition = semantics.with_printer(|printer| {
-                    show_tokens(&printer.with(semantics.course.rule(rule), slots).term(formula))
+                let condition = evaluator.with_printer(|printer| {
+                    show_tokens(
+                        &printer.with_slot_values(evaluator.course.rule(rule), slots).term(formula),
+                    )
                 });
                 Some(format!("it needs {condition}"))
             }
             MistakeKind::Underivable { ref goal, .. } => {
-                let configuration = semantics.with_printer(|printer| {
-                    show_tokens(&printer.halves(goal.judgement, &goal.arguments).configuration)
+                let configuration = evaluator.with_printer(|printer| {
+                    show_tokens(
+                        &printer.split_at_arrow(goal.judgement, &goal.arguments).configuration,
+                    )
                 });
                 Some(format!("in {configuration}"))
             }
@@ -206,9 +213,9 @@ impl Explainer<'_> {
     /// If a program begins with an assignment, its right side with the state's values filled in:
     /// "y * x is 1 * 3 here".
     fn assignment_calculation(&self, program: Term, state: Term) -> Option<String> {
-        let semantics = &self.semantics;
-        let (course, terms) = (semantics.course, semantics.terms());
-        let statement = semantics.statements(program).next()?;
+        let evaluator = &self.evaluator;
+        let (course, terms) = (evaluator.course, evaluator.terms());
+        let statement = evaluator.statements(program).next()?;
         let form = course.signature.form(terms.form(statement)?);
         if form.literal(1) != Some(&Literal::Symbol(Symbol::Assign)) {
             return None;
@@ -216,12 +223,12 @@ impl Explainer<'_> {
         let &expression = terms.children(statement).last()?;
         // Each variable is printed as if its value were its abbreviation.
         let values = terms.bindings(state).into_iter().map(|cell| {
-            let value = semantics.show(cell.value);
+            let value = evaluator.show(cell.value);
             let value = if value.contains([' ', '-']) { format!("({value})") } else { value };
             (cell.variable, Name::new(value.into(), Subscript::None))
         });
         let filled = show_tokens(&Printer::new(course, terms, &values.collect()).term(expression));
-        let plain = semantics.show(expression);
+        let plain = evaluator.show(expression);
         Some(if plain == filled {
             format!("it assigns {plain}")
         } else {
@@ -232,10 +239,10 @@ impl Explainer<'_> {
     /// Names the first thing in which two results differ: "y = 3, not 4".
     fn contrast(&mut self, expected: Term, written: Term) -> String {
         let programs = [expected, written].map(|result| self.program_in(result));
-        let states = [expected, written].map(|result| self.semantics.state_in(result));
+        let states = [expected, written].map(|result| self.evaluator.state_in(result));
         if programs[0] == programs[1]
             && let [Some(right), Some(wrong)] = states
-            && let Some(difference) = self.semantics.first_difference(right, wrong)
+            && let Some(difference) = self.evaluator.first_difference(right, wrong)
         {
             return self.contrast_values(difference);
         }
@@ -243,13 +250,13 @@ impl Explainer<'_> {
             let [right, wrong] = self.differing_parts([right, wrong]);
             return format!("{}, not {}", self.quoted(right), self.quoted(wrong));
         }
-        format!("{}, not {}", self.semantics.show(expected), self.semantics.show(written))
+        format!("{}, not {}", self.evaluator.show(expected), self.evaluator.show(written))
     }
 
     /// Says how an expected state differs from a written one.
     fn contrast_values(&self, difference: Difference) -> String {
-        let variable = self.semantics.show(difference.variable);
-        match difference.values.map(|value| value.map(|value| self.semantics.show(value))) {
+        let variable = self.evaluator.show(difference.variable);
+        match difference.values.map(|value| value.map(|value| self.evaluator.show(value))) {
             [Some(right), Some(wrong)] => format!("{variable} = {right}, not {wrong}"),
             [Some(right), None] => format!("{variable} = {right}, which is missing here"),
             [None, _] => format!("no value for {variable}"),
@@ -258,8 +265,8 @@ impl Explainer<'_> {
 
     /// The `S` of a configuration `⟨S, s⟩`.
     fn program_in(&self, term: Term) -> Option<Term> {
-        let first = self.semantics.terms().children(term).first().copied();
-        first.filter(|_| self.semantics.is_configuration(term))
+        let first = self.evaluator.terms().children(term).first().copied();
+        first.filter(|_| self.evaluator.is_intermediate_configuration(term))
     }
 
     /// What to quote of two programs that differ. That is the whole of each, unless their quotations
@@ -268,7 +275,7 @@ impl Explainer<'_> {
         if self.quoted(programs[0]) != self.quoted(programs[1]) {
             return programs;
         }
-        let terms = self.semantics.terms();
+        let terms = self.evaluator.terms();
         let first_differing_children = |&[left, right]: &[Term; 2]| {
             if terms.form(left) != terms.form(right) {
                 return None;
@@ -283,10 +290,10 @@ impl Explainer<'_> {
     }
 
     fn quoted(&self, term: Term) -> String {
-        quote(&self.semantics.show(term))
+        quote(&self.evaluator.show(term))
     }
 
     fn quoted_rule(&self, rule: RuleId) -> String {
-        quote(&self.semantics.course.rule(rule).name)
+        quote(&self.evaluator.course.rule(rule).name)
     }
 }

@@ -7,7 +7,7 @@
 use crate::answer::formula::Formula;
 use crate::check::context::Context;
 use crate::check::judge::{ClaimedRun, judge_run};
-use crate::check::read::{Read, Reader};
+use crate::check::read::{ReadResult, Reader};
 use crate::check::report::{MarkedDerivation, MarkedStep, MistakeKind, Shape, Start};
 use crate::syntax::LexemeKind;
 use crate::term::Symbol;
@@ -17,10 +17,10 @@ pub(super) fn judge_statement_meaning(
     context: &mut Context<'_>,
     formula: &Formula,
     start: usize,
-) -> Read<(MarkedDerivation, usize)> {
-    let semantics = &context.semantics;
-    let judgement = semantics.big_step_judgement().or(semantics.small_step_judgement());
-    let program_sort = semantics.course.program_sort();
+) -> ReadResult<(MarkedDerivation, usize)> {
+    let evaluator = &context.evaluator;
+    let judgement = evaluator.big_step_judgement().or(evaluator.small_step_judgement());
+    let program_sort = evaluator.course.program_sort();
     let mut reader = Reader::resolving_names(context, formula, start + 1..limit(formula, start));
     let is_call = formula.text(start).starts_with('S') && reader.take(Symbol::OpenDouble);
     let (true, Some(judgement), Some(sort)) = (is_call, judgement, program_sort) else {
@@ -34,7 +34,7 @@ pub(super) fn judge_statement_meaning(
     let to = reader.state()?;
     let (place, end) = (reader.place_from(result_start), reader.position);
     let run = ClaimedRun { judgement, program, from, to, place };
-    Ok((MarkedDerivation { is_aside: true, ..judge_run(&mut context.semantics, run) }, end))
+    Ok((MarkedDerivation { is_aside: true, ..judge_run(&mut context.evaluator, run) }, end))
 }
 
 /// Judges `A⟦x + 1⟧s = s(x) + 1 = 4` as a tree in which each stage is the premise of the next. A stage
@@ -43,7 +43,7 @@ pub(super) fn judge_calculation(
     context: &mut Context<'_>,
     formula: &Formula,
     start: usize,
-) -> Read<(MarkedDerivation, usize)> {
+) -> ReadResult<(MarkedDerivation, usize)> {
     let mut reader = Reader::resolving_names(context, formula, start..limit(formula, start));
     reader.is_in_calculation = true;
     let true_value = reader.value()?;
@@ -60,9 +60,9 @@ pub(super) fn judge_calculation(
         let written =
             if has_row_per_stage { reader.value_or_condition()? } else { reader.value()? };
         let place = reader.place_from(stage_start);
-        let semantics = &mut reader.context.semantics;
+        let evaluator = &mut reader.context.evaluator;
         let mut mistakes = Vec::new();
-        if !semantics.same(previous, written) && !semantics.same(true_value, written) {
+        if !evaluator.same(previous, written) && !evaluator.same(true_value, written) {
             mistakes.push(MistakeKind::NotEqual { expected: previous, written }.at(place.clone()));
         }
         if let Some(result) = call.arguments.last_mut() {
@@ -84,6 +84,6 @@ fn limit(formula: &Formula, start: usize) -> usize {
             && formula.is(index, LexemeKind::Word)
             && [")", "]"].contains(&formula.text(index - 1))
     };
-    let end = formula.segment_end(start).min(formula.next_arrow(start));
+    let end = formula.next_prose_mark_or_end(start).min(formula.next_arrow(start));
     (start + 1..end).find(begins_another).unwrap_or(end)
 }

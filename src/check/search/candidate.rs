@@ -61,18 +61,19 @@ pub(super) fn next_candidate(
     // An arrow between the previous judgement and another is an implication.
     if from > 0
         && formula.arrow(from).is_some()
-        && has_arrow(formula, from + 1..formula.segment_end(from))
+        && has_arrow(formula, from + 1..formula.next_prose_mark_or_end(from))
     {
         from += 1;
     }
     let sign =
         (from..formula.len()).find(|&index| formula.is_outer_arrow(index) || is_call(index))?;
     let call = is_call(sign).then_some(sign);
-    let (arrow, segment_end) = (formula.next_arrow(sign), formula.segment_end(sign));
-    if arrow >= segment_end {
+    let (arrow, next_prose_mark_or_end) =
+        (formula.next_arrow(sign), formula.next_prose_mark_or_end(sign));
+    if arrow >= next_prose_mark_or_end {
         return Some(Candidate { call, resume_at: sign + 1, ..Candidate::default() });
     }
-    let around = AroundArrow::new(formula, from, arrow, segment_end);
+    let around = AroundArrow::new(formula, from, arrow, next_prose_mark_or_end);
     Some(Candidate {
         call,
         starts: around.starts(),
@@ -100,17 +101,23 @@ struct AroundArrow<'f> {
 
 impl<'f> AroundArrow<'f> {
     /// `from` is the first lexeme that no earlier candidate has taken.
-    fn new(formula: &'f Formula, from: usize, arrow: usize, segment_end: usize) -> Self {
-        let mut end = segment_end;
+    fn new(formula: &'f Formula, from: usize, arrow: usize, next_prose_mark_or_end: usize) -> Self {
+        let mut end = next_prose_mark_or_end;
         while formula.arrow(end + 1).is_some() {
-            end = formula.segment_end(end + 1);
+            end = formula.next_prose_mark_or_end(end + 1);
         }
         // A sentence, between two prose marks, may separate the first configuration from its arrow.
         let is_after_prose = arrow > 0 && formula.is_prose_mark(arrow - 1);
         let marks_to_pass = if is_after_prose { 2 } else { 0 };
         let mut earlier_marks = (from..arrow).rev().filter(|&index| formula.is_prose_mark(index));
         let first = earlier_marks.nth(marks_to_pass).map_or(from, |mark| mark + 1);
-        Self { formula, first, arrow, lookahead_end: segment_end.min(arrow + MAX_LOOKAHEAD), end }
+        Self {
+            formula,
+            first,
+            arrow,
+            lookahead_end: next_prose_mark_or_end.min(arrow + MAX_LOOKAHEAD),
+            end,
+        }
     }
 
     /// The lexemes before the arrow at which a derivation may begin.
@@ -118,7 +125,7 @@ impl<'f> AroundArrow<'f> {
         let formula = self.formula;
         let is_start = |&index: &usize| {
             let is_introduced =
-                || formula.is_connective(index - 1) || formula.text(index - 1) == ":";
+                || formula.is_linking_word(index - 1) || formula.text(index - 1) == ":";
             formula.opens_configuration(index)
                 || formula.depth(index) == 0 && (formula.stands_apart(index) || is_introduced())
         };

@@ -93,7 +93,7 @@ impl<'a> Findings<'a> {
             derivations: Vec::new(),
             answered_regions: FxHashSet::default(),
             explained_misses: FxHashSet::default(),
-            errors: document.troubles.clone(),
+            errors: document.read_errors.clone(),
             doubtful_errors: Vec::new(),
             stray_configurations: Vec::new(),
         }

@@ -11,7 +11,7 @@ use crate::answer::document::Position;
 use crate::base::sort::{sort_by, sort_by_key};
 use crate::check::context::{AnswerContext, Context};
 use crate::check::names::Interpretation;
-use crate::check::read::{Read, assume_facts};
+use crate::check::read::{ReadResult, assume_facts};
 use crate::check::report::{MarkedDerivation, Verdict};
 
 /// The most variables whose order in a name like `s₆₁` is guessed. With more, the answer must give
@@ -33,11 +33,11 @@ pub(super) struct Interpreted<'a, T> {
 /// One reading of a derivation, under one interpretation. It may have failed.
 struct Trial<'a, T> {
     context: Context<'a>,
-    result: Read<(MarkedDerivation, T)>,
+    result: ReadResult<(MarkedDerivation, T)>,
 }
 
 impl<'a, T> Trial<'a, T> {
-    fn into_result(self) -> Read<Interpreted<'a, T>> {
+    fn into_result(self) -> ReadResult<Interpreted<'a, T>> {
         let (derivation, extra) = self.result?;
         Ok(Interpreted { context: self.context, derivation, extra })
     }
@@ -59,8 +59,8 @@ impl<'a> Interpreter<'a> {
     pub fn judge_at<T>(
         &mut self,
         position: Position,
-        judge: impl Fn(&mut Context<'a>) -> Read<(MarkedDerivation, T)>,
-    ) -> Read<Interpreted<'a, T>> {
+        judge: impl Fn(&mut Context<'a>) -> ReadResult<(MarkedDerivation, T)>,
+    ) -> ReadResult<Interpreted<'a, T>> {
         let names = &self.answer.names;
         let given_order = names.value_orders.at(position);
         let value_order = given_order.map(<[String]>::to_vec);
@@ -85,14 +85,14 @@ impl<'a> Interpreter<'a> {
         &mut self,
         interpretation: Interpretation,
         position: Position,
-        judge: impl Fn(&mut Context<'a>) -> Read<(MarkedDerivation, T)>,
+        judge: impl Fn(&mut Context<'a>) -> ReadResult<(MarkedDerivation, T)>,
     ) -> Trial<'a, T> {
         let min_steps = self.answer.settings.max_steps.min(MIN_STEPS_PER_CHECKED_DERIVATION);
         let max_steps = self.steps_left.max(min_steps);
         let mut context = Context::new(self.answer, position, interpretation, max_steps);
         assume_facts(&mut context);
         let mut result = judge(&mut context);
-        self.steps_left = self.steps_left.saturating_sub(context.semantics.steps_taken());
+        self.steps_left = self.steps_left.saturating_sub(context.evaluator.steps_taken());
         if let Ok((derivation, _)) = &mut result {
             for mistake in context.false_equations.drain(..) {
                 derivation.add_mistake(mistake);
@@ -108,7 +108,7 @@ impl<'a> Interpreter<'a> {
             Some(count) if count <= MAX_GUESSED_ORDER_VARIABLES => count,
             _ => return Vec::new(),
         };
-        let in_terms = context.semantics.terms().variables().map(|(name, _)| name);
+        let in_terms = context.evaluator.terms().variables().map(|(name, _)| name);
         let mut variables: Vec<_> =
             self.answer.names.variables().chain(in_terms).map(str::to_owned).collect();
         sort_by(&mut variables, Ord::cmp);
@@ -123,7 +123,7 @@ impl<'a> Interpreter<'a> {
         &mut self,
         orders: Vec<Vec<String>>,
         position: Position,
-        judge: impl Fn(&mut Context<'a>) -> Read<(MarkedDerivation, T)>,
+        judge: impl Fn(&mut Context<'a>) -> ReadResult<(MarkedDerivation, T)>,
     ) -> Option<Interpreted<'a, T>> {
         let mut readable = Vec::new();
         for order in orders {

@@ -11,7 +11,7 @@ use crate::answer::text::ReadError;
 use crate::check::context::Context;
 use crate::check::judge::{judge_sequence, judge_tree};
 use crate::check::read::{
-    FurthestError, Node, Read, Reader, Relation, Remarks, RemarksReader, RuleNames, Sequence,
+    FurthestError, Node, ReadResult, Reader, Relation, Remarks, RemarksReader, RuleNames, Sequence,
     StepSize, read_sequence,
 };
 use crate::check::report::MarkedDerivation;
@@ -28,7 +28,7 @@ pub(super) fn judge_candidate(
     rule_names: &RuleNames,
     passage: &Passage,
     candidate: &Candidate,
-) -> Read<(MarkedDerivation, usize)> {
+) -> ReadResult<(MarkedDerivation, usize)> {
     let formula = &passage.formula;
     let calculation = candidate.call.map(|start| (start, None));
     let with_arrow = candidate.starts.iter().map(|&start| (start, candidate.arrow));
@@ -75,8 +75,8 @@ struct ArrowReading<'r, 'a> {
 impl ArrowReading<'_, '_> {
     /// Judges the text as a sequence if it can be one, or else as a lone judgement, and returns the
     /// lexeme after it too. It is `None` if what begins here does not lead to the arrow.
-    fn judge(&mut self) -> Read<Option<(MarkedDerivation, usize)>> {
-        let Some(judgement) = self.context.semantics.small_step_judgement() else {
+    fn judge(&mut self) -> ReadResult<Option<(MarkedDerivation, usize)>> {
+        let Some(judgement) = self.context.evaluator.small_step_judgement() else {
             return self.judge_lone_judgement(None);
         };
         let Some(form) = self.context.course().judgement(judgement).configuration else {
@@ -89,7 +89,10 @@ impl ArrowReading<'_, '_> {
             };
         if sequence.end <= self.arrow
             || sequence.entries.len() == 1
-            || !self.context.semantics.is_configuration(sequence.entries[0].configuration)
+            || !self
+                .context
+                .evaluator
+                .is_intermediate_configuration(sequence.entries[0].configuration)
         {
             return Ok(None);
         }
@@ -103,7 +106,7 @@ impl ArrowReading<'_, '_> {
     /// Whether what was read as a sequence is meant as a big step: it is one step to a final state,
     /// and its arrow is not that of the `small_step` judgement.
     fn is_big_step(&self, sequence: &Sequence, small_step: JudgementId) -> bool {
-        let (course, semantics) = (self.context.course(), &self.context.semantics);
+        let (course, evaluator) = (self.context.course(), &self.context.evaluator);
         let written_arrow = sequence.first_arrow.map(Literal::Symbol);
         let mut literals = course.signature.form(course.judgement(small_step).form).literals();
         let has_small_arrow = literals.any(|literal| Some(literal) == written_arrow.as_ref());
@@ -111,11 +114,11 @@ impl ArrowReading<'_, '_> {
         let is_one_step_to_state = match (steps.next(), steps.next()) {
             (Some(only), None) => {
                 only.relation == Relation::Steps(1)
-                    && !semantics.is_configuration(only.configuration)
+                    && !evaluator.is_intermediate_configuration(only.configuration)
             }
             _ => false,
         };
-        is_one_step_to_state && !has_small_arrow && semantics.big_step_judgement().is_some()
+        is_one_step_to_state && !has_small_arrow && evaluator.big_step_judgement().is_some()
     }
 
     /// Judges one judgement as a tree with no premises. `sequence_error` is why the text could not be
@@ -123,7 +126,7 @@ impl ArrowReading<'_, '_> {
     fn judge_lone_judgement(
         &mut self,
         sequence_error: Option<ReadError>,
-    ) -> Read<Option<(MarkedDerivation, usize)>> {
+    ) -> ReadResult<Option<(MarkedDerivation, usize)>> {
         let (course, formula) = (self.context.course(), &self.passage.formula);
         let limit = (self.arrow + 1..formula.len())
             .find(|&index| formula.is_prose_mark(index) || formula.is_outer_arrow(index))
@@ -143,7 +146,7 @@ impl ArrowReading<'_, '_> {
         if end <= self.arrow {
             return Ok(None);
         }
-        self.context.implied.state = claim.first_state(&self.context.semantics);
+        self.context.implied.state = claim.first_state(&self.context.evaluator);
         let node = Node::leaf(claim, self.read_remarks(end..limit)?);
         let tree = judge_tree(self.context, self.rule_names, &[node]);
         Ok(Some((MarkedDerivation { is_aside: true, ..tree }, end)))
@@ -151,7 +154,7 @@ impl ArrowReading<'_, '_> {
 
     /// Reads the remarks on a lone judgement's row: a label before it, and the lexemes `after` it as
     /// far as they are on that row.
-    fn read_remarks(&mut self, after: Range<usize>) -> Read<Remarks> {
+    fn read_remarks(&mut self, after: Range<usize>) -> ReadResult<Remarks> {
         let formula = &self.passage.formula;
         let mut reader = RemarksReader::new(self.context, self.rule_names);
         if let Some(label_start) = leading_label(formula, self.start) {

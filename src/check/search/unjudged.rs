@@ -16,7 +16,7 @@ const NO_ARROW: &str = "no arrow leads on from this configuration";
 /// The error for the first thing among these lexemes that is surely part of a derivation.
 pub(super) fn unjudged_derivation(formula: &Formula, lexemes: Range<usize>) -> Option<ReadError> {
     let rest_of_segment = |index: usize| {
-        index..formula.segment_end(index).min(lexemes.end).min(index + MAX_LOOKAHEAD)
+        index..formula.next_prose_mark_or_end(index).min(lexemes.end).min(index + MAX_LOOKAHEAD)
     };
     let has_result = |from: usize| rest_of_segment(from).any(|index| opens_result(formula, index));
     for index in lexemes.clone() {
@@ -49,7 +49,7 @@ fn is_only_mentioned(formula: &Formula, configuration: Range<usize>) -> bool {
         start > 1 && formula.text(start - 2) == ")" && formula.text(start - 1) == "=";
     let is_before_definition = formula.text(end + 1) == "=";
     is_function_value
-        || formula.is_connective(end)
+        || formula.is_linking_word(end)
         || [",", ".", "=", "↛"].contains(&formula.text(end))
         || is_before_definition
 }
@@ -58,7 +58,7 @@ fn error_at(formula: &Formula, index: usize, message: &str) -> ReadError {
     let diagnostic = Diagnostic::error(message)
         .help("begin each step with an arrow: `→`, `⇒` or `⇓`")
         .at(&formula.source, formula.span(index..index + 1));
-    formula.trouble(diagnostic)
+    formula.to_read_error(diagnostic)
 }
 
 /// The error for the first configuration among these lexemes that has a row to itself.
@@ -67,7 +67,7 @@ pub(super) fn stray_configuration(formula: &Formula, lexemes: Range<usize>) -> O
     let index = lexemes.clone().find(|&index| {
         formula.opens_configuration(index)
             && formula.starts_row(index)
-            && ends_row(formula.segment_end(index))
+            && ends_row(formula.next_prose_mark_or_end(index))
     })?;
     Some(ReadError::new(
         formula.place(index..index + 1),

@@ -11,7 +11,7 @@ use crate::answer::document::{AnswerDocument, Passage, Position};
 use crate::answer::text::ReadError;
 use crate::check::context::{AnswerContext, Context};
 use crate::check::judge::{judge_tree, step_size_of_tree};
-use crate::check::read::{Read, RuleNames, TreeReader, claims_in_order};
+use crate::check::read::{ReadResult, RuleNames, TreeReader, claims_in_order};
 use crate::check::report::MarkedDerivation;
 
 /// The derivations that count towards an answer's verdict, and the parts that could not be read.
@@ -44,7 +44,7 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn visit_all(&mut self) -> Read<()> {
+    fn visit_all(&mut self) -> ReadResult<()> {
         for &root in &self.document.roots {
             self.visit_tree(root)?;
         }
@@ -54,7 +54,7 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    fn visit_tree(&mut self, root: usize) -> Read<()> {
+    fn visit_tree(&mut self, root: usize) -> ReadResult<()> {
         let node = &self.document.nodes[root];
         let result = self.interpreter.judge_at((node.item, 0), |context| {
             Ok((read_and_judge_tree(context, self.document, self.rule_names, root)?, ()))
@@ -70,7 +70,7 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    fn visit_passage(&mut self, passage: &Passage) -> Read<()> {
+    fn visit_passage(&mut self, passage: &Passage) -> ReadResult<()> {
         let (formula, definitions) = (&passage.formula, &self.answer.names.definitions);
         let is_defined = |word: &str| definitions.resolve(word, (passage.item, 0)).is_some();
         let mut from = 0;
@@ -96,7 +96,7 @@ impl<'a> Walk<'a> {
         candidate: &Candidate,
         start: usize,
         position: Position,
-    ) -> Read<usize> {
+    ) -> ReadResult<usize> {
         let formula = &passage.formula;
         let result = self.interpreter.judge_at(position, |context| {
             judge_candidate(context, self.rule_names, passage, candidate)
@@ -143,7 +143,7 @@ fn read_and_judge_tree(
     document: &AnswerDocument,
     rule_names: &RuleNames,
     root: usize,
-) -> Read<MarkedDerivation> {
+) -> ReadResult<MarkedDerivation> {
     let claims = claims_in_order(document, root)?;
     let mut reader = TreeReader { context, document, rule_names };
     let conclusion = reader.read_root(root)?;

@@ -10,8 +10,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::{MAX_PREMISES, MAX_RULE_LEXEMES};
 use crate::base::source::{Source, Span};
 use crate::course::{Course, JudgementId, Position};
-use crate::syntax::{Cursor, Lexeme, LexemeKind, Mode, Parser, Want};
-use crate::term::{Binding, Role, Sort, SortSet, Symbol, Term};
+use crate::syntax::{Cursor, Expectation, Lexeme, LexemeKind, Mode, Parser};
+use crate::term::{Precedence, Role, Sort, SortSet, Symbol, Term};
 
 /// A rule or an equation that is parsed, but not yet compiled.
 pub(super) struct Body {
@@ -49,7 +49,7 @@ pub(super) fn parse_rule(
             parse_side_conditions(&mut parser, &mut beside_bar)?;
         }
     }
-    let conclusion = parser.phrase(Want::any(Sort::JUDGEMENT))?;
+    let conclusion = parser.phrase(Expectation::any(Sort::JUDGEMENT))?;
     parse_side_conditions(&mut parser, &mut beside_bar)?;
     if parser.cursor.peek().is_some() {
         let help = "premises need a bar of `---` beneath them, and a side condition begins with `if` or `where`";
@@ -108,7 +108,8 @@ pub(super) fn parse_equation(
     let mut parser = new_parser(course, source, lexemes)?;
     parser.prefers_functions = true;
     // The level keeps the equation's `=` from being read as a comparison.
-    let call = parser.phrase(Want { sorts: call_sorts, level: Binding::COMPARISON + 1 })?;
+    let call =
+        parser.phrase(Expectation { sorts: call_sorts, level: Precedence::COMPARISON + 1 })?;
     parser.prefers_functions = false;
     if !parser.cursor.take(Symbol::Equal) {
         return Err(parser.cursor.expected("`=`").help(EXAMPLE));
@@ -116,7 +117,7 @@ pub(super) fn parse_equation(
     let declared_sort = parser.sort_of(call);
     let result_sorts =
         if declared_sort.is_syntactic() { SortSet::of(declared_sort) } else { value_sorts };
-    let result = parser.phrase(Want { sorts: result_sorts, level: 0 })?;
+    let result = parser.phrase(Expectation { sorts: result_sorts, level: 0 })?;
     let mut conditions = Vec::new();
     parse_side_conditions(&mut parser, &mut conditions)?;
     parser.finish()?;
@@ -128,7 +129,7 @@ pub(super) fn parse_equation(
         .ok_or_else(|| error_at(call, "this is not a function".into()).help(EXAMPLE))?;
     let [declared_sort, result_sort] =
         [call, result].map(|term| course.signature.sort_of(&course.terms, term));
-    if !course.signature.fits(result_sort, declared_sort) {
+    if !course.signature.is_subsort(result_sort, declared_sort) {
         let message = format!("expected {}", course.signature.describe(declared_sort));
         let label = format!("this is {}", course.signature.describe(result_sort));
         return Err(error_at(result, message)
@@ -154,7 +155,7 @@ fn new_parser<'a>(
 
 fn parse_judgement_or_test(parser: &mut Parser<'_>) -> Result<Term, Diagnostic> {
     let sorts = SortSet::of(Sort::JUDGEMENT).union(SortSet::of(Sort::TRUTH));
-    parser.phrase(Want { sorts, level: 0 })
+    parser.phrase(Expectation { sorts, level: 0 })
 }
 
 /// Appends each condition that follows `if`, `where` or a comma. A comma repeats the word before it.

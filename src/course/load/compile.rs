@@ -199,7 +199,7 @@ impl<'a> Compiler<'a> {
             result_steps.push(Step::Compute(output, self.compile_expression(arguments[output])?));
             // A small step loops by putting its subject into the next configuration.
             let subject_returns =
-                judgement.configuration.is_some() && self.contains(arguments[output], self.subject);
+                judgement.is_small_step() && self.contains(arguments[output], self.subject);
             self.rule.is_loop |= subject_returns && self.rule.head.is_some();
         }
         self.rule.results_from = self.rule.steps.len();
@@ -282,7 +282,7 @@ impl<'a> Compiler<'a> {
         if role == Role::Function {
             return Ok(match self.add_derivation(term, Need::Function)?.first() {
                 Some(&result_slot) => Expression::Slot(result_slot),
-                None => Expression::Constant(Term::UNKNOWN),
+                None => Expression::Constant(Term::MISSING),
             });
         }
         let operands = children.iter().map(|&child| self.compile_expression(child));

@@ -11,7 +11,7 @@ use crate::course::{Course, Judgement, JudgementId};
 use crate::syntax::rule_file::Declaration;
 use crate::syntax::{Cursor, Lexeme};
 use crate::term::{
-    Binding, Form, FormId, Item, Literal, Part, Role, Side, Signature, Sort, Symbol,
+    Form, FormId, Item, Literal, Part, Precedence, Role, Side, Signature, Sort, Symbol,
 };
 
 pub(super) fn add_declarations(course: &mut Course, file: &RuleFile) -> Result<(), Diagnostic> {
@@ -90,7 +90,7 @@ impl Declarer<'_> {
         &mut self,
         letter: Span,
         forms: &[Vec<Lexeme>],
-        binding: Option<Binding>,
+        binding: Option<Precedence>,
     ) -> Result<(), Diagnostic> {
         let sort = self.sort_with_letter(letter)?;
         if !sort.is_syntactic() {
@@ -248,9 +248,9 @@ impl Declarer<'_> {
     ) -> Result<JudgementId, Diagnostic> {
         let is_function = sort != Sort::JUDGEMENT;
         let (role, binding) = if is_function {
-            (Role::Function, Binding::APPLICATION)
+            (Role::Function, Precedence::APPLICATION)
         } else {
-            (Role::Judgement, Binding::new(Side::None, 0))
+            (Role::Judgement, Precedence::new(Side::None, 0))
         };
         let items = self.read_form(lexemes, FormKind::Relation)?;
         let form = Form { sort, role, items, binding };
@@ -336,13 +336,17 @@ impl Declarer<'_> {
 
 /// How a form binds when its declaration has no `binds`. An operator between phrases of its sort,
 /// such as `S or S`, binds more loosely than any other statement.
-fn default_binding(sort: Sort, items: &[Item]) -> Binding {
+fn default_binding(sort: Sort, items: &[Item]) -> Precedence {
     let ends = [items.first(), items.last()];
     let is_operator = ends.iter().flatten().all(|item| item.part == Part::Hole(sort));
     let is_assignment = items
         .get(1)
         .is_some_and(|item| item.part == Part::Literal(Literal::Symbol(Symbol::Assign)));
-    if is_operator && !is_assignment { Binding::BETWEEN_STATEMENTS } else { Binding::STATEMENT }
+    if is_operator && !is_assignment {
+        Precedence::BETWEEN_STATEMENTS
+    } else {
+        Precedence::STATEMENT
+    }
 }
 
 /// The position of the input by which rules are chosen: the first phrase that is not an

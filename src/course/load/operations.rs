@@ -2,17 +2,17 @@
 //! The folder `value` calculates them.
 
 use super::forms::built_in_form;
-use crate::term::{Binding, Builtin, Form, Item, Part, Role, Side, Signature, Sort};
+use crate::term::{Builtin, Form, Item, Part, Precedence, Role, Side, Signature, Sort};
 
-const SUM: Binding = Binding::new(Side::Left, 60);
-const PRODUCT: Binding = Binding::new(Side::Left, Binding::PRODUCT);
-const PREFIX: Binding = Binding::new(Side::Right, 80);
-const COMPARISON: Binding = Binding::new(Side::None, Binding::COMPARISON);
-const JOIN: Binding = Binding::new(Side::Right, 55);
-const POSTFIX: Binding = Binding::new(Side::Left, 95);
+const SUM: Precedence = Precedence::new(Side::Left, 60);
+const PRODUCT: Precedence = Precedence::new(Side::Left, Precedence::PRODUCT);
+const PREFIX: Precedence = Precedence::new(Side::Right, 80);
+const COMPARISON: Precedence = Precedence::new(Side::None, Precedence::COMPARISON);
+const JOIN: Precedence = Precedence::new(Side::Right, 55);
+const POSTFIX: Precedence = Precedence::new(Side::Left, 95);
 
 /// A set of operations. Each has its form, the sort of its result, its binding and its meaning.
-type Library = &'static [(&'static str, Sort, Binding, Builtin)];
+type Library = &'static [(&'static str, Sort, Precedence, Builtin)];
 
 /// The operations that every course has.
 const CORE: Library = &[
@@ -21,7 +21,7 @@ const CORE: Library = &[
     ("n * n", Sort::NUMBER, PRODUCT, Builtin::Multiply),
     ("n / n", Sort::NUMBER, PRODUCT, Builtin::Divide),
     ("n mod n", Sort::NUMBER, PRODUCT, Builtin::Remainder),
-    ("n^n", Sort::NUMBER, Binding::new(Side::Right, 85), Builtin::Power),
+    ("n^n", Sort::NUMBER, Precedence::new(Side::Right, 85), Builtin::Power),
     ("-n", Sort::NUMBER, PREFIX, Builtin::Negate),
     ("max(n, n)", Sort::NUMBER, POSTFIX, Builtin::Maximum),
     ("min(n, n)", Sort::NUMBER, POSTFIX, Builtin::Minimum),
@@ -31,9 +31,14 @@ const CORE: Library = &[
     ("n ≤ n", Sort::TRUTH, COMPARISON, Builtin::AtMost),
     ("n > n", Sort::TRUTH, COMPARISON, Builtin::Greater),
     ("n ≥ n", Sort::TRUTH, COMPARISON, Builtin::AtLeast),
-    ("¬t", Sort::TRUTH, Binding { bracketed: true, ..Binding::new(Side::Right, 40) }, Builtin::Not),
-    ("t ∧ t", Sort::TRUTH, Binding::new(Side::Left, 35), Builtin::And),
-    ("t ∨ t", Sort::TRUTH, Binding::new(Side::Left, 30), Builtin::Or),
+    (
+        "¬t",
+        Sort::TRUTH,
+        Precedence { bracketed: true, ..Precedence::new(Side::Right, 40) },
+        Builtin::Not,
+    ),
+    ("t ∧ t", Sort::TRUTH, Precedence::new(Side::Left, 35), Builtin::And),
+    ("t ∨ t", Sort::TRUTH, Precedence::new(Side::Left, 30), Builtin::Or),
     ("s(x)", Sort::VALUE, POSTFIX, Builtin::Lookup),
     ("s[x ↦ v]", Sort::STATE, POSTFIX, Builtin::Update),
     ("restore(s, x, s)", Sort::STATE, POSTFIX, Builtin::Restore),
@@ -48,7 +53,7 @@ const OPTIONAL: [(&str, Library); 6] = [
             ("[]", Sort::VALUE, POSTFIX, Builtin::Nil),
             ("v :: v", Sort::VALUE, JOIN, Builtin::Cons),
             ("v ++ v", Sort::VALUE, JOIN, Builtin::Append),
-            ("v nth n", Sort::VALUE, Binding::new(Side::Left, 75), Builtin::Nth),
+            ("v nth n", Sort::VALUE, Precedence::new(Side::Left, 75), Builtin::Nth),
             ("hd v", Sort::VALUE, PREFIX, Builtin::Head),
             ("tl v", Sort::VALUE, PREFIX, Builtin::Tail),
             ("rev v", Sort::VALUE, PREFIX, Builtin::Reverse),
@@ -79,7 +84,7 @@ const OPTIONAL: [(&str, Library); 6] = [
             ("unset(s, x)", Sort::STATE, POSTFIX, Builtin::Unset),
         ],
     ),
-    ("references", &[("#x", Sort::VALUE, Binding::new(Side::Right, 97), Builtin::Reference)]),
+    ("references", &[("#x", Sort::VALUE, Precedence::new(Side::Right, 97), Builtin::Reference)]),
 ];
 
 /// One more name that `uses` takes. Its forms depend on the course's sorts, so it has no table.

@@ -72,7 +72,7 @@ fn drop_judgement(course: &mut Course, source: &Source, form: &[Lexeme]) -> Resu
     course.rules.retain(|rule| rule.judgement != id);
     let judgement = &mut course.judgements[id.index()];
     judgement.is_dropped = true;
-    course.signature.retire(judgement.form);
+    course.signature.stop_reading(judgement.form);
     Ok(())
 }
 

@@ -114,7 +114,7 @@ impl Table {
         let (judgement, arguments) = &key;
         for rule in course.candidates(*judgement, &machine.terms, arguments).ids() {
             let mut slots = arguments.clone();
-            slots.resize(course.rule(rule).slots, Term::UNKNOWN);
+            slots.resize(course.rule(rule).slots, Term::MISSING);
             self.ready.push_back(Task {
                 entry,
                 rule,
@@ -142,7 +142,7 @@ impl Table {
                 continue;
             };
             let judgement = course.judgement(*id);
-            let mut arguments = vec![Term::UNKNOWN; judgement.sorts.len()];
+            let mut arguments = vec![Term::MISSING; judgement.sorts.len()];
             for (&input, expression) in judgement.inputs.iter().zip(inputs) {
                 arguments[input] =
                     evaluate(expression, &task.slots, &mut machine.terms, &mut machine.calculator)?;

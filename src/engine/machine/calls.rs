@@ -53,7 +53,7 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     fn reserve_slots(&mut self, count: usize) {
         if self.slots.len() < self.first_free_slot + count {
-            self.slots.resize(self.first_free_slot + count + SPARE_SLOTS, Term::UNKNOWN);
+            self.slots.resize(self.first_free_slot + count + SPARE_SLOTS, Term::MISSING);
         }
     }
 

@@ -53,9 +53,9 @@ impl<'a> Machine<'a> {
         }
         // The slots that this attempt has not set may still hold the terms of another.
         let slots = &mut self.slots[call.first_slot..][..rule.slots];
-        slots[rule.first_unset(step)..].fill(Term::UNKNOWN);
+        slots[rule.first_empty_slot(step)..].fill(Term::MISSING);
         for &output in &self.course.judgement(rule.judgement).outputs {
-            slots[output] = Term::UNKNOWN;
+            slots[output] = Term::MISSING;
         }
         // The node names its rule only if no later step could have ruled that rule out.
         let is_rule_certain = step >= rule.settled_from;
@@ -79,7 +79,7 @@ impl<'a> Machine<'a> {
                 continue;
             };
             let judgement = self.course.judgement(*id);
-            let mut arguments = vec![Term::UNKNOWN; judgement.sorts.len()];
+            let mut arguments = vec![Term::MISSING; judgement.sorts.len()];
             for (&input, expression) in judgement.inputs.iter().zip(inputs) {
                 arguments[input] = evaluate_partly(expression, slots, &mut self.terms);
             }

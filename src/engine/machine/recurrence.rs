@@ -18,8 +18,10 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn goal_recurs(&mut self, id: JudgementId) -> bool {
         let inputs = self.course.judgement(id).inputs.iter();
-        let newest_input =
-            inputs.map(|input| self.slots[self.first_free_slot + input].age()).max().unwrap_or(0);
+        let newest_input = inputs
+            .map(|input| self.slots[self.first_free_slot + input].creation_rank())
+            .max()
+            .unwrap_or(0);
         if newest_input > self.frames_by_goal.newest_input {
             self.frames_by_goal.newest_input = newest_input;
             return false;

@@ -73,7 +73,7 @@ impl<'a> Machine<'a> {
 
     /// A call's goal, with its outputs unknown.
     fn goal_of(&self, Call { judgement, first_slot, .. }: Call) -> Goal {
-        let mut arguments = vec![Term::UNKNOWN; self.course.judgement(judgement).sorts.len()];
+        let mut arguments = vec![Term::MISSING; self.course.judgement(judgement).sorts.len()];
         for &input in &self.course.judgement(judgement).inputs {
             arguments[input] = self.slots[first_slot + input];
         }

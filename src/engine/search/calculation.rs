@@ -29,7 +29,7 @@ enum Shown {
     Value,
 }
 
-/// The stages of a finished calculation, as terms that are added to the case's.
+/// The stages of a finished calculation. Their terms are added to `case.terms`.
 pub(super) fn calculation_stages(case: &mut Case<'_>) -> Vec<Term> {
     let nodes: Vec<(NodeId, usize)> = case.tree.descend(case.roots[0]).collect();
     // A leaf has height 0.
@@ -66,7 +66,7 @@ fn stage(
     for &(node, depth) in nodes.iter().rev() {
         // A function's last argument is its result.
         let mut arguments = case.arguments(node).to_vec();
-        let value = arguments.pop().unwrap_or(Term::UNKNOWN);
+        let value = arguments.pop().unwrap_or(Term::MISSING);
         let judgement = case.course.judgement(case.tree.judgement(node));
         let right_side = case
             .rule(node)
@@ -97,8 +97,10 @@ fn instantiate(
     let is_call = |step: &Step| matches!(step, Step::Derive { written, .. } if *written == part);
     let call = case
         .rule(node)
-        .and_then(|rule| case.tree.premise(node, rule.steps.iter().position(is_call)?));
-    if let Some(term) = call.map(|call| term_by_node[&call]).or_else(|| case.instance(node, part)) {
+        .and_then(|rule| case.tree.premise_of_step(node, rule.steps.iter().position(is_call)?));
+    if let Some(term) =
+        call.map(|call| term_by_node[&call]).or_else(|| case.metavariable_value(node, part))
+    {
         return term;
     }
     let View::Phrase(form, children) = case.terms.view(part) else { return part };

@@ -108,7 +108,7 @@ impl<'a> Search<'a, '_> {
         calculator.unset_is_zero = self.settings.unset == Unset::Zero;
         calculator.planted_error = self
             .settings
-            .planted
+            .planted_error
             .map(|(correct_updates, offset)| PlantedError { correct_updates, offset });
         if self.settings.is_trial {
             let steps = self.settings.max_steps;
@@ -191,7 +191,7 @@ impl<'a> Search<'a, '_> {
             self.shorten_if_unfinished(first_run, script, budget);
         // The search gets as much work and memory again, and makes no mistake on purpose.
         (machine.calculator.work, machine.calculator.planted_error) = (0, None);
-        machine.calculator.max_bytes += terms.bytes();
+        machine.calculator.max_bytes += terms.memory_in_bytes();
         (machine.terms, machine.tree) = (terms, tree);
 
         let terminating = executions.first().filter(|execution| execution.stop.is_none());

@@ -1,7 +1,7 @@
 //! What the user and the output format ask layout to show, and what it may do to make that fit.
 
 /// Whether to name long or repeated statements, expressions and numbers.
-#[doc = option_example!("x := 2; while 0 < x do x := x - 1", "Text", "names = Names::On", "W = while")]
+#[doc = option_example!(program: "x := 2; while 0 < x do x := x - 1", "Text", "names = Names::On", "W = while")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Names {
@@ -15,7 +15,7 @@ pub enum Names {
 }
 
 /// How to write states.
-#[doc = option_example!("x := 6; y := 1", "Text", "states = States::Values", "s₆₁")]
+#[doc = option_example!(program: "x := 6; y := 1", "Text", "states = States::Values", "s₆₁")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum States {

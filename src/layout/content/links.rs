@@ -161,6 +161,6 @@ fn program_at_loop(case: &Case<'_>, index: usize) -> Option<Term> {
             *case.roots.get(first)?
         }
     };
-    let subject = case.subject(*case.spine(root).last()?);
+    let subject = case.subject(*case.path_to_axiom(root).last()?);
     case.course.is_loop(case.terms.form(subject)).then(|| case.subject(root))
 }

@@ -247,7 +247,7 @@ fn loop_iterations(case: &Case<'_>, first: NodeId) -> Vec<NodeId> {
     let tree = &case.tree;
     let form = |node| case.terms.form(case.subject(node));
     let next_round = |&node: &NodeId| {
-        let repeating_premise = tree.premise(node, case.rule(node)?.repeats_in?);
+        let repeating_premise = tree.premise_of_step(node, case.rule(node)?.repeats_in?);
         // A rule may go round through an unfolding, such as `S; while b do S`, so follow the last
         // premises until the loop comes up again.
         std::iter::successors(repeating_premise, |&premise| tree.premises(premise).pop())

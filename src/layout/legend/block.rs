@@ -41,7 +41,7 @@ impl<'a> Block<'a> {
 
 impl<'a> TableCell<'a> {
     /// Its tokens, in bold if the value has changed.
-    pub fn marked(&self) -> Vec<Token<'a>> {
+    pub fn tokens_bold_if_changed(&self) -> Vec<Token<'a>> {
         let mark = |token: &Token<'a>| match token {
             // A constant is set in bold.
             Token::Number(text) | Token::Variable(text) if self.is_changed => {

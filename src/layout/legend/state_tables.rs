@@ -17,9 +17,10 @@ use crate::layout::content::NamedState;
 use crate::layout::document::Document;
 use crate::layout::measure::Measure;
 use crate::layout::stencils::TermClass;
-use crate::term::{Cell, Term, Terms};
+use crate::term::{Binding, Term, Terms};
 
-/// With more variables than this, a table would be mostly unchanged values, so updates are used.
+/// With more variables than this, a table would be mostly unchanged values. The legend then
+/// writes updates instead, as in `s₁ = s₀[y ↦ 1]`.
 const MAX_TABLE_VARIABLES: usize = 8;
 
 /// The room in points for the vertical line beside the variables.
@@ -50,7 +51,8 @@ impl StateCell {
     }
 }
 
-/// The widths of cells so far, by the class of the term and by whether it is in bold.
+/// The widths of cells so far, by the term's class and by whether it is in bold. Terms that differ only
+/// in their digits share a class, and so a width.
 type WidthCache = FxHashMap<(Option<TermClass>, bool), f32>;
 
 impl<'d, 'a, M: Measure> StateTables<'d, 'a, M> {
@@ -115,15 +117,15 @@ impl<'d, 'a, M: Measure> StateTables<'d, 'a, M> {
         let document = self.document;
         let widths = cells.map(|cell| {
             let class = cell.term.map(|term| document.term_class(term));
-            *cache
-                .entry((class, cell.is_changed))
-                .or_insert_with(|| document.legend_measure.width(&self.print_cell(cell).marked()))
+            *cache.entry((class, cell.is_changed)).or_insert_with(|| {
+                document.legend_measure.width(&self.print_cell(cell).tokens_bold_if_changed())
+            })
         });
         widths.fold(0.0, f32::max) + 2.0 * TABLE_PADDING
     }
 
     /// Prints one table. Each state and value goes through `replace` first, column by column, which
-    /// lets a stencil put its stand-ins there.
+    /// lets `layout/stencils/` put in other numbers, to find out where the digits go.
     pub fn print(&self, table: usize, mut replace: impl FnMut(Term) -> Term) -> Block<'a> {
         let mut rows: Vec<_> = self.headings().map(|cell| vec![self.print_cell(cell)]).collect();
         for state in self.states_in(table) {
@@ -143,7 +145,7 @@ impl<'d, 'a, M: Measure> StateTables<'d, 'a, M> {
 /// The variables that the states set, in the order in which a state lists them. `None` if they are too
 /// many for a table.
 fn assigned_variables(terms: &Terms, states: &[NamedState]) -> Option<Vec<Term>> {
-    let mut first_changes: Vec<Cell<'_>> = Vec::new();
+    let mut first_changes: Vec<Binding<'_>> = Vec::new();
     for change in states.iter().flat_map(|named| terms.changes(named.previous, named.state)) {
         if first_changes.iter().all(|earlier| earlier.variable != change.variable) {
             first_changes.push(change);
@@ -152,6 +154,6 @@ fn assigned_variables(terms: &Terms, states: &[NamedState]) -> Option<Vec<Term>>
             return None;
         }
     }
-    sort_by_key(&mut first_changes, |&change| terms.order(change));
+    sort_by_key(&mut first_changes, |&change| terms.sort_key(change));
     Some(first_changes.into_iter().map(|change| change.variable).collect())
 }

@@ -38,11 +38,11 @@ const FIRST_LIGATURE_SLOT: usize = 27;
 
 /// Gives the width in ems of a letter that pdflatex's text fonts lack, or `None` if the medium
 /// lacks it too.
-pub(crate) type OtherLetters = fn(Face, char) -> Option<f32>;
+pub(crate) type FallbackWidth = fn(Face, char) -> Option<f32>;
 
 /// A character with its place in a formula. Lengths are in points.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Placed {
+pub(crate) struct PlacedCharacter {
     pub face: Face,
     pub character: char,
     /// How far it is from the start of the formula.
@@ -72,19 +72,23 @@ impl Fonts {
 }
 
 /// The fonts for formulas of one size, and the smaller ones for their scripts.
-pub(crate) struct Style {
+pub(crate) struct FormulaFonts {
     text: Fonts,
     script: Fonts,
-    fallback: OtherLetters,
+    fallback: FallbackWidth,
 }
 
-impl Style {
-    pub fn new(size: f32, fallback: OtherLetters) -> Self {
+impl FormulaFonts {
+    pub fn new(size: f32, fallback: FallbackWidth) -> Self {
         Self { text: Fonts::new(size), script: Fonts::new(script_size(size)), fallback }
     }
 
     /// Sets a formula: hands each character to `place`, and returns the formula's width.
-    pub fn set(&self, tokens: &[Token<'_>], place: impl FnMut(Placed)) -> f32 {
+    pub fn place_characters(
+        &self,
+        tokens: &[Token<'_>],
+        place: impl FnMut(PlacedCharacter),
+    ) -> f32 {
         let mut setter =
             MathSetter { style: self, fonts: &self.text, place, x: 0.0, rise: 0.0, token: 0 };
         setter.set_formula(tokens);
@@ -148,18 +152,18 @@ fn kerning_glyphs(atom: &Atom<'_>) -> [Option<Glyph>; 2] {
 
 /// Moves along a formula from left to right, and reports each character to `place`.
 struct MathSetter<'s, F> {
-    style: &'s Style,
+    style: &'s FormulaFonts,
     /// The style's text fonts or, inside a script, its script fonts.
     fonts: &'s Fonts,
     place: F,
-    /// Where the next character goes; see [`Placed`].
+    /// Where the next character goes; see [`PlacedCharacter`].
     x: f32,
     rise: f32,
     /// The index of the token that is being set.
     token: usize,
 }
 
-impl<F: FnMut(Placed)> MathSetter<'_, F> {
+impl<F: FnMut(PlacedCharacter)> MathSetter<'_, F> {
     fn set_formula(&mut self, tokens: &[Token<'_>]) {
         use Class::{Binary, Close, Open, Ordinary};
         let (mut previous_class, mut previous_glyph) = (None, None);
@@ -224,7 +228,7 @@ impl<F: FnMut(Placed)> MathSetter<'_, F> {
     fn put(&mut self, face: Face, character: char, width: f32) {
         let Font { size, stretch, .. } = self.fonts.of(face);
         let (x, rise, token) = (self.x, self.rise, self.token);
-        (self.place)(Placed { face, character, x, rise, width, size, stretch, token });
+        (self.place)(PlacedCharacter { face, character, x, rise, width, size, stretch, token });
         self.x += width;
     }
 

@@ -17,8 +17,13 @@ pub(crate) trait Measure {
         self.width(tokens)
     }
 
-    /// The height of a line with these tokens. Without any, it is that of an ordinary line.
+    /// The height of a line with these tokens, some of which may be taller than letters.
     fn height(&self, tokens: &[Token<'_>]) -> f32;
+
+    /// The height of an ordinary line.
+    fn line_height(&self) -> f32 {
+        self.height(&[])
+    }
 
     fn geometry(&self) -> &Geometry;
 }

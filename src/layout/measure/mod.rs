@@ -17,7 +17,7 @@ mod wrap;
 
 pub(crate) use geometry::{Arrangement, Geometry};
 pub(super) use geometry::{Extent, Placement, Shape, place_nodes};
-pub(crate) use math_setter::{OtherLetters, Placed, Style};
+pub(crate) use math_setter::{FallbackWidth, FormulaFonts, PlacedCharacter};
 pub(crate) use medium::{Columns, Measure, Page};
 pub(crate) use typeset::Typeset;
 pub(crate) use wrap::{Line, wrap};

@@ -2,7 +2,7 @@
 //! Latin Modern fonts.
 
 use super::geometry::Geometry;
-use super::math_setter::{OtherLetters, Placed, Style};
+use super::math_setter::{FallbackWidth, FormulaFonts, PlacedCharacter};
 use super::medium::Measure;
 use crate::notation::Token;
 use crate::term::Symbol;
@@ -19,18 +19,18 @@ pub(crate) struct Typeset {
     pub size: f32,
     pub label_size: f32,
     /// The fonts for each of the two sizes.
-    pub judgements: Style,
-    pub labels: Style,
+    pub judgements: FormulaFonts,
+    pub labels: FormulaFonts,
     geometry: Geometry,
 }
 
 impl Typeset {
-    pub fn new(size: f32, label_size: f32, geometry: Geometry, fallback: OtherLetters) -> Self {
+    pub fn new(size: f32, label_size: f32, geometry: Geometry, fallback: FallbackWidth) -> Self {
         Self {
             size,
             label_size,
-            judgements: Style::new(size, fallback),
-            labels: Style::new(label_size, fallback),
+            judgements: FormulaFonts::new(size, fallback),
+            labels: FormulaFonts::new(label_size, fallback),
             geometry,
         }
     }
@@ -38,11 +38,11 @@ impl Typeset {
 
 impl Measure for Typeset {
     fn width(&self, tokens: &[Token<'_>]) -> f32 {
-        self.judgements.set(tokens, |_: Placed| {})
+        self.judgements.place_characters(tokens, |_: PlacedCharacter| {})
     }
 
     fn label_width(&self, tokens: &[Token<'_>]) -> f32 {
-        self.labels.set(tokens, |_: Placed| {})
+        self.labels.place_characters(tokens, |_: PlacedCharacter| {})
     }
 
     fn height(&self, tokens: &[Token<'_>]) -> f32 {

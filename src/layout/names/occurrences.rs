@@ -114,7 +114,7 @@ pub(super) fn metavariable_values(
     let (mut pending, mut values) = (Vec::from_iter(formulas), Vec::new());
     while let Some(part) = pending.pop() {
         pending.extend(case.terms.children(part));
-        values.extend(case.instance(node, part));
+        values.extend(case.metavariable_value(node, part));
     }
     values
 }
@@ -122,6 +122,6 @@ pub(super) fn metavariable_values(
 /// Sorts phrases so that each comes after its parts.
 fn parts_first(phrases: FxHashMap<Term, Occurrences>) -> Vec<(Term, Occurrences)> {
     let mut phrases: Vec<_> = phrases.into_iter().collect();
-    sort_by_key(&mut phrases, |(term, _)| term.age());
+    sort_by_key(&mut phrases, |(term, _)| term.creation_rank());
     phrases
 }

@@ -277,7 +277,9 @@ impl<'d, 'a, M: Measure> Namer<'d, 'a, M> {
     /// Numbers the names of each family in reading order, and within a row from the outside in. A lone
     /// loop needs no number: it is just `W`, or `while…od`.
     fn number_names(mut self) {
-        sort_by_key(&mut self.named, |named| (named.first_row, Reverse(named.phrase.age())));
+        sort_by_key(&mut self.named, |named| {
+            (named.first_row, Reverse(named.phrase.creation_rank()))
+        });
         let mut family_sizes = FxHashMap::<Family, usize>::default();
         for named in &self.named {
             *family_sizes.entry(named.family).or_default() += 1;

@@ -3,7 +3,7 @@
 //! A line has a *relation*, such as `⇒`, `⇒⁴` or `=`, then a *formula*, which is the configuration
 //! or the stage that is reached, and then a *margin*, which says how it is reached.
 
-use crate::base::diagnostic::grouped;
+use crate::base::diagnostic::with_commas;
 use crate::derivation::{CaseKind, NodeId};
 use crate::layout::content::{Iterations, Link, Trees};
 use crate::layout::document::{Document, in_brackets, stop_mark};
@@ -57,7 +57,7 @@ impl<'a, M> Document<'a, M> {
                 relation.push(Token::Raised(count.clone().into()));
             }
             let label = || case.rule(root).and_then(|rule| self.printer().label(rule));
-            margin = self.fault(root).unwrap_or_else(|| Vec::from_iter(label()));
+            margin = self.mistake_message(root).unwrap_or_else(|| Vec::from_iter(label()));
         }
         // Where the steps' trees follow, the lines are numbered as those are.
         if self.choices.trees == Trees::All && link.steps == 1 {
@@ -78,8 +78,8 @@ impl<'a, M> Document<'a, M> {
         let course = self.case.course;
         match course.entry(true).filter(|_| self.case.kind == CaseKind::Sequence) {
             Some(transition) => {
-                let unknowns = vec![Term::UNKNOWN; course.judgement(transition).sorts.len()];
-                self.printer().halves(transition, &unknowns).arrow
+                let unknowns = vec![Term::MISSING; course.judgement(transition).sorts.len()];
+                self.printer().split_at_arrow(transition, &unknowns).arrow
             }
             None => vec![Token::Symbol(Symbol::Equal)],
         }
@@ -87,7 +87,7 @@ impl<'a, M> Document<'a, M> {
 
     /// Says which iterations a link stands for, or else justifies its step if it has just one.
     fn link_margin(&self, link: &Link) -> Vec<Token<'a>> {
-        let spell = |number: usize| grouped(number as u64);
+        let spell = |number: usize| with_commas(number as u64);
         let is_answer = self.case.annotations.is_some() && !self.case.is_sheet;
         match link.iterations {
             Some(Iterations { first, last }) if first < last => {
@@ -112,12 +112,12 @@ impl<'a, M> Document<'a, M> {
         if case.is_sheet && case.rule(root).is_none() {
             return Vec::from_iter(self.choices.labels.then_some(Token::Symbol(Symbol::Blank)));
         }
-        let spine = case.spine(root);
+        let spine = case.path_to_axiom(root);
         let axiom = spine.last().copied().unwrap_or(root);
         // On an exercise sheet, a reason would give the state away.
         if !case.is_sheet
             && let Some(rule) = case.rule(axiom)
-            && let Some(reason) = printer.at(case, axiom).reason(rule)
+            && let Some(reason) = printer.at_node(case, axiom).reason(rule)
         {
             return if self.choices.labels { reason } else { Vec::new() };
         }
@@ -129,8 +129,9 @@ impl<'a, M> Document<'a, M> {
         if parts.len() > MAX_LABELS_IN_MARGIN {
             parts.splice(1..parts.len() - 1, [vec![Token::Symbol(Symbol::Ellipsis)]]);
         }
-        let conditions =
-            printer.at(case, axiom).conditions(case.conditions(axiom), printer.condition_words());
+        let conditions = printer
+            .at_node(case, axiom)
+            .conditions(case.conditions(axiom), printer.condition_words());
         if self.choices.conditions && !conditions.is_empty() {
             parts.push(conditions);
         }

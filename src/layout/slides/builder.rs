@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::deck::Deck;
 use super::reveal::{Cue, Overlay, Reveal, Route};
-use super::slide::{Item, Slide, TimedRow, static_lines, timed, total_height};
+use super::slide::{Item, Slide, TimedRow, static_lines, total_height, with_overlays};
 use super::slide_legend::LegendPart::{self, FirstStates, LaterStates, Phrases};
 use super::slide_legend::{Timing, UsedNames};
 use crate::layout::document::Document;
@@ -110,7 +110,7 @@ impl<'d, 'a, M: Measure> SlideBuilder<'d, 'a, M> {
             last_defined_before = defined_before;
             deck.slides.push(Slide {
                 title: self.title.to_vec(),
-                piece: Vec::new(),
+                piece_title: Vec::new(),
                 items: body.items,
                 measure,
                 route: Route { overlays: end - start, detours: Vec::new() },
@@ -122,7 +122,7 @@ impl<'d, 'a, M: Measure> SlideBuilder<'d, 'a, M> {
 
     fn divide_sequence(&self, slide_height: f32) -> Sequence<'a> {
         let (columns, links) = self.document.wrapped_links();
-        let lines_per_slide = slide_height / self.document.measure.height(&[]);
+        let lines_per_slide = slide_height / self.document.measure.line_height();
         let max_lines = ((lines_per_slide / MIN_STEPS_PER_SLIDE) as usize).max(1);
         let mut steps = Vec::new();
         for lines in links {
@@ -207,7 +207,7 @@ impl<'d, 'a, M: Measure> SlideBuilder<'d, 'a, M> {
         deck.add_static_slides(self.title, &piece_title, before, measure);
         let slides = PieceSlides { first, figure: deck.slides.len() };
         let title = self.title.to_vec();
-        deck.slides.push(Slide { title, piece: piece_title.clone(), items, measure, route });
+        deck.slides.push(Slide { title, piece_title: piece_title.clone(), items, measure, route });
         deck.add_static_slides(self.title, &piece_title, after, measure);
         slides
     }
@@ -230,7 +230,7 @@ impl<'d, 'a, M: Measure> SlideBuilder<'d, 'a, M> {
         }
         let with_notes = figure.nodes.iter().zip(&cues).filter(|(node, _)| node.has_note);
         let mut note_overlays = with_notes.map(|(_, cue)| cue.remark);
-        let notes = timed(std::mem::take(&mut figure.notes), &mut note_overlays);
+        let notes = with_overlays(std::mem::take(&mut figure.notes), &mut note_overlays);
 
         let mut items = vec![Item::Figure(figure, self.document.measure, cues)];
         for (line, overlays) in notes {

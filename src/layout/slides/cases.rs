@@ -25,7 +25,7 @@ impl<'a, M: Measure> Deck<'a, M> {
     ) {
         let title = title.map_or_else(|| words(default_title(case)), <[_]>::to_vec);
         // A figure is followed by a line's worth of space.
-        let tree_height = page.height - page.sizes[0].height(&[]);
+        let tree_height = page.height - page.sizes[0].line_height();
         // If no share is enough with a free choice of size, try each again in the smallest type.
         let smallest = &page.sizes[page.sizes.len() - 1..];
         let offers = [page.sizes, smallest].into_iter().flat_map(|sizes| {

@@ -58,7 +58,7 @@ impl<'a, M: Measure> Deck<'a, M> {
                     used = item.height(measure);
                     self.slides.push(Slide {
                         title: title.to_vec(),
-                        piece: piece_title.to_vec(),
+                        piece_title: piece_title.to_vec(),
                         items: vec![item],
                         measure,
                         route: Route { overlays: 1, detours: Vec::new() },

@@ -17,4 +17,4 @@ mod slide_legend;
 
 pub(crate) use deck::{Deck, rules_used};
 pub(crate) use reveal::{Cue, Overlay, Reveal, Route, Visit, visits};
-pub(crate) use slide::{Item, ROW_HEIGHT, Slide, TimedRow, row_height, timed};
+pub(crate) use slide::{Item, ROW_HEIGHT, Slide, TimedRow, row_height, with_overlays};

@@ -29,7 +29,7 @@ pub(crate) struct Cue {
     /// Which of the formula's tokens are those results.
     pub results: Vec<Range<usize>>,
     /// The overlays on which the node is highlighted as the current step.
-    pub current: Vec<Overlay>,
+    pub highlighted_on: Vec<Overlay>,
 }
 
 /// The timing of one piece.
@@ -76,7 +76,7 @@ impl Reveal {
     pub fn new(case: &Case<'_>, figure: &Figure<'_>) -> Self {
         let mut cues = vec![Cue::default(); figure.nodes.len()];
         if let Some(root) = cues.first_mut() {
-            root.current.push(1);
+            root.highlighted_on.push(1);
         }
         let mut clock = Clock { now: 1, is_on_detour: false };
         let mut detours = Vec::new();
@@ -96,7 +96,7 @@ impl Reveal {
                         }
                         Origin::Step(_) if !node.is_bare() => {
                             cue.bar = clock.tick();
-                            cue.current.push(cue.bar);
+                            cue.highlighted_on.push(cue.bar);
                         }
                         _ => {}
                     }
@@ -133,12 +133,12 @@ fn conclude(
         let follows_bar_at_once = clock.now == cue.bar && !clock.is_on_detour;
         cue.result = if follows_bar_at_once { clock.now } else { clock.tick() };
         cue.results = result_ranges(case, node, figure_node);
-        cue.current.push(cue.result);
-        cue.current.dedup();
+        cue.highlighted_on.push(cue.result);
+        cue.highlighted_on.dedup();
     }
     // The overlay by which the premises among the first steps of the compiled rule are finished.
     let after_steps = |step_count: usize| match (0..step_count)
-        .filter_map(|step| case.tree.premise(node, step))
+        .filter_map(|step| case.tree.premise_of_step(node, step))
         .count()
     {
         0 => cue.bar,
@@ -149,7 +149,8 @@ fn conclude(
     };
     // Where several rules might apply, a label that appeared before the premise which decides between
     // them would give that premise away. So would a side condition that depends on a premise.
-    let contested_rule = case.rule(node).filter(|rule| case.course.has_rival(rule));
+    let contested_rule =
+        case.rule(node).filter(|rule| case.course.has_rule_for_same_construct(rule));
     let label = after_steps(contested_rule.map_or(0, |rule| rule.settled_from));
     let beside_bar = case.conditions(node).filter(|condition| !condition.position.is_above());
     let remark = after_steps(beside_bar.map(|condition| condition.met_after).max().unwrap_or(0));

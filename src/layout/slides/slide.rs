@@ -17,7 +17,7 @@ const SPACE_AFTER_LINE: f32 = 1.0;
 pub(crate) struct Slide<'a, M> {
     pub title: Vec<Token<'a>>,
     /// The title of the piece that it belongs to, if any. The renderer adds this to the slide's title.
-    pub piece: Vec<Token<'a>>,
+    pub piece_title: Vec<Token<'a>>,
     /// What it holds, from top to bottom.
     pub items: Vec<Item<'a, M>>,
     /// The size of type of its lines and tables.
@@ -51,7 +51,7 @@ pub(crate) struct TimedRow<'a> {
 impl<M: Measure> Item<'_, M> {
     /// Its height, with the space that follows it.
     pub fn height(&self, measure: &M) -> f32 {
-        let line_height = measure.height(&[]);
+        let line_height = measure.line_height();
         match self {
             Self::Line(..) | Self::Note(..) => line_height + SPACE_AFTER_LINE,
             Self::Table(rows, _) => line_height * table_height(rows.len()),
@@ -75,7 +75,7 @@ pub(super) fn total_height<M: Measure>(items: &[Item<'_, M>], measure: &M) -> f3
 
 /// Pairs each line with an overlay for each of its cells. Every formula takes the next of `overlays`,
 /// or 1 if they have run out. A line that continues a formula has that formula's overlay.
-pub(crate) fn timed<'a>(
+pub(crate) fn with_overlays<'a>(
     lines: Vec<Line<'a>>,
     overlays: &mut impl Iterator<Item = Overlay>,
 ) -> Vec<(Line<'a>, Vec<Overlay>)> {
@@ -94,12 +94,12 @@ pub(crate) fn timed<'a>(
     timed_lines
 }
 
-/// Makes items of lines, whose formulas appear on the given overlays as in [`timed`].
+/// Makes items of lines, whose formulas appear on the given overlays as in [`with_overlays`].
 pub(super) fn line_items<'a, M>(
     lines: Vec<Line<'a>>,
     mut overlays: impl Iterator<Item = Overlay>,
 ) -> Vec<Item<'a, M>> {
-    let lines = timed(lines, &mut overlays);
+    let lines = with_overlays(lines, &mut overlays);
     lines.into_iter().map(|(line, overlays)| Item::Line(line, overlays)).collect()
 }
 

@@ -25,7 +25,7 @@ impl<'a, M: Measure> StateLegend<'_, 'a, M> {
             fingerprint.clear();
             let cells = tables.states_in(table).flat_map(|state| tables.column(state));
             for StateCell { term, is_changed } in cells {
-                let class = document.term_class(term.unwrap_or(Term::UNKNOWN));
+                let class = document.term_class(term.unwrap_or(Term::MISSING));
                 fingerprint.pattern.push(class.0 << 1 | u64::from(is_changed));
                 if class.varies()
                     && let Some(number) = term.and_then(|term| document.names.printed_number(term))

@@ -24,7 +24,7 @@ pub(crate) struct FigureNode<'a> {
     /// All that stands beside the bar: the rule's label, and then side conditions or a note's number.
     pub label: Vec<Token<'a>>,
     /// How many of the first tokens of `label` are the rule's label.
-    pub rule_tokens: usize,
+    pub label_token_count: usize,
     pub extent: Extent,
     /// How many nodes stand directly on it.
     pub premises: usize,
@@ -120,7 +120,7 @@ impl<'a> FigureNode<'a> {
         Self {
             formula,
             label: Vec::new(),
-            rule_tokens: 0,
+            label_token_count: 0,
             extent: Extent { width, height, ..Extent::default() },
             premises: 0,
             depth: 0,
@@ -143,7 +143,7 @@ impl<'a> FigureNode<'a> {
         measure: &impl Measure,
     ) -> Self {
         self.label.extend(rule_label);
-        self.rule_tokens = self.label.len();
+        self.label_token_count = self.label.len();
         if !self.label.is_empty() && !remark.is_empty() {
             self.label.push(Token::Space);
         }

@@ -61,7 +61,7 @@ impl<'a, M: Measure> Document<'a, M> {
     /// What stands beside a bar to point to a note: `(1)`. For a faulty step, the bold first word of
     /// its message and a space come before that, to catch the eye.
     pub(super) fn note_mark(&self, row: usize, number: usize) -> Vec<Token<'a>> {
-        let fault = self.rows.content(row).node().and_then(|node| self.fault(node));
+        let fault = self.rows.content(row).node().and_then(|node| self.mistake_message(node));
         let first_word = fault.into_iter().flat_map(|message| message.into_iter().take(2));
         first_word.chain(in_brackets(number)).collect()
     }

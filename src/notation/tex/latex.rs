@@ -38,7 +38,7 @@ pub(crate) fn markup(tokens: &[Token<'_>]) -> String {
             }
             Atom::Word { command: name, text, subscript, .. } => {
                 out.extend(["\\", name, "{", &escape(text), "}"]);
-                lower(&subscript, &mut out);
+                push_subscript(&subscript, &mut out);
             }
             Atom::Label(label) => {
                 let [base, above, below] =
@@ -68,11 +68,11 @@ pub(crate) fn command(markup: &str, out: &mut String) {
 pub(crate) fn with_scripts(letter: Letter, primes: usize, subscript: &str, out: &mut String) {
     command(&letter.markup(), out);
     out.extend(std::iter::repeat_n('\'', primes));
-    lower(subscript, out);
+    push_subscript(subscript, out);
 }
 
 /// Appends a subscript, unless it is empty.
-pub(crate) fn lower(subscript: &str, out: &mut String) {
+pub(crate) fn push_subscript(subscript: &str, out: &mut String) {
     match subscript.len() {
         0 => {}
         1 => out.extend(["_", subscript]),

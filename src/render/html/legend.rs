@@ -67,7 +67,7 @@ impl MarkupWriter {
             for (column, cell) in row.iter().enumerate() {
                 let element = if index == 0 || column == 0 { "th" } else { "td" };
                 let attribute = self.defines_attribute(&rows[0][column].tokens);
-                let formula = self.formula(&cell.marked());
+                let formula = self.formula(&cell.tokens_bold_if_changed());
                 _ = write!(out, "<{element}{attribute}>{formula}</{element}>");
             }
             *out += "</tr>\n";

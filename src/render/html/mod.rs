@@ -20,7 +20,7 @@ use std::io::Write;
 use self::attributes::EM;
 use self::markup::MarkupWriter;
 use self::tree::PieceContext;
-use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::diagnostic::{Diagnostic, with_commas};
 use crate::base::limits::pictures::MAX_STEPS_ON_WEB_PAGE;
 use crate::course::Course;
 use crate::derivation::Case;
@@ -96,9 +96,9 @@ pub(super) fn write(
 fn check_length(cases: &[Case<'_>], options: &Options) -> Result<Option<Diagnostic>, Diagnostic> {
     let shown: usize =
         cases.iter().map(|case| count_shown(case, &options.layout_choices(case))).sum();
-    let steps = grouped(shown as u64);
+    let steps = with_commas(shown as u64);
     if shown > MAX_STEPS_ON_WEB_PAGE {
-        let limit = grouped(MAX_STEPS_ON_WEB_PAGE as u64);
+        let limit = with_commas(MAX_STEPS_ON_WEB_PAGE as u64);
         let message = format!("the page would show {steps} steps, and the limit is {limit}");
         return Err(Diagnostic::error(message).help(HOW_TO_SHORTEN));
     }

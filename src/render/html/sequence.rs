@@ -46,6 +46,6 @@ impl MarkupWriter {
 /// rule's label needs no more, because a label has its own tip.
 fn rule_given_in_words(row: &ChainRow<'_>, case: &Case<'_>) -> Option<RuleId> {
     let has_label = row.margin.iter().any(|token| matches!(token, Token::Label(_)));
-    let axiom = case.tree.rule(*case.spine(row.step?).last()?)?;
+    let axiom = case.tree.rule(*case.path_to_axiom(row.step?).last()?)?;
     (!has_label && !case.course.rule(axiom).reason.is_empty()).then_some(axiom)
 }

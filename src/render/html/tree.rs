@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::attributes::{appears_on, em, highlighted_on};
 use super::markup::{MarkupWriter, Span};
-use crate::layout::{Cue, Figure, FigureNode, Measure, Origin, Typeset, timed};
+use crate::layout::{Cue, Figure, FigureNode, Measure, Origin, Typeset, with_overlays};
 
 /// What a piece of a derivation has, and a rule lacks.
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl MarkupWriter {
                 r#"<div class="node" data-depth="{}"{}{} style="left:{left};bottom:{bottom};width:{width};height:{height}">"#,
                 node.depth,
                 appears_on(cue.formula),
-                highlighted_on(&cue.current),
+                highlighted_on(&cue.highlighted_on),
             );
             self.judgement(node, cue, piece.map(|piece| piece.first_piece), out);
             if node.extent.has_bar {
@@ -96,8 +96,8 @@ impl MarkupWriter {
         if !node.label.is_empty() {
             // The rule's name and its side conditions may each appear later than the bar.
             let parts = [
-                (0..node.rule_tokens, cue.label),
-                (node.rule_tokens..node.label.len(), cue.remark),
+                (0..node.label_token_count, cue.label),
+                (node.label_token_count..node.label.len(), cue.remark),
             ];
             let spans: Vec<Span> = parts
                 .into_iter()
@@ -114,7 +114,7 @@ impl MarkupWriter {
     fn notes(&mut self, figure: Figure<'_>, cues: &[Cue], out: &mut String) {
         let mut nodes_with_notes =
             (0..figure.nodes.len()).filter(|&index| figure.nodes[index].has_note);
-        for (line, nodes) in timed(figure.notes, &mut nodes_with_notes) {
+        for (line, nodes) in with_overlays(figure.notes, &mut nodes_with_notes) {
             *out += r#"<div class="notes">"#;
             for (cell, node) in line.cells.iter().zip(nodes) {
                 let attributes = cues

@@ -18,7 +18,7 @@ use crate::render::shared::content::DocumentContent;
 use crate::render::shared::diagnostics::{check_piece_size, many_pages_warning};
 use crate::render::shared::page_size::PageSize;
 use crate::render::shared::tree_spacing;
-use crate::render::shared::type_sizes::{LEADING, allowed_sizes, no_other_letters};
+use crate::render::shared::type_sizes::{LEADING, allowed_sizes, no_fallback_width};
 use crate::render::templates::Templates;
 
 /// About how many lines a piece's name and the space round the piece add to the height of its tree.
@@ -32,7 +32,7 @@ pub(in crate::render) fn write(
     let templates = Templates::new(".tex", &options.templates)?;
     let page_size = PageSize::of_document(options)?;
     let spacing = |size, label_size| tree_spacing::of_package(options.package, size, label_size);
-    let sizes = allowed_sizes(options, spacing, no_other_letters);
+    let sizes = allowed_sizes(options, spacing, no_fallback_width);
     let page = page_size.room_for_piece(&sizes);
     let text_size = &sizes[0];
     let line_height = LEADING * text_size.size;

@@ -153,7 +153,7 @@ fn judgement_macro_name(course: &Course, id: JudgementId) -> String {
 /// Defines a judgement's macro, by printing the judgement with `#1`, `#2` … for its arguments.
 fn judgement_macro(course: &Course, id: JudgementId, parameters: usize) -> MacroValues {
     let mut formula = Printer::new(course, &course.terms, &Abbreviations::default())
-        .judgement(id, &vec![Term::UNKNOWN; parameters]);
+        .judgement(id, &vec![Term::MISSING; parameters]);
     // The text of a number is not escaped, so a number's token can carry a parameter.
     let argument_ranges = formula.judgement.iter().flat_map(|(_, ranges)| ranges);
     for (index, range) in argument_ranges.enumerate() {

@@ -34,7 +34,7 @@ use crate::render::shared::diagnostics::check_piece_size;
 use crate::render::shared::page_size::PageSize;
 use crate::render::shared::slide_show::SlideShow;
 use crate::render::shared::tree_spacing;
-use crate::render::shared::type_sizes::{allowed_sizes, no_other_letters};
+use crate::render::shared::type_sizes::{allowed_sizes, no_fallback_width};
 use crate::render::templates::Templates;
 
 /// How many bits of a hash tell one deck's labels from another's. They make six hexadecimal digits.
@@ -100,7 +100,7 @@ pub(in crate::render) fn write(
         Package::Bussproofs => tree_spacing::compact(size, label_size),
         package => tree_spacing::of_package(package, size, label_size),
     };
-    let sizes = allowed_sizes(options, spacing, no_other_letters);
+    let sizes = allowed_sizes(options, spacing, no_fallback_width);
     let page = slide_size.room_on_slide(&sizes);
     let SlideShow { slides, visits, mut warnings } =
         SlideShow::new(derivation, options, &slide_size, &page)?;

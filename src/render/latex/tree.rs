@@ -75,8 +75,11 @@ pub(super) fn tree_markup(
             }
             Walk::Enter(_) => {}
             Walk::Leave { has_sibling, .. } => {
-                let formula =
-                    timed(cue.formula, cue, formula_markup(&node.formula, cue, macro_names));
+                let formula = with_overlays(
+                    cue.formula,
+                    cue,
+                    formula_markup(&node.formula, cue, macro_names),
+                );
                 let text = match package {
                     Package::Bussproofs => bussproofs_node(node, cue, &formula),
                     Package::Ebproof => ebproof_node(node, cue, &formula),
@@ -93,8 +96,8 @@ pub(super) fn tree_markup(
 }
 
 /// Makes a part of a node appear on an overlay, and highlights it while the node is the current step.
-fn timed(overlay: Overlay, cue: &Cue, markup: String) -> String {
-    visible_from(overlay, highlighted_on(&cue.current, markup))
+fn with_overlays(overlay: Overlay, cue: &Cue, markup: String) -> String {
+    visible_from(overlay, highlighted_on(&cue.highlighted_on, markup))
 }
 
 /// Writes a judgement as a call of its macro, and any other formula as it is. On a slide,
@@ -117,17 +120,17 @@ fn formula_markup(formula: &Formula<'_>, cue: &Cue, macro_names: &[String]) -> S
 /// All that stands beside a node's bar: the rule's label, and then a remark, which is its side
 /// conditions or the number of their note. The two may appear on different overlays.
 fn label_markup(node: &FigureNode<'_>, cue: &Cue) -> Option<String> {
-    let (rule, remark) = node.label.split_at(node.rule_tokens);
+    let (rule, remark) = node.label.split_at(node.label_token_count);
     let text = match (rule, remark) {
         ([], []) => return None,
         ([_, ..], [Token::Space, remark @ ..]) if cue.label != cue.remark => {
-            let rule = timed(cue.label, cue, markup(rule));
-            let remark = timed(cue.remark, cue, markup(remark));
+            let rule = with_overlays(cue.label, cue, markup(rule));
+            let remark = with_overlays(cue.remark, cue, markup(remark));
             format!(r"{rule}\ {remark}")
         }
         _ => {
             let overlay = if rule.is_empty() { cue.remark } else { cue.label };
-            timed(overlay, cue, markup(&node.label))
+            with_overlays(overlay, cue, markup(&node.label))
         }
     };
     Some([r"\wtlabel{", &text, "}"].concat())
@@ -136,7 +139,7 @@ fn label_markup(node: &FigureNode<'_>, cue: &Cue) -> Option<String> {
 /// The command that makes a node's bar appear on its overlay, unless it shows from the start.
 fn timed_bar(node: &FigureNode<'_>, cue: &Cue) -> Option<String> {
     let is_timed = node.extent.has_bar && cue.bar > 0;
-    is_timed.then(|| format!(r"\wtbar{{{}}}{{{}}}", cue.bar, overlay_list(&cue.current)))
+    is_timed.then(|| format!(r"\wtbar{{{}}}{{{}}}", cue.bar, overlay_list(&cue.highlighted_on)))
 }
 
 fn bussproofs_node(node: &FigureNode<'_>, cue: &Cue, formula: &str) -> String {

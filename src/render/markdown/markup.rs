@@ -5,7 +5,7 @@
 
 use std::fmt::Write as _;
 
-use crate::notation::tex::{Atom, Face, Math, atoms, command, lower, with_scripts};
+use crate::notation::tex::{Atom, Face, Math, atoms, command, push_subscript, with_scripts};
 use crate::notation::{Token, with_whole_sentences};
 use crate::term::Symbol;
 
@@ -22,7 +22,7 @@ pub(super) fn markup(tokens: &[Token<'_>]) -> String {
             Atom::Calligraphic(capital) => _ = write!(out, r"\mathcal{{{capital}}}"),
             Atom::Word { face, text, subscript, .. } => {
                 out += &text_markup(face, text);
-                lower(&subscript, &mut out);
+                push_subscript(&subscript, &mut out);
             }
             // The marker of a script is `^` or `_`.
             Atom::Script(marker, "*") => _ = write!(out, r"{marker}{{\ast}}"),

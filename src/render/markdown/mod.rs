@@ -105,7 +105,7 @@ fn has_only_words(line: &Line<'_>) -> bool {
 fn write_table(rows: &[Vec<TableCell<'_>>], out: &mut dyn Write) -> io::Result<()> {
     let columns = format!("r|{}", "r".repeat(rows[0].len() - 1));
     let rows = rows.iter().enumerate().map(|(index, row)| {
-        let cells: Vec<_> = row.iter().map(|cell| markup(&cell.marked())).collect();
+        let cells: Vec<_> = row.iter().map(|cell| markup(&cell.tokens_bold_if_changed())).collect();
         format!("{}{}", if index == 1 { r"\hline " } else { "" }, cells.join(" & "))
     });
     write_displays("array", &columns, rows, out)

@@ -2,7 +2,7 @@
 
 /// The kind of file or text to write.
 #[doc = example!(
-    "skip",
+    program: "skip",
     "derivation.write(&Options::new(Format::Pdf), &mut out)?;",
     r#"assert!(out.starts_with(b"%PDF"));"#
 )]
@@ -38,7 +38,7 @@ pub enum Format {
 
 /// The shape of a slide.
 #[doc = example!(
-    "skip",
+    program: "skip",
     "let mut options = Options::new(Format::Latex);",
     "options.aspect = Aspect::Wide;",
     "derivation.write_slides(&options, &mut out)?;",
@@ -56,7 +56,7 @@ pub enum Aspect {
 
 /// Which trees of a derivation sequence to draw.
 #[doc = example!(
-    "skip; skip",
+    program: "skip; skip",
     "let mut settings = Settings::default();",
     "settings.semantics = Semantics::SmallStep;",
     "let mut options = Options::new(Format::Text);",
@@ -77,7 +77,7 @@ pub enum StepTrees {
 }
 
 /// The LaTeX package that draws the trees.
-#[doc = option_example!("skip", "Latex", "package = Package::Ebproof", "ebproof")]
+#[doc = option_example!(program: "skip", "Latex", "package = Package::Ebproof", "ebproof")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Package {
@@ -91,7 +91,7 @@ pub enum Package {
 }
 
 /// The paper of a document.
-#[doc = option_example!("skip", "Latex", "paper = Some(Paper::Letter)", "614.29pt")]
+#[doc = option_example!(program: "skip", "Latex", "paper = Some(Paper::Letter)", "614.29pt")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Paper {
@@ -109,7 +109,7 @@ pub enum Paper {
 }
 
 /// The size of a document's ordinary text, in points.
-#[doc = option_example!("skip", "Latex", "font_size = FontSize::Twelve", "[12pt]")]
+#[doc = option_example!(program: "skip", "Latex", "font_size = FontSize::Twelve", "[12pt]")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FontSize {

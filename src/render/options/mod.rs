@@ -15,7 +15,7 @@ use crate::layout::{Choices, Names, States, Trees};
 use crate::render::templates;
 
 /// How to write a tree. A format ignores the options that are not about it.
-#[doc = option_example!("x := 9; while 0 < x do x := x - 1", "Text", "elide = true", "7 iterations")]
+#[doc = option_example!(program: "x := 9; while 0 < x do x := x - 1", "Text", "elide = true", "7 iterations")]
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::drawing::{Drawing, LINE_THICKNESS, Mark, Shape, SizedGlyph, Visibility};
 use crate::base::sort::sort_by;
 use crate::layout::{
-    ChainRow, Cue, Figure, Line, Measure, Overlay, Placed, Style, TABLE_PADDING, TableCell,
-    Typeset, row_height,
+    ChainRow, Cue, Figure, FormulaFonts, Line, Measure, Overlay, PlacedCharacter, TABLE_PADDING,
+    TableCell, Typeset, row_height,
 };
 use crate::notation::Token;
 use crate::notation::tex::Face;
@@ -22,6 +22,9 @@ const AXIS: f32 = 0.25;
 /// A tree is drawn with one line of spare height. This share of it is above the tree, because the
 /// labels of the topmost bars reach up into it.
 const HEADROOM: f32 = 0.6;
+
+/// The space that keeps two lines of a legend apart, in points.
+const SPACE_ABOVE_LINE: f32 = 1.0;
 
 /// How the cells of a line are spaced.
 #[derive(Clone, Copy)]
@@ -47,12 +50,12 @@ impl Composer {
     pub fn formula(
         &mut self,
         tokens: &[Token<'_>],
-        size: &Typeset,
+        typeset: &Typeset,
         visibility: Visibility,
     ) -> Drawing {
-        let mut drawing = Drawing::with_height(size.height(&[]) + 1.0);
-        let start = (0.0, drawing.height - DEPTH * size.size);
-        self.add_text(&mut drawing, tokens, &size.judgements, start, |_| visibility);
+        let mut drawing = Drawing::with_height(typeset.line_height() + SPACE_ABOVE_LINE);
+        let start = (0.0, drawing.height - DEPTH * typeset.size);
+        self.add_text(&mut drawing, tokens, &typeset.judgements, start, |_| visibility);
         drawing
     }
 
@@ -61,15 +64,15 @@ impl Composer {
         &mut self,
         line: &Line<'_>,
         overlays: &[Overlay],
-        size: &Typeset,
+        typeset: &Typeset,
         spacing: CellSpacing,
     ) -> Drawing {
         let (mut drawing, mut x) = (Drawing::default(), line.indent);
         for (index, cell) in line.cells.iter().enumerate() {
-            let cell = self.formula(cell, size, visible_from(overlays, index));
+            let cell = self.formula(cell, typeset, visible_from(overlays, index));
             let room = match spacing {
                 CellSpacing::Columns => self.line_width / line.columns as f32,
-                CellSpacing::Close => cell.width + size.size,
+                CellSpacing::Close => cell.width + typeset.size,
             };
             drawing.place(cell, x, 0.0);
             x += room;
@@ -83,25 +86,32 @@ impl Composer {
         &mut self,
         rows: &[Vec<TableCell<'_>>],
         overlays: &[Overlay],
-        size: &Typeset,
+        typeset: &Typeset,
     ) -> Drawing {
-        let line_height = size.height(&[]);
+        let line_height = typeset.line_height();
         let top = line_height / 4.0;
         let bottom = top + line_height * rows.len() as f32;
         let mut drawing = Drawing::with_height(bottom + top);
         let mut column_edges = vec![0.0];
         for column in 0..rows[0].len() {
-            let widths = rows.iter().map(|row| size.width(&row[column].marked()));
+            let widths =
+                rows.iter().map(|row| typeset.width(&row[column].tokens_bold_if_changed()));
             let widest = widths.fold(0.0, f32::max);
             column_edges.push(column_edges[column] + widest + 2.0 * TABLE_PADDING);
         }
         for (index, row) in rows.iter().enumerate() {
-            let baseline = top + line_height * (index + 1) as f32 - DEPTH * size.size;
+            let baseline = top + line_height * (index + 1) as f32 - DEPTH * typeset.size;
             for (column, cell) in row.iter().enumerate() {
-                let tokens = cell.marked();
-                let x = column_edges[column + 1] - TABLE_PADDING - size.width(&tokens);
+                let tokens = cell.tokens_bold_if_changed();
+                let x = column_edges[column + 1] - TABLE_PADDING - typeset.width(&tokens);
                 let visibility = |_| visible_from(overlays, column);
-                self.add_text(&mut drawing, &tokens, &size.judgements, (x, baseline), visibility);
+                self.add_text(
+                    &mut drawing,
+                    &tokens,
+                    &typeset.judgements,
+                    (x, baseline),
+                    visibility,
+                );
             }
         }
         let (width, height) = (column_edges[column_edges.len() - 1], bottom - top);
@@ -111,31 +121,31 @@ impl Composer {
         drawing
     }
 
-    /// Draws a row of a sequence, given where its formula and its margin start.
+    /// Draws a row of a *chain*, which is a sequence or a calculation. The row's margin justifies its step.
     pub fn row(
         &mut self,
         row: &ChainRow<'_>,
         [formula_start, margin_start]: [f32; 2],
-        size: &Typeset,
+        typeset: &Typeset,
         visibility: Visibility,
     ) -> Drawing {
-        let mut drawing = Drawing::with_height(row_height(row, size));
-        let baseline = drawing.height - 1.5 * DEPTH * size.size;
+        let mut drawing = Drawing::with_height(row_height(row, typeset));
+        let baseline = drawing.height - 1.5 * DEPTH * typeset.size;
         let cells = [
             (0.0, &row.relation),
             (formula_start + row.indent, &row.formula),
             (margin_start, &row.margin),
         ];
         for (x, tokens) in cells {
-            self.add_text(&mut drawing, tokens, &size.judgements, (x, baseline), |_| visibility);
+            self.add_text(&mut drawing, tokens, &typeset.judgements, (x, baseline), |_| visibility);
         }
         drawing
     }
 
     /// Draws a figure's tree, without its name and notes. On a slide, `cues` says when each part of
     /// each node appears. With no cues, all of it shows at once.
-    pub fn tree(&mut self, figure: &Figure<'_>, cues: &[Cue], size: &Typeset) -> Drawing {
-        let (geometry, line_height) = (size.geometry(), size.height(&[]));
+    pub fn tree(&mut self, figure: &Figure<'_>, cues: &[Cue], typeset: &Typeset) -> Drawing {
+        let (geometry, line_height) = (typeset.geometry(), typeset.line_height());
         let (placements, elevations) = (figure.placements(geometry), figure.elevations(geometry));
         let mut drawing = Drawing::with_height(figure.shape.height + line_height);
         let root_bottom = figure.shape.height + HEADROOM * line_height;
@@ -147,20 +157,20 @@ impl Composer {
             let (node, placement) = (&figure.nodes[index], &placements[index]);
             let cue = cues.get(index).unwrap_or(&no_cue);
             let bottom = root_bottom - elevations[index];
-            let start = (placement.shape.start + geometry.padding, bottom - DEPTH * size.size);
-            self.add_judgement(&mut drawing, &node.formula.tokens, cue, &size.judgements, start);
+            let start = (placement.shape.start + geometry.padding, bottom - DEPTH * typeset.size);
+            self.add_judgement(&mut drawing, &node.formula.tokens, cue, &typeset.judgements, start);
             if node.extent.has_bar {
                 let y = bottom - node.extent.height - 0.25 * geometry.bar_height;
                 let (left, right) = placement.bar;
                 drawing.add_rectangle(
                     (left, y - LINE_THICKNESS / 2.0),
                     (right - left, LINE_THICKNESS),
-                    Visibility::new(cue.bar, &cue.current),
+                    Visibility::new(cue.bar, &cue.highlighted_on),
                 );
-                let start = (right + geometry.label_gap, y + AXIS * size.label_size);
-                self.add_text(&mut drawing, &node.label, &size.labels, start, |token| {
-                    let from = if token < node.rule_tokens { cue.label } else { cue.remark };
-                    Visibility::new(from, &cue.current)
+                let start = (right + geometry.label_gap, y + AXIS * typeset.label_size);
+                self.add_text(&mut drawing, &node.label, &typeset.labels, start, |token| {
+                    let from = if token < node.label_token_count { cue.label } else { cue.remark };
+                    Visibility::new(from, &cue.highlighted_on)
                 });
             }
         }
@@ -174,18 +184,18 @@ impl Composer {
         drawing: &mut Drawing,
         tokens: &[Token<'_>],
         cue: &Cue,
-        style: &Style,
+        style: &FormulaFonts,
         (x, baseline): (f32, f32),
     ) {
         self.add_text(drawing, tokens, style, (x, baseline), |token| {
             let is_result = cue.results.iter().any(|result| result.contains(&token));
-            Visibility::new(if is_result { cue.result } else { cue.formula }, &cue.current)
+            Visibility::new(if is_result { cue.result } else { cue.formula }, &cue.highlighted_on)
         });
         let until_known =
-            Visibility { until: cue.result, ..Visibility::new(cue.formula, &cue.current) };
+            Visibility { until: cue.result, ..Visibility::new(cue.formula, &cue.highlighted_on) };
         for result in &cue.results {
             let mut offset = f32::INFINITY;
-            style.set(tokens, |placed: Placed| {
+            style.place_characters(tokens, |placed: PlacedCharacter| {
                 if result.contains(&placed.token) {
                     offset = offset.min(placed.x);
                 }
@@ -201,12 +211,12 @@ impl Composer {
         &mut self,
         drawing: &mut Drawing,
         tokens: &[Token<'_>],
-        style: &Style,
+        style: &FormulaFonts,
         (x, baseline): (f32, f32),
         visibility: impl Fn(usize) -> Visibility,
     ) {
-        let width = style.set(tokens, |placed: Placed| {
-            let Placed { face, character, stretch, .. } = placed;
+        let width = style.place_characters(tokens, |placed: PlacedCharacter| {
+            let PlacedCharacter { face, character, stretch, .. } = placed;
             let found = self.glyphs.entry((face, character));
             let Some(glyph) = *found.or_insert_with(|| Glyph::find(face, character)) else {
                 return;

@@ -24,7 +24,7 @@ pub(super) use slides::write as write_slides;
 pub(super) use syntax_tree::write as write_syntax_tree;
 
 use self::drawing::Drawing;
-use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::diagnostic::{Diagnostic, with_commas};
 use crate::base::limits::pictures::MAX_PICTURE_HEIGHT;
 use crate::notation::tex::Face;
 use crate::render::error::{Warnings, WriteError};
@@ -70,7 +70,7 @@ fn draw_as_one_picture(
         height += strip.height();
         column.push(strip);
         if height > MAX_PICTURE_HEIGHT {
-            let limit = grouped(MAX_PICTURE_HEIGHT as u64);
+            let limit = with_commas(MAX_PICTURE_HEIGHT as u64);
             let help = "write a PDF, which has pages, or shorten it with `--elide` or `--depth`";
             let error = Diagnostic::error(format!("the picture would be over {limit} pt tall"));
             return Err(error.help(help).into());

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use tiny_skia::{FillRule, Mask, Path, PathBuilder, Rect, Stroke, Transform};
 
 use super::drawing::{Drawing, LINE_THICKNESS, Shape};
-use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::diagnostic::{Diagnostic, with_commas};
 use crate::base::limits::pictures::{MAX_PNG_PIXELS, MAX_PNG_SIDE};
 use crate::render::error::WriteError;
 use crate::render::fonts::{Glyph, Segment};
@@ -34,7 +34,8 @@ pub(super) fn write(drawing: &Drawing, dpi: u16, out: &mut dyn Write) -> Result<
 }
 
 fn too_large_error(width: f32, height: f32) -> Diagnostic {
-    let [width, height, side] = [width, height, MAX_PNG_SIDE].map(|pixels| grouped(pixels as u64));
+    let [width, height, side] =
+        [width, height, MAX_PNG_SIDE].map(|pixels| with_commas(pixels as u64));
     Diagnostic::error(format!("the picture would be {width} by {height} pixels"))
         .note(format!("the limit is {side} on a side, and {} million in all", MAX_PNG_PIXELS / 1e6))
         .help("lower `--dpi`, shorten it with `--elide` or `--depth`, or write a PDF")

@@ -103,7 +103,7 @@ fn draw_body(
                     let visibility = Visibility::new(*from, is_step.then_some(*from).as_slice());
                     Strip::flush_left(composer.row(row, *columns, size, visibility))
                 };
-                (stack(rows.iter().map(strip).collect(), 0.0), size.height(&[]) / 2.0)
+                (stack(rows.iter().map(strip).collect(), 0.0), size.line_height() / 2.0)
             }
         };
         let is_centred = matches!(item, Item::Note(..) | Item::Figure(..));

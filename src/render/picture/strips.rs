@@ -82,7 +82,7 @@ pub(super) fn for_each_strip(
             }
         };
         if starts_paragraph && let Some(first) = strips.first_mut() {
-            first.space_before = PARAGRAPH_SPACE * text_size.height(&[]);
+            first.space_before = PARAGRAPH_SPACE * text_size.line_height();
         }
         strips.into_iter().try_for_each(&mut take)
     })

@@ -49,7 +49,7 @@ pub(in crate::render) fn write(
 }
 
 fn draw(nodes: &[SyntaxNode<'_>], size: &Typeset) -> Drawing {
-    let line_height = size.height(&[]);
+    let line_height = size.line_height();
     let spans = label_spans(nodes, size, line_height);
     let middle = |index: usize| (spans[index].0 + spans[index].1) / 2.0;
     let (mut drawing, mut composer) = (Drawing::default(), Composer::new(0.0));

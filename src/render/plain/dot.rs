@@ -13,7 +13,7 @@ use petgraph::visit::NodeIndexable;
 use serde::Serialize;
 
 use super::text_line::spell_line;
-use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::diagnostic::{Diagnostic, with_commas};
 use crate::derivation::{Case, CaseKind, Derivation, Outcome, Progress};
 use crate::layout::{
     Block, ChainRow, Choices, Columns, Document, Line, Page, Trees, case_heading, lay_out, wrap,
@@ -115,7 +115,7 @@ pub(in crate::render) fn write(
     templates.write("end.dot", &graph, out)?;
 
     if node_count > MANY_NODES {
-        let count = grouped(node_count as u64);
+        let count = with_commas(node_count as u64);
         let message = format!("the graph has {count} nodes, so `dot` will be slow");
         warnings.push(Diagnostic::warning(message).help(HOW_TO_SHORTEN));
     }
@@ -196,7 +196,7 @@ fn configuration_nodes(document: &Document<'_, Columns>, first_id: usize) -> Vec
             // The fault of a step is shown on the configuration that it leads to.
             is_faulty: is_answer
                 && position > 0
-                && document.fault(case.roots[position - 1]).is_some(),
+                && document.mistake_message(case.roots[position - 1]).is_some(),
             transitions: transitions.collect(),
             ..NodeValues::default()
         }

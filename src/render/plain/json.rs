@@ -15,7 +15,7 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 
 use crate::derivation::{Case, CaseKind, Derivation, NodeId, Outcome, Progress};
-use crate::explain::{explain, in_full, keyword};
+use crate::explain::{explain, outcome_word, spell_in_full};
 use crate::layout::{Choices, Columns, Document, Page, States, Trees, lay_out};
 use crate::notation::{Spelling, Token};
 use crate::render::error::WriteError;
@@ -58,7 +58,7 @@ impl Serialize for Pairs {
 
 /// A state as an object from variables to values: `{"x": "3", "y": "1"}`.
 pub(crate) fn state(case: &Case<'_>, state: Term) -> Pairs {
-    let spell = |term| spell_in_full(case, term);
+    let spell = |term| spell_in_ascii(case, term);
     let bindings = case.terms.bindings(state);
     Pairs(bindings.iter().map(|binding| (spell(binding.variable), spell(binding.value))).collect())
 }
@@ -114,11 +114,11 @@ fn write_object(
     let has_several_cases = derivation.cases.len() > 1;
     // A student's answer only claims its results.
     let is_answer = first_case.annotations.is_some();
-    let outcome_word = |outcome| if is_answer { "claimed" } else { keyword(outcome) };
+    let word_for = |outcome| if is_answer { "claimed" } else { outcome_word(outcome) };
 
     write!(out, "{{\"format\": {FORMAT}")?;
     write_field("course", &first_case.course.name(), out)?;
-    write_field("outcome", &outcome_word(derivation.outcome()), out)?;
+    write_field("outcome", &word_for(derivation.outcome()), out)?;
     if let Some(state_name) = &first_case.terms.unknown_state {
         write_field("unknown", state_name, out)?;
     }
@@ -130,12 +130,12 @@ fn write_object(
     if has_several_cases {
         write!(out, ",\n \"cases\": [")?;
         for (index, case) in derivation.cases.iter().enumerate() {
-            let (comma, outcome) = (comma_before(index), outcome_word(case.outcome()));
+            let (comma, outcome) = (comma_before(index), word_for(case.outcome()));
             write!(out, "{comma}\n {{\"outcome\": \"{outcome}\"")?;
             let assumptions: Vec<_> = case
                 .assumptions
                 .iter()
-                .map(|&assumption| spell_in_full(case, assumption))
+                .map(|&assumption| spell_in_ascii(case, assumption))
                 .collect();
             write_field("assumptions", &assumptions, out)?;
             write_ending(case, out)?;
@@ -167,13 +167,13 @@ fn write_alternatives(derivation: &Derivation<'_>, out: &mut dyn Write) -> io::R
     let failures = [Outcome::Stuck, Outcome::Loops, Outcome::Limit].into_iter().filter(occurs);
     let derivation_count = per_case.iter().map(|alternatives| alternatives.count).max();
     write_field("derivations", &derivation_count, out)?;
-    write_field("other_outcomes", &failures.map(keyword).collect::<Vec<_>>(), out)
+    write_field("other_outcomes", &failures.map(outcome_word).collect::<Vec<_>>(), out)
 }
 
 /// Writes a case's value and final state, or the reason why it does not terminate.
 fn write_ending(case: &Case<'_>, out: &mut dyn Write) -> io::Result<()> {
     if let Some(value) = case.value() {
-        write_field("value", &spell_in_full(case, value), out)?;
+        write_field("value", &spell_in_ascii(case, value), out)?;
     }
     if let Some(final_state) = case.final_state() {
         write_field("final", &state(case, final_state), out)?;
@@ -220,10 +220,10 @@ fn write_nodes(document: &Document<'_, Columns>, out: &mut dyn Write) -> io::Res
             judgement: spell(&printer.conclusion(case, node).tokens),
             premises: rows.above(row).filter_map(index_in_nodes).collect(),
             conditions: conditions
-                .map(|condition| spell(&printer.at(case, node).term(condition.formula)))
+                .map(|condition| spell(&printer.at_node(case, node).term(condition.formula)))
                 .collect(),
             open: is_open(case, node),
-            fault: document.fault(node).map(|fault| spell(&fault)),
+            fault: document.mistake_message(node).map(|fault| spell(&fault)),
         };
         write_value(&json_node, out)?;
     }
@@ -270,6 +270,6 @@ fn spell(tokens: &[Token<'_>]) -> String {
 }
 
 /// Spells a term in ASCII, with nothing abbreviated.
-fn spell_in_full(case: &Case<'_>, term: Term) -> String {
-    in_full(case, term, Spelling::Ascii)
+fn spell_in_ascii(case: &Case<'_>, term: Term) -> String {
+    spell_in_full(case, term, Spelling::Ascii)
 }

@@ -73,7 +73,7 @@ enum Task {
 fn write_log(document: &Document<'_, Columns>, out: &mut dyn Write) -> io::Result<()> {
     let (case, rows, printer) = (document.case, &document.rows, document.printer().for_trace());
     let only_reads_literal = rows_that_only_read_literals(document);
-    let halves = |node| printer.halves(case.tree.judgement(node), case.arguments(node));
+    let halves = |node| printer.split_at_arrow(case.tree.judgement(node), case.arguments(node));
 
     let mut tasks: Vec<_> = rows.roots().map(|row| Task::Begin { row, level: 0 }).collect();
     tasks.reverse();
@@ -100,7 +100,7 @@ fn write_log(document: &Document<'_, Columns>, out: &mut dyn Write) -> io::Resul
             tasks.extend(premises.iter().map(|&row| Task::Begin { row, level }));
             continue;
         };
-        if let Some(fault) = document.fault(node) {
+        if let Some(fault) = document.mistake_message(node) {
             write_line(level, &fault, out)?;
         }
         if premises.is_empty() && !gives_state(case, node) {

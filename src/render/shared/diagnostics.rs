@@ -1,6 +1,6 @@
 //! The warnings and errors that several formats give in the same words.
 
-use crate::base::diagnostic::{Diagnostic, grouped, quote};
+use crate::base::diagnostic::{Diagnostic, quote, with_commas};
 use crate::layout::Figure;
 use crate::notation::tex::code_point;
 
@@ -20,7 +20,8 @@ pub(in crate::render) fn missing_letter_warning(opening: &str, letter: char) -> 
 /// A warning if a document is long. The number of pages may be an estimate.
 pub(in crate::render) fn many_pages_warning(pages: f32) -> Option<Diagnostic> {
     (pages > MANY_PAGES).then(|| {
-        let message = format!("the document takes about {} pages", grouped(pages.ceil() as u64));
+        let message =
+            format!("the document takes about {} pages", with_commas(pages.ceil() as u64));
         Diagnostic::warning(message).help(HOW_TO_SHORTEN)
     })
 }

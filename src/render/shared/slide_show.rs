@@ -5,8 +5,8 @@
 //! time for some of its overlays.
 
 use super::page_size::PageSize;
-use super::type_sizes::{no_other_letters, slide_title_size};
-use crate::base::diagnostic::{Diagnostic, grouped};
+use super::type_sizes::{no_fallback_width, slide_title_size};
+use crate::base::diagnostic::{Diagnostic, with_commas};
 use crate::base::limits::MAX_STEPS_IN_DECK;
 use crate::derivation::{Case, Derivation};
 use crate::layout::{Deck, Measure, Page, Slide, Typeset, Visit, count_shown, rules_used, visits};
@@ -39,7 +39,7 @@ impl<'a> SlideShow<'a> {
         let cases = &derivation.cases;
         check_length(cases, options)?;
         let title_line = TitleLine {
-            size: slide_title_size(no_other_letters),
+            size: slide_title_size(no_fallback_width),
             width: slide_size.slide_title_width(),
         };
         // Outside mathematics, an apostrophe must not be set as a prime.
@@ -58,14 +58,14 @@ impl<'a> SlideShow<'a> {
         let Deck { mut slides, mut warnings, .. } = deck;
 
         // The slide of a named piece has that name after its title, or alone if both do not fit.
-        for slide in slides.iter_mut().filter(|slide| !slide.piece.is_empty()) {
-            let both = [&slide.title[..], &words(": "), &slide.piece].concat();
-            slide.title = if title_line.holds(&both) { both } else { slide.piece.clone() };
+        for slide in slides.iter_mut().filter(|slide| !slide.piece_title.is_empty()) {
+            let both = [&slide.title[..], &words(": "), &slide.piece_title].concat();
+            slide.title = if title_line.holds(&both) { both } else { slide.piece_title.clone() };
         }
         let routes: Vec<_> = slides.iter().map(|slide| slide.route.clone()).collect();
         let overlay_count: usize = routes.iter().map(|route| route.overlays).sum();
         if overlay_count > MANY_OVERLAYS {
-            let message = format!("the deck has {} overlays", grouped(overlay_count as u64));
+            let message = format!("the deck has {} overlays", with_commas(overlay_count as u64));
             warnings.push(Diagnostic::warning(message).help(HOW_TO_SHORTEN_DECK));
         }
         Ok(Self { visits: visits(&routes), slides, warnings })
@@ -76,7 +76,7 @@ fn check_length(cases: &[Case<'_>], options: &Options) -> Result<(), Diagnostic>
     let steps: usize =
         cases.iter().map(|case| count_shown(case, &options.layout_choices(case))).sum();
     if steps > MAX_STEPS_IN_DECK {
-        let (steps, limit) = (grouped(steps as u64), grouped(MAX_STEPS_IN_DECK as u64));
+        let (steps, limit) = (with_commas(steps as u64), with_commas(MAX_STEPS_IN_DECK as u64));
         let message = format!("the deck would show {steps} steps, and the limit is {limit}");
         return Err(Diagnostic::error(message).help(HOW_TO_SHORTEN_DECK));
     }

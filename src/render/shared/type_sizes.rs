@@ -1,11 +1,11 @@
 //! The sizes of type in the typeset formats, in points.
 //!
 //! Each is given as a [`Typeset`], with which `layout` measures formulas at that size. A `Typeset`
-//! knows the metrics of TeX's fonts. For any other letter it asks an [`OtherLetters`] function,
+//! knows the metrics of TeX's fonts. For any other letter it asks an [`FallbackWidth`] function,
 //! which gives the letter's width, or `None` if the format cannot show it.
 
 use super::tree_spacing;
-use crate::layout::{Geometry, OtherLetters, Typeset};
+use crate::layout::{FallbackWidth, Geometry, Typeset};
 use crate::notation::tex::Face;
 use crate::render::options::{FontSize, Options};
 
@@ -41,7 +41,7 @@ pub(in crate::render) fn nominal_size(font_size: FontSize) -> usize {
 pub(in crate::render) fn allowed_sizes(
     options: &Options,
     spacing: impl Fn(f32, f32) -> Geometry,
-    other_letters: OtherLetters,
+    fallback_width: FallbackWidth,
 ) -> Vec<Typeset> {
     let sizes = match options.font_size {
         FontSize::Twelve => &STANDARD_SIZES[..],
@@ -50,21 +50,21 @@ pub(in crate::render) fn allowed_sizes(
     };
     let typeset = |&size: &f32| {
         let label_size = (size - LABEL_SIZE_REDUCTION).round().max(SMALLEST_SIZE);
-        Typeset::new(size, label_size, spacing(size, label_size), other_letters)
+        Typeset::new(size, label_size, spacing(size, label_size), fallback_width)
     };
     sizes.iter().map(typeset).collect()
 }
 
-pub(in crate::render) fn slide_title_size(other_letters: OtherLetters) -> Typeset {
-    line_size(SLIDE_TITLE_SIZE, other_letters)
+pub(in crate::render) fn slide_title_size(fallback_width: FallbackWidth) -> Typeset {
+    line_size(SLIDE_TITLE_SIZE, fallback_width)
 }
 
 /// A size for a single line that is no part of a tree, such as a title or a page number.
-pub(in crate::render) fn line_size(size: f32, other_letters: OtherLetters) -> Typeset {
-    Typeset::new(size, size, tree_spacing::compact(size, size), other_letters)
+pub(in crate::render) fn line_size(size: f32, fallback_width: FallbackWidth) -> Typeset {
+    Typeset::new(size, size, tree_spacing::compact(size, size), fallback_width)
 }
 
-/// The [`OtherLetters`] of a format that has only TeX's fonts.
-pub(in crate::render) fn no_other_letters(_face: Face, _letter: char) -> Option<f32> {
+/// The [`FallbackWidth`] of a format that has only TeX's fonts.
+pub(in crate::render) fn no_fallback_width(_face: Face, _letter: char) -> Option<f32> {
     None
 }

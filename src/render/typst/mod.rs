@@ -126,7 +126,8 @@ fn write_prose(blocks: &[Block<'_>], out: &mut dyn Write) -> io::Result<()> {
 fn write_table(rows: &[Vec<TableCell<'_>>], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "#states({},", rows[0].len())?;
     for row in rows {
-        let cells: Vec<_> = row.iter().map(|cell| equation(&cell.marked())).collect();
+        let cells: Vec<_> =
+            row.iter().map(|cell| equation(&cell.tokens_bold_if_changed())).collect();
         writeln!(out, "  {},", cells.join(", "))?;
     }
     writeln!(out, ")")

@@ -86,7 +86,7 @@ pub(super) struct Language<'a> {
 impl<'a> Language<'a> {
     pub fn of(signature: &'a Signature) -> Self {
         let sequence =
-            signature.forms().find(|(_, form)| form.is_in_programs() && form.is_sequence());
+            signature.forms().find(|(_, form)| form.is_in_programs() && form.is_composition());
         let mut language = Self {
             signature,
             statement_sort: sequence.map(|(_, form)| form.sort),

@@ -8,7 +8,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::base::wording::{closest, one_of, quote};
 use crate::syntax::lexeme::LexemeKind;
-use crate::term::{Binding, Form, Literal, Role, Sort, Symbol};
+use crate::term::{Form, Literal, Precedence, Role, Sort, Symbol};
 
 /// The most forms that a message gives as examples. "a number" and "a variable" count as two each.
 const MAX_EXAMPLE_FORMS: usize = 6;
@@ -162,14 +162,16 @@ impl Parser<'_> {
 
     /// Says why the next lexeme, which is the operator of `form`, cannot follow the phrase before it.
     fn misplaced_operator_help(&self, form: &Form) -> Option<String> {
-        if form.level() == Binding::COMPARISON {
+        if form.level() == Precedence::COMPARISON {
             return Some(
                 "a comparison is a test, not a number; two are joined with `and`".to_owned(),
             );
         }
         let quoted = self.quote_form(form);
         // The rule file gave no level to an operator of expressions, so it got that for statements.
-        if form.level() == Binding::BETWEEN_STATEMENTS.level && !self.is_statement_sort(form.sort) {
+        if form.level() == Precedence::BETWEEN_STATEMENTS.level
+            && !self.is_statement_sort(form.sort)
+        {
             return Some(format!(
                 "{quoted} binds more loosely than a statement: put brackets round it, or declare it with a level like `binds left 70`"
             ));
@@ -247,7 +249,7 @@ impl Parser<'_> {
     }
 
     fn quote_form(&self, form: &Form) -> String {
-        quote(&self.signature.show(form))
+        quote(&self.signature.as_declared(form))
     }
 }
 

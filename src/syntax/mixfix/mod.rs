@@ -12,4 +12,4 @@ mod errors;
 mod parser;
 mod phrase;
 
-pub(crate) use parser::{Mode, Parser, Want};
+pub(crate) use parser::{Expectation, Mode, Parser};

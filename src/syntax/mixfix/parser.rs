@@ -22,12 +22,12 @@ pub(crate) enum Mode {
 
 /// What may stand at a place: a phrase of one of these sorts, which binds at least this tightly.
 #[derive(Clone, Copy)]
-pub(crate) struct Want {
+pub(crate) struct Expectation {
     pub sorts: SortSet,
     pub level: Level,
 }
 
-impl Want {
+impl Expectation {
     /// Any phrase of this sort, however loosely it binds.
     pub fn any(sort: Sort) -> Self {
         Self { sorts: SortSet::of(sort), level: 0 }
@@ -61,7 +61,7 @@ pub(super) struct Pending {
     /// The span of its first lexeme or its first operand.
     pub start: Span,
     /// What was expected where it began. That holds again once it is finished.
-    pub outer: Want,
+    pub outer: Expectation,
 }
 
 impl Pending {
@@ -86,7 +86,7 @@ pub(crate) struct Parser<'a> {
     /// The unfinished phrases and brackets round the cursor, the innermost last.
     pub(super) pending: Vec<Pending>,
     /// What may stand in the hole or bracket that is being read.
-    pub(super) expectation: Want,
+    pub(super) expectation: Expectation,
     keywords: FxHashSet<&'a str>,
     /// Each set of expected sorts so far, with its result of [`Parser::starting_sorts`].
     starting_sorts_cache: Vec<(SortSet, SortSet)>,
@@ -108,7 +108,7 @@ impl<'a> Parser<'a> {
             terms,
             mode,
             pending: Vec::new(),
-            expectation: Want::any(Sort::VALUE),
+            expectation: Expectation::any(Sort::VALUE),
             keywords: signature.keywords().collect(),
             starting_sorts_cache: Vec::new(),
         }
@@ -128,7 +128,7 @@ impl<'a> Parser<'a> {
 
     /// Whether a term of this sort may stand in the hole or bracket that is being read.
     pub(super) fn is_expected(&self, sort: Sort) -> bool {
-        self.expectation.sorts.iter().any(|expected| self.signature.fits(sort, expected))
+        self.expectation.sorts.iter().any(|expected| self.signature.is_subsort(sort, expected))
     }
 
     /// Whether the form has a literal at `position`, and that literal comes next.
@@ -184,7 +184,7 @@ impl<'a> Parser<'a> {
         let sorts = self.starting_sorts();
         let (lowest_level, signature) = (self.expectation.level, self.signature);
         self.forms().filter(move |(_, form)| {
-            form.hole(0).is_some_and(|first| signature.fits(left.sort, first))
+            form.hole(0).is_some_and(|first| signature.is_subsort(left.sort, first))
                 && produces_one_of(form, sorts)
                 && form.level() >= lowest_level
                 && left.level >= form.operand_level(0)

@@ -11,11 +11,11 @@
 //! until a literal or an operand's sort tells them apart. So nothing is read twice, and since
 //! nothing recurses, a phrase may be nested to any depth.
 
-use super::parser::{Mode, Operand, Parser, Pending, Want, produces_one_of};
+use super::parser::{Expectation, Mode, Operand, Parser, Pending, produces_one_of};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::syntax::lexeme::{LexemeKind, numeral};
-use crate::term::{Binding, Form, FormId, Level, Literal, Role, Sort, SortSet, Symbol, Term};
+use crate::term::{Form, FormId, Level, Literal, Precedence, Role, Sort, SortSet, Symbol, Term};
 
 /// What one step of the parser leaves in hand: a complete operand, or `None` if the step stopped
 /// at a hole or after a `(`, so that an operand must be read next.
@@ -23,7 +23,7 @@ type Step = Result<Option<Operand>, Diagnostic>;
 
 impl<'a> Parser<'a> {
     /// Reads the longest phrase that `expectation` allows, and leaves the cursor after it.
-    pub fn phrase(&mut self, expectation: Want) -> Result<Term, Diagnostic> {
+    pub fn phrase(&mut self, expectation: Expectation) -> Result<Term, Diagnostic> {
         self.expectation = expectation;
         let mut in_hand = None;
         loop {
@@ -73,16 +73,16 @@ impl<'a> Parser<'a> {
         } else if let Some((id, form)) = self.expected_epsilon() {
             let term = self.terms.phrase(id, &[]);
             let span = Span::at(start.start);
-            Ok(Some(Operand { term, sort: form.sort, level: Binding::ATOM, span }))
+            Ok(Some(Operand { term, sort: form.sort, level: Precedence::ATOM, span }))
         } else if self.cursor.take(Symbol::OpenRound) {
             self.pending.push(pending);
-            self.expectation = Want { sorts, level: 0 };
+            self.expectation = Expectation { sorts, level: 0 };
             Ok(None)
         } else {
             let (term, sort) =
                 self.term_of_next_word().ok_or_else(|| self.missing_operand_error())?;
             self.cursor.skip(1);
-            Ok(Some(self.operand_since(start, term, sort, Binding::ATOM)))
+            Ok(Some(self.operand_since(start, term, sort, Precedence::ATOM)))
         }
     }
 
@@ -91,12 +91,12 @@ impl<'a> Parser<'a> {
         let start = self.cursor.peek()?.span;
         let &(term, lexeme_count) = self.atoms.get(&start.start)?;
         let sort = self.sort_of(term);
-        if !sorts.iter().any(|possible| self.signature.fits(sort, possible)) {
+        if !sorts.iter().any(|possible| self.signature.is_subsort(sort, possible)) {
             return None;
         }
         self.cursor.skip(lexeme_count);
         let term = self.terms.copy_occurrence(term);
-        Some(self.operand_since(start, term, sort, Binding::ATOM))
+        Some(self.operand_since(start, term, sort, Precedence::ATOM))
     }
 
     /// Reads a number, if one comes next. `-5` is a number; the negation of 5 is written `-(5)`.
@@ -110,7 +110,7 @@ impl<'a> Parser<'a> {
         let magnitude = numeral(self.cursor.source, digits.span)?;
         let term = self.terms.big_integer(if sign_length == 0 { magnitude } else { -magnitude });
         self.cursor.skip(sign_length + 1);
-        Ok(Some(self.operand_since(start, term, Sort::NUMBER, Binding::ATOM)))
+        Ok(Some(self.operand_since(start, term, Sort::NUMBER, Precedence::ATOM)))
     }
 
     /// The form `ε` of an expected sort. A program writes nothing for it, so it stands wherever no
@@ -173,15 +173,17 @@ impl<'a> Parser<'a> {
         self.expectation = bracket.outer;
         let (sorts, signature) = (self.starting_sorts(), self.signature);
         let encloses_inner = |form: &Form| {
-            form.is_brackets() && sorts.contains(form.sort) && signature.fits(inner.sort, form.sort)
+            form.is_brackets()
+                && sorts.contains(form.sort)
+                && signature.is_subsort(inner.sort, form.sort)
         };
         if let Some((id, form)) = self.forms().find(|(_, form)| encloses_inner(form)) {
             let term = self.terms.phrase(id, &[inner.term]);
-            return Ok(self.operand_since(bracket.start, term, form.sort, Binding::ATOM));
+            return Ok(self.operand_since(bracket.start, term, form.sort, Precedence::ATOM));
         }
         self.bracketed.push(inner.term);
         let span = bracket.start.to(self.cursor.previous());
-        Ok(Operand { level: Binding::ATOM, span, ..inner })
+        Ok(Operand { level: Precedence::ATOM, span, ..inner })
     }
 
     /// Puts `operand` into the hole at which `pending` has stopped, and reads on.
@@ -189,7 +191,7 @@ impl<'a> Parser<'a> {
         let signature = self.signature;
         pending.forms.retain(|&id| {
             let hole = signature.form(id).hole(pending.position);
-            hole.is_some_and(|hole| signature.fits(operand.sort, hole))
+            hole.is_some_and(|hole| signature.is_subsort(operand.sort, hole))
         });
         pending.operands.push(operand.term);
         pending.position += 1;
@@ -232,11 +234,11 @@ impl<'a> Parser<'a> {
         let Some(last_operand) = operands.last_mut() else { return phrase };
         *last_operand = leftmost;
         let mut term = self.terms.phrase(id, &operands);
-        term = self.terms.placed(term, phrase.span);
+        term = self.terms.with_span(term, phrase.span);
         for (operator, mut operands) in lifted.into_iter().rev() {
             operands[0] = term;
             term = self.terms.phrase(operator, &operands);
-            term = self.terms.placed(term, phrase.span);
+            term = self.terms.with_span(term, phrase.span);
         }
         Operand { term, level: last.level, ..phrase }
     }
@@ -274,19 +276,19 @@ impl<'a> Parser<'a> {
     }
 
     /// All that the forms of `pending` allow in their next part; `None` if none has a hole there.
-    fn expectation_in_next_hole(&self, pending: &Pending) -> Option<Want> {
+    fn expectation_in_next_hole(&self, pending: &Pending) -> Option<Expectation> {
         let expectation_of = |&id: &FormId| {
             let form = self.signature.form(id);
             let sort = form.hole(pending.position)?;
             // A variable has no operators, so its hole must not lower the level that another form needs.
             let level = if sort == Sort::VARIABLE {
-                Binding::APPLICATION.level
+                Precedence::APPLICATION.level
             } else {
                 form.operand_level(pending.position)
             };
-            Some(Want { sorts: SortSet::of(sort), level })
+            Some(Expectation { sorts: SortSet::of(sort), level })
         };
-        pending.forms.iter().filter_map(expectation_of).reduce(Want::union)
+        pending.forms.iter().filter_map(expectation_of).reduce(Expectation::union)
     }
 
     /// Builds the term of `pending`. This fails if each of its forms needs another literal.
@@ -308,6 +310,6 @@ impl<'a> Parser<'a> {
     /// Makes an operand of `term`, and records that it was written from `start` up to the cursor.
     fn operand_since(&mut self, start: Span, term: Term, sort: Sort, level: Level) -> Operand {
         let span = start.to(self.cursor.previous());
-        Operand { term: self.terms.placed(term, span), sort, level, span }
+        Operand { term: self.terms.with_span(term, span), sort, level, span }
     }
 }

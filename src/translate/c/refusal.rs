@@ -13,7 +13,7 @@ impl Refusal {
     };
     pub const POINTER: Self =
         Self { reason: "While has no pointers", help: "use variables or an array" };
-    pub const DECLARATION: Self = Self {
+    pub const ARRAY_INITIALISER: Self = Self {
         reason: "only a variable can be declared with a value",
         help: "assign to each element",
     };

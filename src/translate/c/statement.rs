@@ -60,7 +60,7 @@ impl<'s> Parser<'s> {
         }
         let is_array = matches!(declarator.kind, ExpressionKind::Element);
         if !matches!(name.kind, ExpressionKind::Name(_)) || is_array && self.peek() == "=" {
-            return Err(self.refuse(declarator.span, Refusal::DECLARATION));
+            return Err(self.refuse(declarator.span, Refusal::ARRAY_INITIALISER));
         }
         Ok(name.span)
     }

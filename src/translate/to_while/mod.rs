@@ -15,7 +15,7 @@ mod translator;
 
 use self::translator::Translator;
 use super::c;
-use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::diagnostic::{Diagnostic, with_commas};
 use crate::base::limits::MAX_TRANSLATION_PARTS;
 use crate::base::source::Source;
 use crate::course::{Course, Printer};
@@ -47,7 +47,7 @@ pub(crate) fn from_c<'c>(
     let statements = translator.translate_statements(&c_statements)?;
     let program = translator.sequence(statements)?;
     if parts(&translator.terms, program).nth(MAX_TRANSLATION_PARTS).is_some() {
-        let limit = grouped(MAX_TRANSLATION_PARTS as u64);
+        let limit = with_commas(MAX_TRANSLATION_PARTS as u64);
         return Err(Diagnostic::error(format!("the translation would have over {limit} parts"))
             .help("each `do … while` needs its body twice: nest fewer of them"));
     }

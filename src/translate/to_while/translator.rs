@@ -55,7 +55,8 @@ impl<'s> Translator<'s> {
     /// The first form of the course's programs that has one of the shapes, and takes operands of these sorts.
     fn find_form(&self, shapes: &[&str], operands: &[Term]) -> Option<FormId> {
         let signature = &self.course.signature;
-        let fits = |(&operand, hole)| signature.fits(signature.sort_of(&self.terms, operand), hole);
+        let fits =
+            |(&operand, hole)| signature.is_subsort(signature.sort_of(&self.terms, operand), hole);
         let (id, _) = signature.forms().find(|(_, form)| {
             form.role == Role::Syntax
                 && form.holes().count() == operands.len()

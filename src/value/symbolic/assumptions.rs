@@ -1,4 +1,6 @@
 //! Answers tests on symbolic numbers, and states what a run has assumed in answering them.
+//!
+//! The *script* is a list of answers, fixed before the run, for the tests that could go either way.
 
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -43,6 +45,7 @@ impl Calculator<'_> {
     /// Takes a comparison of numbers to hold from here on, unless it cannot. This empties the
     /// script.
     pub fn assume(&mut self, terms: &Terms, comparison: Builtin, left: Term, right: Term) {
+        // `decide` reads only the last of these, and so answers `true` if it can.
         self.symbolic.script = vec![true; self.symbolic.assumptions.len() + 1];
         _ = self.decide(terms, comparison, left, right);
         self.symbolic.script.clear();
@@ -81,8 +84,8 @@ impl Calculator<'_> {
     }
 
     /// What this run has assumed, simplified and as terms such as `σ(x) > 1` and `σ(x) < σ(y)`. It
-    /// is for the end of a run, since the calculator then forgets both its assumptions and its
-    /// bounds.
+    /// is for the end of a run, since the calculator then forgets its assumptions, and lifts its
+    /// limits on the size of values.
     pub fn take_assumptions(&mut self, terms: &mut Terms) -> Vec<Term> {
         let mut assumptions = std::mem::take(&mut self.symbolic.assumptions);
         turn_into_equations(&mut assumptions, &mut self.work);
@@ -91,7 +94,7 @@ impl Calculator<'_> {
         (self.max_parts, self.max_bits, self.max_bytes) = (usize::MAX, u64::MAX, usize::MAX);
         assumptions
             .into_iter()
-            .map(|assumption| self.constraint_term(terms, assumption).unwrap_or(Term::UNKNOWN))
+            .map(|assumption| self.constraint_term(terms, assumption).unwrap_or(Term::MISSING))
             .collect()
     }
 

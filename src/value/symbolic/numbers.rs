@@ -191,6 +191,6 @@ impl Calculator<'_> {
                 None => power,
             });
         }
-        Ok(product.unwrap_or(Term::UNKNOWN))
+        Ok(product.unwrap_or(Term::MISSING))
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::input::Input;
 use crate::answer::tex::token::{Token, TokenKind, characters_in};
-use crate::answer::text::Origin;
+use crate::answer::text::AnswerOffset;
 
 /// TeX's parameters are `#1` to `#9`.
 const MAX_PARAMETERS: usize = 9;
@@ -72,7 +72,12 @@ impl Macro {
 
     /// Makes the body, with these arguments put in, the next to be read.
     /// The arguments keep their origins, and the body's tokens get `origin`, which is that of the use.
-    pub fn push_expansion(&self, arguments: &[Vec<Token>], origin: Origin, input: &mut Input) {
+    pub fn push_expansion(
+        &self,
+        arguments: &[Vec<Token>],
+        origin: AnswerOffset,
+        input: &mut Input,
+    ) {
         let mut backwards = self.body.iter().rev().peekable();
         while let Some(token) = backwards.next() {
             if let Some(argument) = argument_for(token, arguments) {
@@ -152,7 +157,7 @@ impl Macros {
     }
 
     /// `\DeclarePairedDelimiter{\name}{left}{right}`, whose macro may be used with a `*`.
-    pub fn read_paired_delimiter(&mut self, origin: Origin, input: &mut Input) {
+    pub fn read_paired_delimiter(&mut self, origin: AnswerOffset, input: &mut Input) {
         let (name, left, right) = (read_name(input), input.argument(), input.argument());
         let body = [left, vec![Token { kind: TokenKind::Parameter(1), origin }], right].concat();
         self.define(name, Macro { prefix: vec![TokenKind::Character('*')], ..Macro::new(1, body) });

@@ -10,7 +10,7 @@ use self::input::Input;
 use self::macros::{Macro, Macros};
 use super::token::{Token, TokenKind, characters_in};
 use super::tokenise::{Markup, tokenise};
-use crate::answer::text::{Files, Origin, ReadError};
+use crate::answer::text::{AnswerOffset, Files, ReadError};
 use crate::base::diagnostic::quote;
 use crate::base::limits::{
     MAX_EXPANSION_PER_ANSWER, MAX_EXPANSION_PER_MACRO_USE, MAX_INCLUDED_FILES,
@@ -156,7 +156,7 @@ impl Expander<'_> {
         );
     }
 
-    fn include_files(&mut self, origin: Origin) {
+    fn include_files(&mut self, origin: AnswerOffset) {
         for name in self.read_file_names().split(',').map(str::trim) {
             if !self.try_to_include(name) {
                 let help = format!(
@@ -199,11 +199,11 @@ impl Expander<'_> {
         self.input.push_file(tokenise(file.text(), start, Markup::Latex));
     }
 
-    fn emit(&mut self, kind: TokenKind, origin: Origin) {
+    fn emit(&mut self, kind: TokenKind, origin: AnswerOffset) {
         self.output.tokens.push(Token { kind, origin });
     }
 
-    fn emit_error(&mut self, origin: Origin, message: String, help: &str) {
+    fn emit_error(&mut self, origin: AnswerOffset, message: String, help: &str) {
         self.emit(TokenKind::Error(self.output.errors.len()), origin);
         self.output.errors.push(ReadError::at(origin, message, help));
     }

@@ -12,13 +12,13 @@ use self::builder::TreeBuilder;
 use super::stream::Stream;
 use super::tree_markup::TreeMarkup;
 use crate::answer::contents::{Contents, RawNode};
-use crate::answer::text::{Origin, ReadError};
+use crate::answer::text::{AnswerOffset, ReadError};
 
 /// Adds a tree's nodes to `contents`, and returns the index of its root. `origin` is where the tree begins.
 pub(super) fn build_tree(
     stream: &Stream,
     markup: TreeMarkup,
-    origin: Origin,
+    origin: AnswerOffset,
     contents: &mut Contents,
 ) -> Result<usize, ReadError> {
     let root = contents.add_node(RawNode::default());

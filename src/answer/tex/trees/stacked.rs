@@ -14,7 +14,7 @@ use crate::answer::contents::RawNode;
 use crate::answer::tex::stream::TokenReader;
 use crate::answer::tex::token::{TokenKind, characters_in};
 use crate::answer::tex::tree_markup::AXIOM_COMMANDS;
-use crate::answer::text::{Origin, ReadError, Text};
+use crate::answer::text::{AnswerOffset, ReadError, Text};
 
 /// The commands with which ebproof pushes a leaf.
 const HYPOTHESIS_COMMANDS: [&str; 2] = ["hypo", "Hypo"];
@@ -29,7 +29,7 @@ impl TreeBuilder<'_> {
     pub fn read_stacked(
         &mut self,
         commands: Range<usize>,
-        origin: Origin,
+        origin: AnswerOffset,
     ) -> Result<RawNode, ReadError> {
         let mut reader = self.stream.reader(commands);
         // Each entry lists the nodes that one command pushed. An empty axiom, which only makes room
@@ -118,7 +118,7 @@ fn bussproofs_premise_count(command: &str) -> Option<usize> {
 fn pop_premises(
     stack: &mut Vec<Vec<usize>>,
     count: usize,
-    origin: Origin,
+    origin: AnswerOffset,
 ) -> Result<Vec<usize>, ReadError> {
     let Some(first) = stack.len().checked_sub(count) else {
         let message = format!(
@@ -134,7 +134,7 @@ fn pop_premises(
     Ok(stack.split_off(first).concat())
 }
 
-fn missing_count(origin: Origin) -> ReadError {
+fn missing_count(origin: AnswerOffset) -> ReadError {
     ReadError::at(
         origin,
         "this inference does not say how many premises it has",

@@ -1,7 +1,7 @@
 //! Reads a call of a semantic function, such as `A⟦x + 1⟧s`, or a look-up such as `s(x)`, and gives
 //! its value.
 
-use super::reader::{FurthestError, Read, Reader};
+use super::reader::{FurthestError, ReadResult, Reader};
 use crate::course::{Judgement, JudgementId};
 use crate::derivation::Goal;
 use crate::term::{Builtin, Sort, Term};
@@ -22,13 +22,13 @@ impl Reader<'_, '_> {
     }
 
     /// Reads a call and evaluates it. `first` is its first argument, if that has been read already.
-    pub(super) fn call(&mut self, function: JudgementId, first: Option<Term>) -> Read<Term> {
+    pub(super) fn call(&mut self, function: JudgementId, first: Option<Term>) -> ReadResult<Term> {
         let start = self.position;
         let mut arguments = self.operand_terms(self.course().judgement(function).form, first)?;
         // A function is a judgement whose last argument is its result.
-        arguments.push(Term::UNKNOWN);
+        arguments.push(Term::MISSING);
         let goal = Goal { judgement: function, arguments };
-        let solved = self.context.semantics.evaluate(&goal);
+        let solved = self.context.evaluator.evaluate(&goal);
         self.last_call = Some(goal);
         match solved {
             Ok(Goal { arguments, .. }) => Ok(arguments[arguments.len() - 1]),
@@ -38,7 +38,7 @@ impl Reader<'_, '_> {
 
     /// Reads a state and what it is applied to: `s(x)`, `s x`, or `σ(x + 1)` in a course that writes
     /// a function so.
-    pub(super) fn applied_state(&mut self) -> Read<Term> {
+    pub(super) fn applied_state(&mut self) -> ReadResult<Term> {
         let (start, course) = (self.position, self.course());
         let state = self.state()?;
         let after_state = self.position;

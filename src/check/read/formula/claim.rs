@@ -5,11 +5,11 @@
 use std::ops::Range;
 
 use super::normal::{normal_form, normal_goal};
-use super::reader::{FurthestError, Read, Reader};
-use crate::answer::text::Origin;
+use super::reader::{FurthestError, ReadResult, Reader};
+use crate::answer::text::AnswerOffset;
 use crate::base::sort::sort_by_key;
 use crate::check::context::Context;
-use crate::check::semantics::Semantics;
+use crate::check::evaluator::Evaluator;
 use crate::course::{Judgement, JudgementId};
 use crate::derivation::Goal;
 use crate::term::{Literal, Part, Term};
@@ -19,8 +19,8 @@ use crate::term::{Literal, Part, Term};
 pub(in crate::check) struct Claim {
     pub judgement: JudgementId,
     pub arguments: Vec<Term>,
-    pub argument_places: Vec<Range<Origin>>,
-    pub place: Range<Origin>,
+    pub argument_places: Vec<Range<AnswerOffset>>,
+    pub place: Range<AnswerOffset>,
 }
 
 /// Whether a judgement runs its program to the end, or takes one step of it.
@@ -32,7 +32,7 @@ pub(in crate::check) enum StepSize {
 
 impl StepSize {
     pub fn of(judgement: &Judgement) -> Self {
-        if judgement.configuration.is_some() { Self::Small } else { Self::Big }
+        if judgement.is_small_step() { Self::Small } else { Self::Big }
     }
 }
 
@@ -43,15 +43,15 @@ impl Claim {
     }
 
     /// The first state among its arguments, which is the one that it starts from.
-    pub fn first_state(&self, semantics: &Semantics<'_>) -> Option<Term> {
-        self.arguments.iter().find_map(|&argument| semantics.state_in(argument))
+    pub fn first_state(&self, evaluator: &Evaluator<'_>) -> Option<Term> {
+        self.arguments.iter().find_map(|&argument| evaluator.state_in(argument))
     }
 }
 
 impl<'a> Reader<'_, 'a> {
     /// Reads a judgement by the first of the course's forms that fits. Those of the `preferred` size
     /// are tried first, or without a preference those whose arrow is the written one.
-    pub fn claim(&mut self, preferred: Option<StepSize>) -> Read<Claim> {
+    pub fn claim(&mut self, preferred: Option<StepSize>) -> ReadResult<Claim> {
         let start = self.position;
         let mut furthest = FurthestError::default();
         for (id, judgement) in self.judgements_to_try(preferred) {
@@ -61,12 +61,13 @@ impl<'a> Reader<'_, 'a> {
                 Ok(operands) => {
                     let (arguments, argument_places): (Vec<_>, _) =
                         operands.into_iter().map(|operand| (operand.term, operand.place)).unzip();
-                    self.restated_result(judgement, &arguments)?;
+                    self.read_restated_results(judgement, &arguments)?;
                     let place = self.place_from(start);
                     return Ok(Claim { judgement: id, arguments, argument_places, place });
                 }
                 Err(error) => furthest.offer(self.position, error),
             }
+            // The failed attempt may have chosen what an undefined name such as `σ` means.
             self.context.unknowns.interpretation = interpretation;
         }
         self.position = furthest.progress().unwrap_or(start);
@@ -95,8 +96,13 @@ impl<'a> Reader<'_, 'a> {
         judgements
     }
 
-    /// Reads each `= …` after a judgement that ends in its result: `… → s[x ↦ 1] = s₁`.
-    fn restated_result(&mut self, judgement: &Judgement, arguments: &[Term]) -> Read<()> {
+    /// Reads each `= …` after a judgement that ends in its result: `… → s[x ↦ 1] = s₁`. One that
+    /// differs from the result is noted as a false equation.
+    fn read_restated_results(
+        &mut self,
+        judgement: &Judgement,
+        arguments: &[Term],
+    ) -> ReadResult<()> {
         let last_item = self.signature().form(judgement.form).items.last();
         if last_item.is_some_and(|item| matches!(item.part, Part::Hole(_)))
             && let (Some(&result), Some(&sort)) = (arguments.last(), judgement.sorts.last())

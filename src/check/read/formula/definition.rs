@@ -8,13 +8,13 @@ use std::ops::Range;
 use petgraph::graphmap::DiGraphMap;
 use petgraph::visit::{DfsPostOrder, Walker};
 
-use super::reader::{FurthestError, Read, Reader};
+use super::reader::{FurthestError, ReadResult, Reader};
 use crate::answer::formula::Formula;
 use crate::answer::text::ReadError;
 use crate::base::diagnostic::quote;
 use crate::check::context::Context;
+use crate::check::evaluator::Evaluator;
 use crate::check::names::{Definition, DefinitionId, is_state_letter};
-use crate::check::semantics::Semantics;
 use crate::syntax::LexemeKind;
 use crate::term::{Signature, Sort, Term};
 
@@ -79,13 +79,13 @@ fn may_share_states(context: &Context<'_>) -> bool {
     let interpretation = &context.unknowns.interpretation;
     interpretation.arbitrary_state_name.is_none()
         && interpretation.value_order.is_none()
-        && context.semantics.terms().unknown_state.is_none()
+        && context.evaluator.terms().unknown_state.is_none()
 }
 
 /// Takes a definition's meaning from the state cache, and says whether it could.
 fn resolve_from_cache(context: &mut Context<'_>, id: DefinitionId) -> bool {
     if may_share_states(context)
-        && let Some(state) = context.answer.state_cache.get(id, context.semantics.terms_mut())
+        && let Some(state) = context.answer.state_cache.get(id, context.evaluator.terms_mut())
     {
         context.scope.set_meaning(id, Ok(state));
         return true;
@@ -108,16 +108,16 @@ fn resolve_by_parsing(context: &mut Context<'_>, id: DefinitionId) {
         && answer.names.definitions.is_unique(id)
         && definitions_used_by(context, id).into_iter().all(|used| cache.contains(used))
     {
-        cache.offer(id, context.semantics.terms(), term);
+        cache.offer(id, context.evaluator.terms(), term);
     }
     context.scope.set_meaning(id, meaning);
 }
 
 /// Reads a definition's body as the first sort that it can be.
-fn read_definition(context: &mut Context<'_>, definition: &Definition<'_>) -> Read<Term> {
+fn read_definition(context: &mut Context<'_>, definition: &Definition<'_>) -> ReadResult<Term> {
     let Definition { name, formula, body, .. } = definition;
     let mut furthest = FurthestError::default();
-    for sort in sorts_to_try(&context.semantics, definition) {
+    for sort in sorts_to_try(&context.evaluator, definition) {
         let interpretation = context.unknowns.interpretation.clone();
         let mut reader = Reader::without_resolving(context, formula, body.clone());
         match read_body(&mut reader, sort) {
@@ -150,16 +150,16 @@ fn is_plain(name: &str) -> bool {
 
 /// The sorts that a definition's body may have, beginning with those that its looks suggest.
 fn sorts_to_try<'a>(
-    semantics: &Semantics<'a>,
+    evaluator: &Evaluator<'a>,
     definition: &Definition<'_>,
 ) -> impl Iterator<Item = Sort> + use<'a> {
-    let (course, name) = (semantics.course, definition.name.as_str());
+    let (course, name) = (evaluator.course, definition.name.as_str());
     let signature = &course.signature;
     let is_plain = is_plain(name);
     let is_greek = !name.is_ascii() && !name.contains('…');
     let opens_configuration = ["⟨", "<"].contains(&definition.formula.text(definition.body.start));
 
-    let configuration_sort = semantics
+    let configuration_sort = evaluator
         .small_step_judgement()
         .and_then(|id| course.judgement(id).configuration)
         .map(|form| signature.form(form).sort);
@@ -177,7 +177,7 @@ fn sorts_to_try<'a>(
 }
 
 /// Reads a term of this sort, after which the definition must end.
-fn read_body(reader: &mut Reader<'_, '_>, sort: Sort) -> Read<Term> {
+fn read_body(reader: &mut Reader<'_, '_>, sort: Sort) -> ReadResult<Term> {
     if sort == Sort::STATE && !reader.is_at_state() {
         return Err(reader.expected("a statement or a state", "a name stands for one of these"));
     }

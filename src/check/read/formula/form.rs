@@ -5,21 +5,25 @@
 
 use std::ops::Range;
 
-use super::reader::{Read, Reader};
-use crate::answer::text::Origin;
+use super::reader::{ReadResult, Reader};
+use crate::answer::text::AnswerOffset;
 use crate::base::diagnostic::quote;
 use crate::term::{FormId, Literal, Part, Sort, Symbol, Term};
 
 /// A term, and where the answer has it.
 pub(in crate::check) struct PlacedTerm {
     pub term: Term,
-    pub place: Range<Origin>,
+    pub place: Range<AnswerOffset>,
 }
 
 impl Reader<'_, '_> {
     /// Reads a whole form, and returns its operands. `first` is the first of them, if the form begins
     /// with a hole and that has been read already.
-    pub(super) fn operands(&mut self, form: FormId, first: Option<Term>) -> Read<Vec<PlacedTerm>> {
+    pub(super) fn operands(
+        &mut self,
+        form: FormId,
+        first: Option<Term>,
+    ) -> ReadResult<Vec<PlacedTerm>> {
         let signature = self.signature();
         let form = signature.form(form);
         let mut operands = Vec::from_iter(first.map(|term| PlacedTerm { term, place: 0..0 }));
@@ -32,7 +36,7 @@ impl Reader<'_, '_> {
                 }
                 Part::Literal(literal) => {
                     if !self.take_literal(literal) {
-                        let help = format!("the form is {}", quote(&signature.show(form)));
+                        let help = format!("the form is {}", quote(&signature.as_declared(form)));
                         return Err(self.expected(&quote(literal.text()), &help));
                     }
                 }
@@ -42,12 +46,16 @@ impl Reader<'_, '_> {
     }
 
     /// As [`Self::operands`], without their places.
-    pub(super) fn operand_terms(&mut self, form: FormId, first: Option<Term>) -> Read<Vec<Term>> {
+    pub(super) fn operand_terms(
+        &mut self,
+        form: FormId,
+        first: Option<Term>,
+    ) -> ReadResult<Vec<Term>> {
         Ok(self.operands(form, first)?.into_iter().map(|operand| operand.term).collect())
     }
 
     /// Reads a whole form, and builds its term.
-    fn term_of_form(&mut self, form: FormId) -> Read<Term> {
+    fn term_of_form(&mut self, form: FormId) -> ReadResult<Term> {
         let operands = self.operand_terms(form, None)?;
         Ok(self.terms_mut().phrase(form, &operands))
     }
@@ -85,9 +93,9 @@ impl Reader<'_, '_> {
     }
 
     /// Reads what fills a hole of this sort. A blank fills any hole.
-    pub(super) fn operand(&mut self, sort: Sort) -> Read<Term> {
+    pub(super) fn operand(&mut self, sort: Sort) -> ReadResult<Term> {
         if self.take_text("?") {
-            return Ok(Term::UNKNOWN);
+            return Ok(Term::MISSING);
         }
         let course = self.course();
         let configuration_form = course
@@ -103,11 +111,11 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn value_of_sort(&mut self, sort: Sort) -> Read<Term> {
+    fn value_of_sort(&mut self, sort: Sort) -> ReadResult<Term> {
         let (start, signature) = (self.position, self.signature());
         let value = self.value()?;
         let actual = signature.sort_of(self.terms(), value);
-        if signature.fits(actual, sort) {
+        if signature.is_subsort(actual, sort) {
             return Ok(value);
         }
         let message =
@@ -117,7 +125,7 @@ impl Reader<'_, '_> {
 
     /// Reads a term of one of the course's own sorts. That is usually a phrase. But the sort of a
     /// judgement's results may include states, and forms with a state in them such as `exc s`.
-    fn result_or_phrase(&mut self, sort: Sort) -> Read<Term> {
+    fn result_or_phrase(&mut self, sort: Sort) -> ReadResult<Term> {
         let signature = self.signature();
         let is_next = |literal: &Literal| [literal.text(), literal.ascii()].contains(&self.text());
         let form_with_state = signature.forms().find(|(_, form)| {
@@ -128,20 +136,20 @@ impl Reader<'_, '_> {
         });
         match form_with_state {
             Some((form, _)) => self.term_of_form(form),
-            None if signature.fits(Sort::STATE, sort) && self.is_at_state() => self.state(),
+            None if signature.is_subsort(Sort::STATE, sort) && self.is_at_state() => self.state(),
             None => self.phrase(sort),
         }
     }
 
     /// Reads a configuration: `⟨S, s⟩` by the given form, a name for one, a final state, or a blank.
-    pub fn configuration(&mut self, form: FormId) -> Read<Term> {
+    pub fn configuration(&mut self, form: FormId) -> ReadResult<Term> {
         if self.take_text("?") {
-            return Ok(Term::UNKNOWN);
+            return Ok(Term::MISSING);
         }
         let is_at_state = self.is_at_state();
         if !is_at_state
             && let Some(named) = self.meaning(self.text()).transpose()?
-            && self.context.semantics.is_configuration(named)
+            && self.context.evaluator.is_intermediate_configuration(named)
         {
             self.position += 1;
             return Ok(named);
@@ -153,11 +161,11 @@ impl Reader<'_, '_> {
 
     /// Reads a bare state where a configuration is wanted. In a course whose runs end in `⟨skip, s⟩`
     /// or the like, it stands for that.
-    fn final_state(&mut self, form: FormId) -> Read<Term> {
+    fn final_state(&mut self, form: FormId) -> ReadResult<Term> {
         let (start, course) = (self.position, self.course());
         let state = self.state()?;
         let final_program = course.final_phrase.map(|skip| self.terms_mut().phrase(skip, &[]));
-        if course.signature.fits(Sort::STATE, course.signature.form(form).sort) {
+        if course.signature.is_subsort(Sort::STATE, course.signature.form(form).sort) {
             return Ok(state);
         }
         match final_program {

@@ -27,5 +27,5 @@ mod value;
 pub(in crate::check) use claim::{Claim, StepSize};
 pub(super) use form::PlacedTerm;
 pub(in crate::check) use normal::{normal_form, normal_goal};
-pub(in crate::check) use reader::{FurthestError, Read, Reader};
+pub(in crate::check) use reader::{FurthestError, ReadResult, Reader};
 pub(super) use value::Comparison;

@@ -11,12 +11,13 @@ use super::reader::Reader;
 use crate::answer::formula::Formula;
 use crate::answer::text::Text;
 use crate::check::context::Context;
-use crate::check::semantics::Semantics;
+use crate::check::evaluator::Evaluator;
 use crate::course::JudgementId;
 use crate::derivation::Goal;
 use crate::term::{Builtin, FormId, Role, Sort, Term, View};
 
-/// A goal whose arguments are the normal forms of the first of `terms`, which may be a rule's slots.
+/// A goal whose arguments are the normal forms of `terms`. Terms beyond the judgement's arguments, such
+/// as a rule's other slots, are ignored.
 pub(in crate::check) fn normal_goal(
     context: &mut Context<'_>,
     judgement: JudgementId,
@@ -37,7 +38,7 @@ pub(in crate::check) fn normal_form(context: &mut Context<'_>, term: Term, sort:
             pending.pop();
             continue;
         }
-        let form = context.semantics.terms().form(term);
+        let form = context.evaluator.terms().form(term);
         let Some(form) = form.filter(|&form| signature.form(form).role == Role::Syntax) else {
             if sort.is_syntactic() {
                 let literal = value_as_phrase(context, term, sort);
@@ -46,11 +47,11 @@ pub(in crate::check) fn normal_form(context: &mut Context<'_>, term: Term, sort:
             pending.pop();
             continue;
         };
-        let parts = parts_with_sorts(&context.semantics, term, form);
+        let parts = parts_with_sorts(&context.evaluator, term, form);
         let known = parts.iter().map(|&(part, sort)| known_normal_form(context, part, sort));
         match known.collect::<Option<Vec<_>>>() {
             Some(normal_parts) => {
-                let normal = reassemble(&mut context.semantics, form, &normal_parts);
+                let normal = reassemble(&mut context.evaluator, form, &normal_parts);
                 context.phrases.normal_forms.extend([(term, normal), (normal, normal)]);
             }
             None => pending.extend(parts),
@@ -71,16 +72,16 @@ fn known_normal_form(context: &Context<'_>, term: Term, sort: Sort) -> Option<Te
 /// The parts of a phrase with their sorts. For `((a; b); c); d` they are `d`, `c`, `b` and `a`, so
 /// that it is regrouped in one go.
 fn parts_with_sorts(
-    semantics: &Semantics<'_>,
+    evaluator: &Evaluator<'_>,
     mut phrase: Term,
     form: FormId,
 ) -> Vec<(Term, Sort)> {
-    let (form, terms) = (semantics.course.signature.form(form), semantics.terms());
-    if !form.is_sequence() {
+    let (form, terms) = (evaluator.course.signature.form(form), evaluator.terms());
+    if !form.is_composition() {
         return terms.children(phrase).iter().copied().zip(form.holes()).collect();
     }
     let mut parts = Vec::new();
-    while semantics.is_composition(phrase)
+    while evaluator.is_composition(phrase)
         && let &[left, right] = terms.children(phrase)
     {
         parts.push((right, form.sort));
@@ -91,28 +92,28 @@ fn parts_with_sorts(
 }
 
 /// Builds a phrase in normal form from the normal forms of its [`parts_with_sorts`].
-fn reassemble(semantics: &mut Semantics<'_>, form: FormId, parts: &[Term]) -> Term {
+fn reassemble(evaluator: &mut Evaluator<'_>, form: FormId, parts: &[Term]) -> Term {
     match parts {
-        [last, earlier @ ..] if semantics.course.signature.form(form).is_sequence() => {
+        [last, earlier @ ..] if evaluator.course.signature.form(form).is_composition() => {
             let mut composition = *last;
             for &part in earlier {
-                let statements: Vec<_> = semantics.statements(part).collect();
-                composition = semantics.compose(form, &statements, composition);
+                let statements: Vec<_> = evaluator.statements(part).collect();
+                composition = evaluator.compose(form, &statements, composition);
             }
             composition
         }
-        _ => semantics.terms_mut().phrase(form, parts),
+        _ => evaluator.terms_mut().phrase(form, parts),
     }
 }
 
 /// The phrase that looks like a truth value, a list or a reference. Any other term is left as it is.
 fn value_as_phrase(context: &mut Context<'_>, value: Term, sort: Sort) -> Term {
-    let terms = context.semantics.terms();
+    let terms = context.evaluator.terms();
     let operation = context.course().signature.operation(terms, value);
     let is_constructed = operation.is_some_and(Builtin::is_constructor);
     if !is_constructed && !matches!(terms.view(value), View::Truth(_)) {
         return value;
     }
-    let formula = Formula::new(&Text::copied(&context.semantics.show_in_full(value), 0));
+    let formula = Formula::new(&Text::copied(&context.evaluator.show_in_full(value), 0));
     Reader::without_resolving(context, &formula, 0..formula.len()).phrase(sort).unwrap_or(value)
 }

@@ -5,13 +5,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::reader::{Read, Reader};
+use super::reader::{ReadResult, Reader};
 use crate::answer::formula::key;
 use crate::answer::text::ReadError;
-use crate::base::diagnostic::{grouped, quote};
+use crate::base::diagnostic::{quote, with_commas};
 use crate::base::limits::MAX_ANSWER_PHRASE_LEXEMES;
 use crate::check::names::looks_like_name;
-use crate::syntax::{LexemeKind, Mode, Parser, Want};
+use crate::syntax::{Expectation, LexemeKind, Mode, Parser};
 use crate::term::{Builtin, Literal, Sort, Term};
 
 /// What was found by looking ahead over a phrase.
@@ -25,17 +25,17 @@ struct Lookahead {
 
 impl Reader<'_, '_> {
     /// Reads a phrase of this sort, with its names written out.
-    pub fn phrase(&mut self, sort: Sort) -> Read<Term> {
+    pub fn phrase(&mut self, sort: Sort) -> ReadResult<Term> {
         let (formula, start) = (self.formula, self.position);
         let Lookahead { atoms, unreadable_name } = self.look_ahead()?;
         let lengths = &self.context.phrases.lengths;
         let named_length: usize = atoms.values().filter_map(|(term, _)| lengths.get(term)).sum();
 
         let (cursor, signature) = (formula.cursor(start..self.end), self.signature());
-        let terms = self.context.semantics.terms_mut();
+        let terms = self.context.evaluator.terms_mut();
         let mut parser = Parser::new(cursor, signature, terms, Mode::Program);
         parser.atoms = atoms;
-        let parsed = parser.phrase(Want::any(sort));
+        let parsed = parser.phrase(Expectation::any(sort));
         self.position = parser.cursor.position();
         let bracketed = parser.bracketed.iter().map(|term| term.occurrence());
         self.context.phrases.bracketed.extend(bracketed);
@@ -55,13 +55,13 @@ impl Reader<'_, '_> {
                 "check whether a definition doubles another",
             ));
         }
-        let term = parsed.map_err(|error| formula.trouble(error))?;
+        let term = parsed.map_err(|error| formula.to_read_error(error))?;
         self.context.phrases.lengths.entry(term).or_insert(named_length + self.position - start);
         Ok(term)
     }
 
     /// Finds the atoms between here and where a phrase must end, and does not move on.
-    fn look_ahead(&mut self) -> Read<Lookahead> {
+    fn look_ahead(&mut self) -> ReadResult<Lookahead> {
         let (formula, start) = (self.formula, self.position);
         let depth = formula.depth(start);
         let ends_phrase = |index: usize| {
@@ -77,7 +77,7 @@ impl Reader<'_, '_> {
         while index < self.end && !ends_phrase(index) {
             self.position = index;
             if index - start > MAX_ANSWER_PHRASE_LEXEMES {
-                let limit = grouped(MAX_ANSWER_PHRASE_LEXEMES as u64);
+                let limit = with_commas(MAX_ANSWER_PHRASE_LEXEMES as u64);
                 let message = format!("this has over {limit} words and symbols");
                 return Err(self.error_from(
                     start,
@@ -116,7 +116,7 @@ impl Reader<'_, '_> {
     }
 
     /// What a word stands for, if it is a name, a shortened phrase or a respelled variable.
-    fn atom_for_word(&self, word: &str) -> Read<Option<Term>> {
+    fn atom_for_word(&self, word: &str) -> ReadResult<Option<Term>> {
         let named = self.meaning(word).transpose()?;
         Ok(named
             .or_else(|| self.shortened_phrase(word))
@@ -144,7 +144,12 @@ impl Reader<'_, '_> {
 
     /// Fails if the phrase that was parsed from the lexeme `start` uses a name that nothing defines.
     /// The parser would take such a name for a variable, and so succeed or give a misleading error.
-    fn check_names_are_defined(&self, start: usize, sort: Sort, has_failed: bool) -> Read<()> {
+    fn check_names_are_defined(
+        &self,
+        start: usize,
+        sort: Sort,
+        has_failed: bool,
+    ) -> ReadResult<()> {
         let formula = self.formula;
         let is_program = Some(sort) == self.course().program_sort();
         let stands_for_statement = |index: usize| {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::answer::formula::Formula;
-use crate::answer::text::{Origin, ReadError};
+use crate::answer::text::{AnswerOffset, ReadError};
 use crate::base::diagnostic::quote;
 use crate::base::limits::MAX_ANSWER_VALUE_NESTING;
 use crate::check::context::Context;
@@ -13,7 +13,7 @@ use crate::syntax::LexemeKind;
 use crate::term::{Builtin, Signature, Symbol, Term, Terms};
 
 /// What was read, or why the text is unreadable.
-pub(in crate::check) type Read<T> = Result<T, ReadError>;
+pub(in crate::check) type ReadResult<T> = Result<T, ReadError>;
 
 /// Parses a range of a formula's lexemes into the terms of a context.
 ///
@@ -37,7 +37,8 @@ pub(in crate::check) struct Reader<'r, 'a> {
 }
 
 impl<'r, 'a> Reader<'r, 'a> {
-    /// A reader for lexemes that have no names in them, or whose names have been resolved already.
+    /// A reader for lexemes in which the student's names, such as `W` and `s₁`, do not occur or have
+    /// been resolved already.
     pub fn without_resolving(
         context: &'r mut Context<'a>,
         formula: &'r Formula,
@@ -63,21 +64,22 @@ impl<'r, 'a> Reader<'r, 'a> {
         &self.course().signature
     }
 
-    /// Whether the course has this operation, and with it lists, records, arrays or references.
+    /// Whether the course has this built-in operation. That tells whether it has lists, records, arrays
+    /// or references.
     pub(super) fn course_has(&self, builtin: Builtin) -> bool {
         self.signature().builtin(builtin).is_some()
     }
 
     pub(super) fn terms(&self) -> &Terms {
-        self.context.semantics.terms()
+        self.context.evaluator.terms()
     }
 
     pub(super) fn terms_mut(&mut self) -> &mut Terms {
-        self.context.semantics.terms_mut()
+        self.context.evaluator.terms_mut()
     }
 
     /// What a word stands for, or `None` if it is not a name.
-    pub(super) fn meaning(&self, word: &str) -> Option<Read<Term>> {
+    pub(super) fn meaning(&self, word: &str) -> Option<ReadResult<Term>> {
         self.context.scope.meaning(word)
     }
 
@@ -108,8 +110,9 @@ impl<'r, 'a> Reader<'r, 'a> {
         let goes_on =
             ["+", "-", "*", "/", ";", ":="].contains(&self.text()) || self.ahead(1) == ":=";
         index >= self.end
-            || formula.is_connective(index)
-            || [",", ".", "=", "[", "(", ")", "¶", "^", "↛"].contains(&self.text())
+            || formula.is_linking_word(index)
+            || [",", ".", "=", "[", "(", ")", "^", "↛"].contains(&self.text())
+            || formula.is_prose_mark(index)
             || is_after_wide_gap && !goes_on
             || self.text() == ";" && self.ahead(1).is_empty()
     }
@@ -146,7 +149,7 @@ impl<'r, 'a> Reader<'r, 'a> {
     }
 
     /// Moves past a lexeme that must come next.
-    pub fn expect(&mut self, text: &str) -> Read<()> {
+    pub fn expect(&mut self, text: &str) -> ReadResult<()> {
         if self.take_text(text) {
             Ok(())
         } else {
@@ -155,13 +158,14 @@ impl<'r, 'a> Reader<'r, 'a> {
     }
 
     /// The place of what has been read since the lexeme `start`.
-    pub fn place_from(&self, start: usize) -> Range<Origin> {
+    pub fn place_from(&self, start: usize) -> Range<AnswerOffset> {
         self.formula.place(start..self.position)
     }
 
     /// The error "expected `what`, found …", about the next lexeme.
     pub fn expected(&self, what: &str, help: &str) -> ReadError {
-        self.formula.trouble(self.formula.cursor(self.position..self.end).expected(what).help(help))
+        self.formula
+            .to_read_error(self.formula.cursor(self.position..self.end).expected(what).help(help))
     }
 
     /// An error about what has been read since the lexeme `start`, or at least about that lexeme.
@@ -170,7 +174,10 @@ impl<'r, 'a> Reader<'r, 'a> {
     }
 
     /// Calls `read` one level deeper. All recursion goes through here, so that it is bounded.
-    pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+    pub(super) fn nested<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> ReadResult<T>,
+    ) -> ReadResult<T> {
         if self.nesting == MAX_ANSWER_VALUE_NESTING {
             return Err(self.error_from(
                 self.position,

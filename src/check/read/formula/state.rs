@@ -3,7 +3,7 @@
 //! A *binding* gives a value to a *location*, which is a variable or an element of an array. It is
 //! written `x ↦ 1`, or as the *substitution* `1/x`.
 
-use super::reader::{Read, Reader};
+use super::reader::{ReadResult, Reader};
 use crate::answer::formula::key;
 use crate::base::diagnostic::quote;
 use crate::check::context::Context;
@@ -57,7 +57,7 @@ impl Reader<'_, '_> {
 
     pub fn is_at_state(&self) -> bool {
         let names_state = || match self.meaning(self.text()) {
-            Some(Ok(term)) => self.context.semantics.is_state(term),
+            Some(Ok(term)) => self.context.evaluator.is_state(term),
             _ => is_state_letter(self.course(), self.text()),
         };
         ["[", "{", "∅"].contains(&self.text())
@@ -66,9 +66,9 @@ impl Reader<'_, '_> {
     }
 
     /// Reads a state with all the updates that follow it, or a blank.
-    pub fn state(&mut self) -> Read<Term> {
+    pub fn state(&mut self) -> ReadResult<Term> {
         if self.take_text("?") {
-            return Ok(Term::UNKNOWN);
+            return Ok(Term::MISSING);
         }
         // `B⟦x < 1⟧ = tt` leaves its state out.
         if self.text() == "="
@@ -83,7 +83,7 @@ impl Reader<'_, '_> {
         Ok(state)
     }
 
-    fn state_before_updates(&mut self) -> Read<Term> {
+    fn state_before_updates(&mut self) -> ReadResult<Term> {
         match (self.text(), self.ahead(1)) {
             ("[", "]") | ("{", "}") | ("(", ")") => {
                 self.position += 2;
@@ -125,7 +125,7 @@ impl Reader<'_, '_> {
 
     /// Reads one bracket of bindings, and adds each to `target` by the operation `update`. The target
     /// is a state or a record. It becomes a blank if any of the values is one.
-    pub(super) fn bindings(&mut self, mut target: Term, update: Builtin) -> Read<Term> {
+    pub(super) fn bindings(&mut self, mut target: Term, update: Builtin) -> ReadResult<Term> {
         let start = self.position;
         let closing = match self.text() {
             "[" => "]",
@@ -169,8 +169,8 @@ impl Reader<'_, '_> {
                 ));
             }
             bound.push(location);
-            target = if value == Term::UNKNOWN || target == Term::UNKNOWN {
-                Term::UNKNOWN
+            target = if value == Term::MISSING || target == Term::MISSING {
+                Term::MISSING
             } else {
                 self.apply(start, update, &[target, location, value])?
             };
@@ -196,7 +196,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads `[4, 5, 6]` or `(4, 5, 6)` into a state, as the elements of `array` from index 0.
-    fn array(&mut self, mut state: Term, array: Term) -> Read<Term> {
+    fn array(&mut self, mut state: Term, array: Term) -> ReadResult<Term> {
         let start = self.position;
         let closing = if self.text() == "[" { "]" } else { ")" };
         self.position += 1;
@@ -218,7 +218,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads a variable, an element of an array, or a name for either.
-    pub(super) fn location(&mut self) -> Read<Term> {
+    pub(super) fn location(&mut self) -> ReadResult<Term> {
         let (start, word) = (self.position, self.text());
         if !self.is_at(LexemeKind::Word) {
             return Err(self.expected("a variable", STATE_HELP));
@@ -244,10 +244,10 @@ impl Reader<'_, '_> {
 
     /// Reads the name of a state: one that is defined, one that lists its values, or the arbitrary
     /// state's.
-    fn named_state(&mut self) -> Read<Term> {
+    fn named_state(&mut self) -> ReadResult<Term> {
         let (start, word) = (self.position, self.text());
         let defined =
-            self.meaning(word).transpose()?.filter(|&term| self.context.semantics.is_state(term));
+            self.meaning(word).transpose()?.filter(|&term| self.context.evaluator.is_state(term));
         if defined.is_none() && !is_state_letter(self.course(), word) {
             return Err(self.expected("a state", STATE_HELP));
         }
@@ -259,11 +259,11 @@ impl Reader<'_, '_> {
 
         // The first undefined name like `s` or `s₀` is the arbitrary state, unless names like `s₆₁`
         // have been met. Any other undefined name is an error.
-        let Context { unknowns, semantics, .. } = &mut *self.context;
+        let Context { unknowns, evaluator, .. } = &mut *self.context;
         let may_be_arbitrary = (name.ends_with(Signature::stem(&name)) || name.ends_with('0'))
             && unknowns.unordered_value_count.is_none_or(|count| count == 1);
         match &unknowns.interpretation.arbitrary_state_name {
-            None if may_be_arbitrary => unknowns.name_arbitrary_state(name, semantics.terms_mut()),
+            None if may_be_arbitrary => unknowns.name_arbitrary_state(name, evaluator.terms_mut()),
             Some(arbitrary) if *arbitrary == name => {}
             _ => {
                 let message = format!("the state {} is not defined", quote(word));
@@ -300,7 +300,7 @@ impl Reader<'_, '_> {
         let mut state = Term::EMPTY_STATE;
         for (word, value) in order.iter().zip(values) {
             let variable = self.variable_for(word);
-            let value = value.map_or(Term::UNKNOWN, |number| self.terms_mut().integer(number));
+            let value = value.map_or(Term::MISSING, |number| self.terms_mut().integer(number));
             state = self.terms_mut().update(state, variable, value)?;
         }
         Some(state)

@@ -3,7 +3,7 @@
 //! The result is the value itself, not the expression. It is symbolic where it depends on an
 //! arbitrary state, and a blank (`?`) if any part of it is one.
 
-use super::reader::{Read, Reader};
+use super::reader::{ReadResult, Reader};
 use crate::answer::text::ReadError;
 use crate::check::report::MistakeKind;
 use crate::derivation::Cause;
@@ -69,12 +69,12 @@ pub(in crate::check) struct Comparison {
 
 impl Reader<'_, '_> {
     /// Reads a value. It ends before any comparison outside brackets, so an `=` may follow it.
-    pub fn value(&mut self) -> Read<Term> {
+    pub fn value(&mut self) -> ReadResult<Term> {
         self.operations(Precedence::Sum)
     }
 
     /// Reads a value that may also have comparisons, `¬`, `∧` and `∨` in it.
-    pub fn value_or_condition(&mut self) -> Read<Term> {
+    pub fn value_or_condition(&mut self) -> ReadResult<Term> {
         self.operations(Precedence::Or)
     }
 
@@ -87,7 +87,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads `σ ⊨ x > 0` or `σ ⊭ x > 0` as a truth value. It is `None` if neither comes next.
-    pub fn satisfaction(&mut self) -> Option<Read<Term>> {
+    pub fn satisfaction(&mut self) -> Option<ReadResult<Term>> {
         let start = self.position;
         let state = if self.is_at_state() { self.state().ok() } else { None };
         self.satisfying_state = state.filter(|_| ["⊨", "⊭"].contains(&self.text()));
@@ -108,8 +108,8 @@ impl Reader<'_, '_> {
     pub(super) fn restatements(
         &mut self,
         result: Term,
-        read: impl Fn(&mut Self) -> Read<Term>,
-    ) -> Read<()> {
+        read: impl Fn(&mut Self) -> ReadResult<Term>,
+    ) -> ReadResult<()> {
         while self.take_text("=") {
             let start = self.position;
             let written = read(self)?;
@@ -120,7 +120,7 @@ impl Reader<'_, '_> {
 
     /// Notes a false equation unless `written`, which was read from the lexeme `start`, is `expected`.
     pub(super) fn check_equation(&mut self, expected: Term, written: Term, start: usize) {
-        if !self.context.semantics.same(expected, written) {
+        if !self.context.evaluator.same(expected, written) {
             let mistake = MistakeKind::NotEqual { expected, written }.at(self.place_from(start));
             self.context.false_equations.push(mistake);
         }
@@ -132,24 +132,24 @@ impl Reader<'_, '_> {
         start: usize,
         builtin: Builtin,
         operands: &[Term],
-    ) -> Read<Term> {
-        if operands.contains(&Term::UNKNOWN) && builtin != Builtin::Update {
-            return Ok(Term::UNKNOWN);
+    ) -> ReadResult<Term> {
+        if operands.contains(&Term::MISSING) && builtin != Builtin::Update {
+            return Ok(Term::MISSING);
         }
         let padded =
-            std::array::from_fn(|index| operands.get(index).copied().unwrap_or(Term::UNKNOWN));
-        let result = self.context.semantics.solver.apply(builtin, padded);
+            std::array::from_fn(|index| operands.get(index).copied().unwrap_or(Term::MISSING));
+        let result = self.context.evaluator.solver.apply(builtin, padded);
         result.map_err(|error| self.has_no_value(start, Cause::from(error)))
     }
 
     /// The error for a calculation, begun at the lexeme `start`, that has no result.
     pub(super) fn has_no_value(&self, start: usize, cause: Cause) -> ReadError {
-        let reason = self.context.semantics.describe(cause);
+        let reason = self.context.evaluator.describe(cause);
         self.error_from(start, format!("this has no value: {reason}"), "write the value itself")
     }
 
     /// Reads a value whose operators outside brackets have this precedence or a tighter one.
-    fn operations(&mut self, precedence: Precedence) -> Read<Term> {
+    fn operations(&mut self, precedence: Precedence) -> ReadResult<Term> {
         let start = self.position;
         let is_comparison = precedence == Precedence::Comparison;
         if is_comparison && self.take(Symbol::Not) {
@@ -203,7 +203,7 @@ impl Reader<'_, '_> {
 
     /// Reads an atom with what binds tighter than `*`: a minus sign, a coefficient as in `2α`, a
     /// power, or new fields for a record.
-    fn factor(&mut self) -> Read<Term> {
+    fn factor(&mut self) -> ReadResult<Term> {
         let start = self.position;
         if self.take(Symbol::Negative) {
             let operand = self.nested(Self::factor)?;
@@ -229,7 +229,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads a value that has no operator outside its brackets.
-    fn atom(&mut self) -> Read<Term> {
+    fn atom(&mut self) -> ReadResult<Term> {
         let (start, text) = (self.position, self.text());
         let named =
             if self.is_at(LexemeKind::Word) { self.meaning(text).transpose()? } else { None };
@@ -237,7 +237,7 @@ impl Reader<'_, '_> {
             _ if self.is_at(LexemeKind::Number) => self.number(),
             "?" => {
                 self.position += 1;
-                Ok(Term::UNKNOWN)
+                Ok(Term::MISSING)
             }
             "(" if !self.is_at_bindings() => {
                 self.position += 1;
@@ -262,13 +262,13 @@ impl Reader<'_, '_> {
     }
 
     /// Reads an atom that begins with a word or a state. `named` is what that word is defined as.
-    fn word_or_state(&mut self, named: Option<Term>) -> Read<Term> {
+    fn word_or_state(&mut self, named: Option<Term>) -> ReadResult<Term> {
         if let Some(function) = self.function_ahead() {
             return self.call(function, None);
         }
         let is_value = |&term: &Term| {
             self.signature().sort_of(self.terms(), term).is_value()
-                && !self.context.semantics.is_state(term)
+                && !self.context.evaluator.is_state(term)
         };
         let known = if named.is_some() { named.filter(is_value) } else { self.truth_ahead() };
         if let Some(value) = known {
@@ -299,9 +299,9 @@ impl Reader<'_, '_> {
         self.expected("a value", help)
     }
 
-    fn number(&mut self) -> Read<Term> {
+    fn number(&mut self) -> ReadResult<Term> {
         let number = numeral(&self.formula.source, self.formula.lexemes[self.position].span)
-            .map_err(|error| self.formula.trouble(error))?;
+            .map_err(|error| self.formula.to_read_error(error))?;
         self.position += 1;
         Ok(self.terms_mut().big_integer(number))
     }
@@ -334,11 +334,11 @@ impl Reader<'_, '_> {
         }
         // It is represented as the value of a variable of that name in the unknown state.
         let variable = self.terms_mut().variable(word);
-        self.context.semantics.look_up(Term::EMPTY_STATE, variable)
+        self.context.evaluator.look_up(Term::EMPTY_STATE, variable)
     }
 
     /// Reads `max(a, b)` or `min(a, b)`.
-    fn binary_call(&mut self, builtin: Builtin) -> Read<Term> {
+    fn binary_call(&mut self, builtin: Builtin) -> ReadResult<Term> {
         let start = self.position;
         self.position += 2;
         let left = self.value()?;
@@ -349,7 +349,7 @@ impl Reader<'_, '_> {
     }
 
     /// Reads `[1, 2, 3]`.
-    fn list(&mut self) -> Read<Term> {
+    fn list(&mut self) -> ReadResult<Term> {
         let (start, mut elements) = (self.position, Vec::new());
         self.position += 1;
         while !self.take_text("]") {

@@ -172,7 +172,7 @@ impl Operation {
     /// The expression as a single operation, if it is that simple.
     fn from_expression(expression: &Expression) -> Option<Self> {
         let Expression::Apply(builtin, parts) = expression else { return None };
-        let mut operands = [Operand::Known(Term::UNKNOWN); 3];
+        let mut operands = [Operand::Known(Term::MISSING); 3];
         for (operand, part) in operands.iter_mut().zip(parts) {
             *operand = Operand::from_expression(part)?;
         }

@@ -186,7 +186,7 @@ impl<'a> Compiler<'_, 'a> {
     ) -> Option<()> {
         let (mut instance, mut tests) = (instance.clone(), Vec::new());
         // The guard gets fresh slots, so that it leaves those of the chosen branch alone.
-        for slot in &mut instance.slots[branch[0].first_unset(first_step)..] {
+        for slot in &mut instance.slots[branch[0].first_empty_slot(first_step)..] {
             *slot = Operand::Slot(instance.first_free_slot);
             instance.first_free_slot += 1;
         }
@@ -271,7 +271,7 @@ impl<'a> Compiler<'_, 'a> {
         let mut slots = vec![term; rule.slots];
         let Machine { terms, calculator, .. } = self.machine;
         let holds = execute(&rule.steps[index], &mut slots, terms, calculator).ok()?;
-        let bound = rule.first_unset(index)..rule.first_unset(index + 1);
+        let bound = rule.first_empty_slot(index)..rule.first_empty_slot(index + 1);
         instance.slots.splice(bound.clone(), bound.map(|slot| Operand::Known(slots[slot])));
         Some(holds)
     }

@@ -99,7 +99,7 @@ impl Machine<'_> {
                     }
                     self.unrecorded_depth += usize::from(!is_recorded);
                     if stack.len() < frame_start + code.frame_size {
-                        stack.resize(frame_start + code.frame_size + SPARE_SLOTS, Term::UNKNOWN);
+                        stack.resize(frame_start + code.frame_size + SPARE_SLOTS, Term::MISSING);
                     }
                 }
                 Op::Return { is_recorded } => {

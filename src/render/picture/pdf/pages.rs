@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::file::PdfFile;
 use super::painter::Colour;
-use crate::base::diagnostic::{Diagnostic, grouped};
+use crate::base::diagnostic::{Diagnostic, with_commas};
 use crate::base::limits::pictures::MAX_PDF_PAGES;
 use crate::layout::Typeset;
 use crate::notation::Token;
@@ -16,7 +16,7 @@ use crate::render::picture::strips::{Strip, for_each_strip, stack};
 use crate::render::shared::content::DocumentContent;
 use crate::render::shared::diagnostics::{HOW_TO_SHORTEN, many_pages_warning};
 use crate::render::shared::page_size::PageSize;
-use crate::render::shared::type_sizes::{line_size, no_other_letters};
+use crate::render::shared::type_sizes::{line_size, no_fallback_width};
 
 /// The size of a page's number, in points.
 const PAGE_NUMBER_SIZE: f32 = 10.0;
@@ -34,7 +34,7 @@ pub(in crate::render::picture) fn write_pages(
         file: PdfFile::new(),
         page_size,
         composer: Composer::new(page_size.text_width),
-        number_size: line_size(PAGE_NUMBER_SIZE, no_other_letters),
+        number_size: line_size(PAGE_NUMBER_SIZE, no_fallback_width),
         waiting: Vec::new(),
         waiting_height: 0.0,
     };
@@ -92,7 +92,7 @@ impl PageBreaker<'_> {
         }
         if self.file.page_count() == MAX_PDF_PAGES {
             let message =
-                format!("the PDF would have over {} pages", grouped(MAX_PDF_PAGES as u64));
+                format!("the PDF would have over {} pages", with_commas(MAX_PDF_PAGES as u64));
             return Err(Diagnostic::error(message).help(HOW_TO_SHORTEN));
         }
         let PageSize { text_width, text_height, paper_width, paper_height } = *self.page_size;

@@ -2,7 +2,7 @@
 //!
 //! This file knows nothing of an answer's text. It takes terms apart, compares them and prints them,
 //! for reading, judging and reporting alike. A *blank* is a part that the student left open with a
-//! `?`, and its term is [`Term::UNKNOWN`].
+//! `?`, and its term is [`Term::MISSING`].
 
 use crate::base::diagnostic::{clip, quote};
 use crate::course::{Course, JudgementId, Printer};
@@ -14,8 +14,8 @@ use crate::term::{Builtin, FormId, Term, Terms, View};
 /// A term in a message is cut off at this length.
 const MAX_SHOWN_LENGTH: usize = 200;
 
-/// A course's semantics, at work on the terms of one derivation.
-pub(super) struct Semantics<'a> {
+/// Applies a course's rules to the terms of one derivation.
+pub(super) struct Evaluator<'a> {
     pub course: &'a Course,
     /// It owns the terms.
     pub solver: Solver<'a>,
@@ -30,7 +30,7 @@ pub(super) struct Difference {
     pub values: [Option<Term>; 2],
 }
 
-impl<'a> Semantics<'a> {
+impl<'a> Evaluator<'a> {
     pub fn new(course: &'a Course, terms: Terms, unset: Unset, max_steps: u64) -> Self {
         let unset_is_zero = unset == Unset::Zero;
         Self { course, solver: Solver::new(course, terms, max_steps, unset_is_zero), max_steps }
@@ -89,7 +89,7 @@ impl<'a> Semantics<'a> {
 
     /// The form of a term that is a composition `S₁; S₂`, or `None` for any other term.
     pub fn composition_form(&self, term: Term) -> Option<FormId> {
-        self.terms().form(term).filter(|&form| self.course.signature.form(form).is_sequence())
+        self.terms().form(term).filter(|&form| self.course.signature.form(form).is_composition())
     }
 
     pub fn is_composition(&self, term: Term) -> bool {
@@ -117,7 +117,7 @@ impl<'a> Semantics<'a> {
     }
 
     /// Whether a term has the form `⟨S, s⟩` of some small-step judgement. A bare state has not.
-    pub fn is_configuration(&self, term: Term) -> bool {
+    pub fn is_intermediate_configuration(&self, term: Term) -> bool {
         self.terms().form(term).is_some_and(|form| {
             self.course.all_judgements().any(|(_, judgement)| judgement.configuration == Some(form))
         })
@@ -128,7 +128,7 @@ impl<'a> Semantics<'a> {
         if self.is_state(term) {
             return Some(term);
         }
-        if !self.is_configuration(term) {
+        if !self.is_intermediate_configuration(term) {
             return None;
         }
         self.terms().children(term).iter().copied().find(|&part| self.is_state(part))
@@ -143,13 +143,13 @@ impl<'a> Semantics<'a> {
     /// Whether two terms are known to be equal. States are compared by content, and a blank equals
     /// anything. Programs must be in normal form (see `read/formula/normal.rs`).
     pub fn same(&mut self, left: Term, right: Term) -> bool {
-        if left == right || left == Term::UNKNOWN || right == Term::UNKNOWN {
+        if left == right || left == Term::MISSING || right == Term::MISSING {
             return true;
         }
         match (self.terms().view(left), self.terms().view(right)) {
             (View::State, View::State) => self.first_difference(left, right).is_none(),
             (View::Phrase(left_form, left_parts), View::Phrase(right_form, right_parts))
-                if left_form == right_form && self.is_configuration(left) =>
+                if left_form == right_form && self.is_intermediate_configuration(left) =>
             {
                 let pairs: Vec<_> =
                     left_parts.iter().copied().zip(right_parts.iter().copied()).collect();
@@ -175,7 +175,7 @@ impl<'a> Semantics<'a> {
 
     /// A variable's value in a state. Where the state is partly unknown, it may be symbolic.
     pub fn look_up(&mut self, state: Term, variable: Term) -> Option<Term> {
-        self.solver.apply(Builtin::Lookup, [state, variable, Term::UNKNOWN]).ok()
+        self.solver.apply(Builtin::Lookup, [state, variable, Term::MISSING]).ok()
     }
 
     /// The first of `positions` at which the arguments of two goals differ.
