@@ -132,7 +132,7 @@ impl<'a> Case<'a> {
     }
 
     /// The term itself if it is a state, or the `s` of a configuration such as `⟨S, s⟩`.
-    #[inline]
+    #[inline(always)]
     pub fn state_in(&self, term: Term) -> Option<Term> {
         let Some(form) = self.terms.form(term) else {
             return self.terms.is_state(term).then_some(term);

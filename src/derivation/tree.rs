@@ -76,8 +76,8 @@ impl Tree {
                 graph.add_node(Node { judgement: shape.judgement, rule, progress, first_slot });
             first_slot += shape.slot_count as u32;
             let first_premise = roots.len().checked_sub(shape.premise_steps.len())?;
-            for (&step, &premise) in shape.premise_steps.iter().zip(&roots[first_premise..]) {
-                graph.add_edge(node, premise, step);
+            for (index, &step) in shape.premise_steps.iter().enumerate() {
+                graph.add_edge(node, roots[first_premise + index], step);
             }
             roots.truncate(first_premise);
             roots.push(node);

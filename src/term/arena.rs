@@ -277,6 +277,7 @@ impl Terms {
     }
 
     /// The slots of a node of a state's trie. Any other term has none.
+    #[inline]
     pub(super) fn state_node_slots(&self, node: Term) -> &[Term] {
         match self.entry(node) {
             Some(&Entry::Compound(None, slots)) => self.pool_slice(slots),

@@ -184,6 +184,7 @@ impl Form {
     }
 
     /// Whether this is `ε`, the empty phrase, for which a program writes nothing.
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.role == Role::Syntax
             && self.items.len() == 1

@@ -24,7 +24,7 @@ pub(crate) struct Binding<'a> {
 
 impl Terms {
     /// The value of `variable` in `state`; `None` if it is unset.
-    #[inline]
+    #[inline(always)]
     pub fn lookup(&self, state: Term, variable: Term) -> Option<Term> {
         let (mut node, mut key) = (state, self.key(variable)?);
         while key >= WIDTH {

@@ -215,7 +215,9 @@ fn visit(
     let has_bar =
         case.tree.rule(node).is_some() || !premises.is_empty() || case.annotations.is_some();
     let first_new_task = tasks.len();
-    tasks.extend(premises.iter().map(|&(_, node)| Task::Visit { node, depth: depth + 1 }));
+    for &(_, node) in &premises {
+        tasks.push(Task::Visit { node, depth: depth + 1 });
+    }
     // If the derivation stops here, a mark follows the premises that were begun, provided that the
     // bar has room for one more.
     if case.stop.as_ref().is_some_and(|stop| stop.node == Some(node))

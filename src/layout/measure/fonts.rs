@@ -134,6 +134,7 @@ impl Font {
     }
 
     /// The slot of the character that replaces these two, if there is one.
+    #[inline]
     pub fn ligature(self, left: u8, right: u8) -> Option<u8> {
         self.metrics.ligatures.get(&(left, right)).copied()
     }

@@ -113,6 +113,7 @@ fn script_size(size: f32) -> f32 {
 }
 
 /// A token's class, or `None` if it takes no part in spacing.
+#[inline]
 fn class_of(token: &Token<'_>) -> Option<Class> {
     match token {
         Token::Symbol(symbol) => Some(Math::of(*symbol).class),

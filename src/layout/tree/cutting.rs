@@ -165,7 +165,9 @@ impl<'d, 'a, M: Measure> Cutter<'d, 'a, M> {
                 }
                 Some(way) => usize::from(way),
             };
-            pending.extend(self.picks[picks_index as usize][way].iter().rev());
+            for &pick in self.picks[picks_index as usize][way].iter().rev() {
+                pending.push(pick);
+            }
         }
         pieces
     }

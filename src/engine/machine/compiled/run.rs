@@ -33,8 +33,9 @@ struct CycleDetector {
 impl CycleDetector {
     /// Counts a call, and says whether it repeats the saved one.
     fn is_repeat(&mut self, block: usize, inputs: impl Iterator<Item = Term> + Clone) -> bool {
-        let is_repeat =
-            block == self.saved_block && inputs.clone().eq(self.saved_inputs.iter().copied());
+        let mut saved_inputs = self.saved_inputs.iter();
+        let is_repeat = block == self.saved_block
+            && inputs.clone().all(|input| saved_inputs.next() == Some(&input));
         self.call_count += 1;
         if self.call_count.is_power_of_two() {
             (self.saved_block, self.saved_inputs) = (block, inputs.collect());
