@@ -41,7 +41,8 @@ impl<'a> Recorder<'a> {
         result: i64,
         premise_nodes: &[u32],
     ) -> (u32, i64) {
-        let premises = [0, 1, 2].map(|position| premise_nodes.get(position).copied());
+        let premise = |position: usize| premise_nodes.get(position).copied();
+        let premises = [premise(0), premise(1), premise(2)];
         self.nodes.push(Node { rule, phrase, state, result, premises });
         (self.nodes.len() as u32 - 1, result)
     }

@@ -68,18 +68,24 @@ impl Tree {
         slots: Vec<Term>,
     ) -> Option<(Self, NodeId)> {
         let mut graph = DiGraph::with_capacity(nodes.len(), nodes.len());
+        // Copying a finished node is much quicker than passing one whose fields were just written.
+        let prototype = |shape: &NodeShape| Node {
+            judgement: shape.judgement,
+            rule: Some(shape.rule),
+            progress: Progress::Complete,
+            first_slot: 0,
+        };
+        let prototypes: Vec<Node> = shapes.iter().map(prototype).collect();
         // The roots are the nodes that no conclusion has taken as a premise yet.
         let (mut roots, mut first_slot) = (Vec::new(), 0);
-        for shape in nodes.iter().map(|&index| &shapes[index as usize]) {
-            let (rule, progress) = (Some(shape.rule), Progress::Complete);
-            let node =
-                graph.add_node(Node { judgement: shape.judgement, rule, progress, first_slot });
+        for &index in nodes {
+            let shape = &shapes[index as usize];
+            let node = graph.try_add_node(prototypes[index as usize]).ok()?;
+            graph[node].first_slot = first_slot;
             first_slot += shape.slot_count as u32;
-            let first_premise = roots.len().checked_sub(shape.premise_steps.len())?;
-            for (index, &step) in shape.premise_steps.iter().enumerate() {
-                graph.add_edge(node, roots[first_premise + index], step);
+            for &step in shape.premise_steps.iter().rev() {
+                graph.try_add_edge(node, roots.pop()?, step).ok()?;
             }
-            roots.truncate(first_premise);
             roots.push(node);
         }
         Some((Self { graph, slots }, roots.pop()?))
@@ -169,9 +175,10 @@ impl Tree {
     pub fn edges(&self, node: NodeId) -> TinyVec<[(u16, NodeId); MAX_PREMISES]> {
         let mut edges = TinyVec::from_array_len([(0, node); MAX_PREMISES], 0);
         self.graph.edges(node).for_each(|edge| edges.push((*edge.weight(), edge.target())));
-        // petgraph lists the newest first, so this mostly sorts them.
-        edges.reverse();
-        edges.sort_unstable();
+        // petgraph lists the newest edge first, which is the right order after `from_postorder`.
+        if !edges.is_sorted() {
+            edges.sort_unstable();
+        }
         edges
     }
 }

@@ -328,7 +328,9 @@ impl Terms {
 
     fn add_to_pool(&mut self, terms: impl ExactSizeIterator<Item = Term>) -> PoolRange {
         let children = PoolRange { start: self.pool.len() as u32, length: terms.len() as u32 };
-        self.pool.extend(terms);
+        for term in terms {
+            self.pool.push(term);
+        }
         children
     }
 

@@ -6,7 +6,7 @@ use crate::term::{Builtin, SubstitutionError, Term, Terms, View, parts, substitu
 
 impl Calculator<'_> {
     /// A shortcut for the commonest operations: adding, subtracting or comparing small integers,
-    /// and reading a variable that is set. After `None`, use [`Self::apply`].
+    /// negating a truth value, and reading a variable that is set. After `None`, use [`Self::apply`].
     #[inline(always)]
     pub fn apply_quickly(
         terms: &mut Terms,
@@ -17,6 +17,9 @@ impl Calculator<'_> {
         use Builtin::*;
         if builtin == Lookup {
             return terms.lookup(first, second);
+        }
+        if builtin == Not {
+            return Self::as_bool(first).ok().map(|truth| Term::truth(!truth));
         }
         let (left, right) = (first.small_integer()?, second.small_integer()?);
         match builtin {
@@ -38,7 +41,7 @@ impl Calculator<'_> {
     ) -> Result<Term, OperationError> {
         use Builtin::*;
         let [first, second, third] = operands;
-        // Sets the variable `second` in the state `first`. Setting it to `UNKNOWN` unsets it.
+        // Sets the variable `second` in the state `first`. Setting it to `MISSING` unsets it.
         let set = |terms: &mut Terms, value| {
             terms
                 .update(require_state(terms, first)?, second, value)

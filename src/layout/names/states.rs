@@ -75,7 +75,10 @@ fn states_in_trees(case: &Case<'_>, rows: &Rows) -> Vec<Term> {
     let mut ancestors: Vec<usize> = Vec::new();
     // The extra round at the end finishes the rows that are still open.
     for row in 0..=rows.len() {
-        while let Some(finished) = ancestors.pop_if(|&mut open| rows.subtree_end(open) <= row) {
+        while let Some(&finished) = ancestors.last()
+            && rows.subtree_end(finished) <= row
+        {
+            ancestors.pop();
             add_states(finished, Side::Outputs);
         }
         if row < rows.len() {
