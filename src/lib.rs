@@ -29,6 +29,8 @@
 //! - `pictures` holds the fonts, and the formats that embed or draw with them: PDF, PNG, SVG and
 //!   HTML.
 #![warn(missing_docs)]
+// Some of what `layout` offers is used only by the formats of that feature.
+#![cfg_attr(not(feature = "pictures"), allow(dead_code, unused_imports))]
 
 #[macro_use]
 mod base;
